@@ -1,0 +1,1 @@
+//! The intermediate representations of splc, with their verifiers and interpreters.

@@ -1,0 +1,1 @@
+//! A nanopass framework: typed IRs declared as changes, tiny passes, and a pass manager.

@@ -1,0 +1,3 @@
+//! The `splc` command.
+
+fn main() {}
