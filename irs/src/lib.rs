@@ -1,1 +1,3 @@
 //! The intermediate representations of splc, with their verifiers and interpreters.
+
+pub mod ssm;
