@@ -1,0 +1,174 @@
+use crate::{Diagnostic, FileId, Grammar, Input, Outcome, with_deep_stack};
+use std::any::Any;
+use std::fmt;
+
+/// A whole program in some intermediate representation. `Display` gives its text.
+///
+/// [`language!`](crate::language) implements this for trees. Other IRs implement it by hand.
+pub trait Ir: Clone + fmt::Display + 'static {
+    /// The IR's name and grammar.
+    const INFO: &'static IrInfo;
+
+    /// Reads what `Display` writes. Spans, in the result and in errors, point into `file`.
+    fn parse(text: &str, file: FileId) -> Result<Self, Diagnostic>;
+
+    /// How many nodes or instructions there are.
+    fn size(&self) -> usize;
+
+    /// Checks the invariants that the types cannot hold.
+    fn verify(&self) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+
+    /// Runs the program, unless the IR has no interpreter.
+    fn run(&self, _input: &Input) -> Option<Outcome> {
+        None
+    }
+}
+
+/// The description of an IR.
+#[derive(Debug)]
+pub struct IrInfo {
+    /// The name, as in `lambda-lifted`. No two IRs in a compiler may share one.
+    pub name: &'static str,
+    /// Its doc comment.
+    pub description: &'static str,
+    /// The IR that this one is a change to.
+    pub parent: Option<&'static IrInfo>,
+    /// The grammar of its text.
+    pub grammar: Grammar,
+}
+
+/// An IR's type, as a value.
+#[derive(Clone, Copy)]
+pub struct IrKind {
+    info: &'static IrInfo,
+    parse: fn(&str, FileId) -> Result<AnyIr, Diagnostic>,
+}
+
+impl IrKind {
+    /// The kind of `T`.
+    pub const fn of<T: Ir>() -> IrKind {
+        IrKind { info: T::INFO, parse: |text, file| T::parse(text, file).map(AnyIr::new) }
+    }
+
+    /// The IR's description.
+    pub fn info(self) -> &'static IrInfo {
+        self.info
+    }
+
+    /// The IR's name.
+    pub fn name(self) -> &'static str {
+        self.info.name
+    }
+
+    /// See [`Ir::parse`].
+    pub fn parse(self, text: &str, file: FileId) -> Result<AnyIr, Diagnostic> {
+        with_deep_stack(|| (self.parse)(text, file))
+    }
+}
+
+impl PartialEq for IrKind {
+    fn eq(&self, other: &IrKind) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl fmt::Debug for IrKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// A program in an IR that is known only at run time.
+pub struct AnyIr(Box<dyn Erased>);
+
+impl AnyIr {
+    /// Hides the type of `program`.
+    pub fn new<T: Ir>(program: T) -> AnyIr {
+        AnyIr(Box::new(program))
+    }
+
+    /// Which IR it is in.
+    pub fn kind(&self) -> IrKind {
+        self.0.kind()
+    }
+
+    /// The program, if it is a `T`.
+    pub fn downcast_ref<T: Ir>(&self) -> Option<&T> {
+        (&*self.0 as &dyn Any).downcast_ref()
+    }
+
+    /// The program, which must be a `T`.
+    pub fn downcast<T: Ir>(self) -> Result<T, Diagnostic> {
+        let (expected, found) = (T::INFO.name, self.kind().name());
+        let program = (self.0 as Box<dyn Any>).downcast();
+        program.map(|boxed| *boxed).map_err(|_| {
+            Diagnostic::bug(format!("expected the IR `{expected}`, but found `{found}`"))
+        })
+    }
+
+    /// See [`Ir::size`].
+    pub fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    /// See [`Ir::verify`].
+    pub fn verify(&self) -> Result<(), Diagnostic> {
+        self.0.verify()
+    }
+
+    /// See [`Ir::run`].
+    pub fn run(&self, input: &Input) -> Option<Outcome> {
+        with_deep_stack(|| self.0.run(input))
+    }
+}
+
+impl Clone for AnyIr {
+    fn clone(&self) -> AnyIr {
+        self.0.duplicate()
+    }
+}
+
+impl fmt::Display for AnyIr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl fmt::Debug for AnyIr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// The part of [`Ir`] that works behind a pointer.
+trait Erased: Any + fmt::Display {
+    fn kind(&self) -> IrKind;
+    fn duplicate(&self) -> AnyIr;
+    fn size(&self) -> usize;
+    fn verify(&self) -> Result<(), Diagnostic>;
+    fn run(&self, input: &Input) -> Option<Outcome>;
+}
+
+impl<T: Ir> Erased for T {
+    fn kind(&self) -> IrKind {
+        IrKind::of::<T>()
+    }
+
+    fn duplicate(&self) -> AnyIr {
+        AnyIr::new(self.clone())
+    }
+
+    fn size(&self) -> usize {
+        Ir::size(self)
+    }
+
+    fn verify(&self) -> Result<(), Diagnostic> {
+        Ir::verify(self)
+    }
+
+    fn run(&self, input: &Input) -> Option<Outcome> {
+        Ir::run(self, input)
+    }
+}
