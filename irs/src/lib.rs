@@ -1,3 +1,27 @@
 //! The intermediate representations of splc, with their verifiers and interpreters.
+//!
+//! Every front end lowers to [`middle::core`]. The IRs of [`middle`] lead from there to [`ssa`],
+//! which is optimised and then handed to a back end. All of them compute with the same
+//! [`Operation`]s, whose meaning is written once, in [`Machine`].
 
+pub mod middle;
+pub mod ssa;
 pub mod ssm;
+
+mod arithmetic;
+mod author;
+mod effects;
+mod meaning;
+mod operation;
+mod scope;
+mod symbols;
+
+pub use arithmetic::{Binary, FALSE, TRUE, Unary, truth};
+pub use author::Author;
+pub use effects::Effects;
+pub use meaning::{Layout, Machine, ORIGIN, fault};
+pub use operation::{HostCall, Operation};
+pub use scope::Scope;
+
+/// The function that a program starts in. It takes no arguments.
+pub const ENTRY: &str = "$start";

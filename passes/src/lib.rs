@@ -1,1 +1,16 @@
-//! The passes and pipelines of splc.
+//! The passes of splc, in a module for each stage. Each stage lists its passes in `pipeline`.
+//!
+//! Passes find what they need besides the program in the [`nanopass::Context`]: the [`Options`]
+//! and the [`Runtime`].
+
+pub mod middle;
+pub mod optimise;
+pub mod spl;
+pub mod ssm;
+pub mod words;
+
+mod options;
+mod runtime;
+
+pub use options::{Level, Options};
+pub use runtime::Runtime;

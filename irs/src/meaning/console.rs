@@ -1,0 +1,42 @@
+//! Input and output for interpreters, with the prompts and encodings of the Simple Stack Machine.
+
+/// Input that is all there from the start, and output that is kept.
+pub struct Console<'a> {
+    input: &'a [u8],
+    pub output: Vec<u8>,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(input: &'a [u8]) -> Console<'a> {
+        Console { input, output: Vec::new() }
+    }
+
+    pub fn print(&mut self, text: &str) {
+        self.output.extend_from_slice(text.as_bytes());
+    }
+
+    pub fn print_char(&mut self, code: i32) {
+        const BYTE_ORDER_MARK: i32 = 0xFEFF;
+        let character = match code {
+            BYTE_ORDER_MARK => return,
+            0xD800..=0xDFFF => '?',
+            _ => char::from_u32(code.cast_unsigned()).unwrap_or(char::REPLACEMENT_CHARACTER),
+        };
+        self.print(character.encode_utf8(&mut [0; 4]));
+    }
+
+    pub fn read_int(&mut self) -> Option<i32> {
+        self.ask("Please enter an integer: ")?.parse().ok()
+    }
+
+    pub fn read_char(&mut self) -> Option<i32> {
+        self.ask("Please enter a character: ")?.encode_utf16().next().map(i32::from)
+    }
+
+    fn ask(&mut self, prompt: &str) -> Option<String> {
+        self.print(prompt);
+        let line = self.input.split_inclusive(|&byte| byte == b'\n').next()?;
+        self.input = &self.input[line.len()..];
+        Some(String::from_utf8_lossy(line).trim_end_matches(['\n', '\r']).to_owned())
+    }
+}

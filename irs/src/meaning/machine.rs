@@ -1,0 +1,158 @@
+use super::console::Console;
+use super::{Layout, ORIGIN, fault};
+use crate::middle::core::{ConstantForm, Statics};
+use crate::{HostCall, Operation};
+use indexmap::IndexSet;
+use nanopass::{Ending, Input, Outcome, Symbol};
+use rustc_hash::FxBuildHasher;
+
+/// Interpreters never collect garbage, so this bounds all that a run allocates.
+const MEMORY_WORDS: usize = 1 << 27;
+
+/// The address of the first function. Code is not in memory, so any number below [`ORIGIN`] does.
+const FIRST_FUNCTION: i32 = 4096;
+
+/// Memory, input and output, and the meaning of every [`Operation`]. An interpreter adds only
+/// variables and control flow.
+///
+/// Methods fail with the [`Ending`] of the run.
+pub struct Machine<'a> {
+    layout: Layout,
+    functions: IndexSet<Symbol, FxBuildHasher>,
+    /// The words from [`ORIGIN`] up: the statics, then the heap.
+    memory: Vec<i32>,
+    console: Console<'a>,
+    steps_left: u64,
+}
+
+impl<'a> Machine<'a> {
+    /// Sets a machine up, lets `interpret` run a program on it, and gives what was observed.
+    pub fn run(
+        statics: &Statics,
+        functions: impl IntoIterator<Item = Symbol>,
+        input: &'a Input,
+        interpret: impl FnOnce(&mut Machine<'a>) -> Result<(), Ending>,
+    ) -> Outcome {
+        let mut machine = Machine {
+            layout: Layout::of(statics),
+            functions: functions.into_iter().collect(),
+            memory: Vec::new(),
+            console: Console::new(&input.stdin),
+            steps_left: input.max_steps,
+        };
+        let result = machine.initialise(statics).and_then(|()| interpret(&mut machine));
+        Outcome { output: machine.console.output, ending: result.err().unwrap_or(Ending::Finished) }
+    }
+
+    /// Counts one step against the budget.
+    pub fn step(&mut self) -> Result<(), Ending> {
+        let exhausted = || Ending::Exhausted("step limit reached".to_owned());
+        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(exhausted)?;
+        Ok(())
+    }
+
+    /// The address of a function, area or record.
+    pub fn address(&self, name: Symbol) -> Result<i32, Ending> {
+        let function =
+            self.functions.get_index_of(&name).map(|index| FIRST_FUNCTION + index as i32);
+        function
+            .or_else(|| self.layout.address(name))
+            .ok_or_else(|| stuck(format!("`{name}` is not defined")))
+    }
+
+    /// Which of the functions, by position, has this address.
+    pub fn function_at(&self, address: i32) -> Result<usize, Ending> {
+        let index = usize::try_from(address.wrapping_sub(FIRST_FUNCTION)).ok();
+        let index = index.filter(|&index| index < self.functions.len());
+        index.ok_or_else(|| stuck(format!("{address} is called, but is not a function")))
+    }
+
+    /// Carries out any operation but a call. One that has no result gives zero.
+    pub fn perform(&mut self, operation: Operation, operands: &[i32]) -> Result<i32, Ending> {
+        let bad_address = || fault::ending(fault::BAD_ADDRESS);
+        let bad_input = || fault::ending(fault::BAD_INPUT);
+        match (operation, operands) {
+            (Operation::Binary(operator), &[left, right]) => {
+                return operator
+                    .apply(left, right)
+                    .ok_or_else(|| fault::ending(fault::DIVISION_BY_ZERO));
+            }
+            (Operation::Unary(operator), &[operand]) => return Ok(operator.apply(operand)),
+            (Operation::Allocate, fields) => return self.allocate(fields),
+            (Operation::Load(index) | Operation::Field(index), &[record]) => {
+                return Ok(*self.field(record, index)?);
+            }
+            (Operation::Peek, &[address]) => {
+                return Ok(*self.word(address).ok_or_else(bad_address)?);
+            }
+            (Operation::ReadGlobal(global), []) => {
+                return Ok(*self.field(self.address(global)?, 0)?);
+            }
+            (Operation::Host(HostCall::ReadInt), []) => {
+                return self.console.read_int().ok_or_else(bad_input);
+            }
+            (Operation::Host(HostCall::ReadChar), []) => {
+                return self.console.read_char().ok_or_else(bad_input);
+            }
+            (Operation::Store(index), &[value, record]) => *self.field(record, index)? = value,
+            (Operation::Poke, &[value, address]) => {
+                *self.word(address).ok_or_else(bad_address)? = value
+            }
+            (Operation::WriteGlobal(global), &[value]) => {
+                *self.field(self.address(global)?, 0)? = value
+            }
+            (Operation::Require(message), [0]) => return Err(fault::ending(message.as_str())),
+            (Operation::Require(_), [_]) => {}
+            (Operation::Host(HostCall::PrintInt), [value]) => {
+                self.console.print(&value.to_string())
+            }
+            (Operation::Host(HostCall::PrintChar), &[code]) => self.console.print_char(code),
+            _ => {
+                return Err(stuck(format!(
+                    "`{operation}` cannot take {} operands",
+                    operands.len()
+                )));
+            }
+        }
+        Ok(0)
+    }
+
+    fn initialise(&mut self, statics: &Statics) -> Result<(), Ending> {
+        let size = (self.layout.end() - ORIGIN) as usize;
+        if size > MEMORY_WORDS {
+            return Err(fault::ending(fault::OUT_OF_MEMORY));
+        }
+        self.memory = vec![0; size];
+        for record in &statics.records {
+            for (index, field) in (0..).zip(&record.fields) {
+                *self.field(self.address(record.name)?, index)? = match *field.form {
+                    ConstantForm::Number { value } => value,
+                    ConstantForm::AddressOf { name } => self.address(name)?,
+                };
+            }
+        }
+        Ok(())
+    }
+
+    fn allocate(&mut self, fields: &[i32]) -> Result<i32, Ending> {
+        let used = self.memory.len();
+        if used + fields.len() > MEMORY_WORDS {
+            return Err(fault::ending(fault::OUT_OF_MEMORY));
+        }
+        self.memory.extend_from_slice(fields);
+        Ok(ORIGIN + used as i32)
+    }
+
+    fn word(&mut self, address: i32) -> Option<&mut i32> {
+        self.memory.get_mut(address.wrapping_sub(ORIGIN).cast_unsigned() as usize)
+    }
+
+    fn field(&mut self, record: i32, index: u32) -> Result<&mut i32, Ending> {
+        let field = self.word(record.wrapping_add_unsigned(index));
+        field.ok_or_else(|| stuck(format!("{record} is used as a record, but is not one")))
+    }
+}
+
+fn stuck(message: String) -> Ending {
+    Ending::Stuck(message)
+}

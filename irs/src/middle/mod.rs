@@ -1,0 +1,22 @@
+//! The tree IRs that all source languages share, from [`core`] to [`blocks`].
+//!
+//! Each is a change to the one before it. They share one interpreter and one verifier.
+
+pub mod blocks;
+pub mod captured;
+pub mod closure_converted;
+pub mod core;
+pub mod flattened;
+pub mod jumps;
+pub mod lambda_lifted;
+pub mod only_if;
+pub mod scoped;
+pub mod statements;
+pub mod tail_marked;
+
+mod any;
+mod interpret;
+mod verify;
+
+pub use interpret::interpret;
+pub use verify::{verify_assignments, verify_scopes, verify_unique_names};

@@ -1,0 +1,12 @@
+//! The IR in which tail calls are told from others.
+
+nanopass::language! {
+    /// Every path through a function ends in a return or a tail call.
+    tail_marked extends super::lambda_lifted;
+    verify with super::verify_scopes;
+    run with super::interpret;
+
+    Expr +=
+        /// Returns what the call gives, in constant stack.
+        TailCall { function: Expr, arguments: Vec<Expr> };
+}

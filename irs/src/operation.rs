@@ -1,0 +1,181 @@
+//! The primitive operations that every IR from `core` down computes with.
+
+use crate::{Binary, Effects, Unary};
+use nanopass::{Diagnostic, Symbol, Syntax, Term, TermKind};
+use std::fmt;
+
+/// A primitive operation on words.
+///
+/// A *record* is a run of words, on the heap or among the statics, and stands for its address.
+/// Its fields are reached by [`Load`](Self::Load), [`Store`](Self::Store) and [`Field`](Self::Field),
+/// whose operand must be a record: a front end checks that first, with [`Require`](Self::Require).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// `left, right`. A divisor must have been checked; the pass `guard-divisions` sees to that.
+    Binary(Binary),
+    /// `operand`
+    Unary(Unary),
+    /// `first, second`: a new record with these fields.
+    Allocate,
+    /// `record`: the field with this index.
+    Load(u32),
+    /// `value, record`: changes the field with this index.
+    Store(u32),
+    /// `record`: the field with this index, which nothing ever changes.
+    Field(u32),
+    /// `address`: the word there. A bad address is a fault.
+    Peek,
+    /// `value, address`: changes the word there, which may be a field. A bad address is a fault.
+    Poke,
+    /// The value of a global.
+    ReadGlobal(Symbol),
+    /// `value`: changes a global.
+    WriteGlobal(Symbol),
+    /// `condition`: faults with this message if the condition is zero.
+    Require(Symbol),
+    /// Something that a program cannot do for itself.
+    Host(HostCall),
+    /// `function, arguments...`. Trees have a form for calls instead.
+    Call,
+}
+
+nanopass::keywords! {
+    /// A service of the machine that runs the program.
+    #[non_exhaustive]
+    pub enum HostCall {
+        /// Prints a word in decimal.
+        PrintInt = "print-int",
+        /// Prints a Unicode code point.
+        PrintChar = "print-char",
+        /// Prompts for a line, and gives the number on it.
+        ReadInt = "read-int",
+        /// Prompts for a line, and gives its first character.
+        ReadChar = "read-char",
+    }
+}
+
+impl Operation {
+    /// What it does besides computing its result.
+    pub fn effects(self) -> Effects {
+        match self {
+            Operation::Binary(operator) if operator.divides() => Effects::GUARDED,
+            Operation::Binary(_) | Operation::Unary(_) => Effects::PURE,
+            Operation::Allocate => Effects::ALLOCATES,
+            Operation::Load(_) => Effects::GUARDED | Effects::READS,
+            Operation::Store(_) => Effects::GUARDED | Effects::WRITES,
+            Operation::Field(_) => Effects::GUARDED,
+            Operation::Peek => Effects::READS | Effects::FAULTS,
+            Operation::Poke => Effects::WRITES | Effects::FAULTS,
+            Operation::ReadGlobal(_) => Effects::READS,
+            Operation::WriteGlobal(_) => Effects::WRITES,
+            Operation::Require(_) => Effects::FAULTS,
+            Operation::Host(HostCall::PrintInt | HostCall::PrintChar) => Effects::IO,
+            Operation::Host(HostCall::ReadInt | HostCall::ReadChar) => {
+                Effects::IO | Effects::FAULTS
+            }
+            Operation::Call => Effects::ANY,
+        }
+    }
+
+    /// Whether it can take this many operands.
+    pub fn takes(self, operands: usize) -> bool {
+        use Operation::*;
+        match self {
+            ReadGlobal(_) | Host(HostCall::ReadInt | HostCall::ReadChar) => operands == 0,
+            Unary(_) | Load(_) | Field(_) | Peek | WriteGlobal(_) | Require(_) => operands == 1,
+            Host(HostCall::PrintInt | HostCall::PrintChar) => operands == 1,
+            Binary(_) | Allocate | Store(_) | Poke => operands == 2,
+            Call => operands >= 1,
+        }
+    }
+
+    /// Whether it computes anything. In a tree, one that does not has the value zero.
+    pub fn has_result(self) -> bool {
+        use Operation::*;
+        !matches!(
+            self,
+            Store(_)
+                | Poke
+                | WriteGlobal(_)
+                | Require(_)
+                | Host(HostCall::PrintInt | HostCall::PrintChar)
+        )
+    }
+
+    /// The operation that is written as this one word, such as `add` or `print-int`.
+    pub fn from_keyword(keyword: &str) -> Option<Operation> {
+        match keyword {
+            "allocate" => Some(Operation::Allocate),
+            "peek" => Some(Operation::Peek),
+            "poke" => Some(Operation::Poke),
+            "call" => Some(Operation::Call),
+            _ => (Binary::from_keyword(keyword).map(Operation::Binary))
+                .or_else(|| Unary::from_keyword(keyword).map(Operation::Unary))
+                .or_else(|| HostCall::from_keyword(keyword).map(Operation::Host)),
+        }
+    }
+}
+
+impl Syntax for Operation {
+    fn to_term(&self) -> Term {
+        let word = |keyword: &str| Symbol::new(keyword).to_term();
+        let form = |head: &str, field: Term| TermKind::Form(head.into(), vec![field]).into();
+        match self {
+            Operation::Binary(operator) => operator.to_term(),
+            Operation::Unary(operator) => operator.to_term(),
+            Operation::Host(call) => call.to_term(),
+            Operation::Allocate => word("allocate"),
+            Operation::Peek => word("peek"),
+            Operation::Poke => word("poke"),
+            Operation::Call => word("call"),
+            Operation::Load(index) => form("load", index.to_term()),
+            Operation::Store(index) => form("store", index.to_term()),
+            Operation::Field(index) => form("field", index.to_term()),
+            Operation::ReadGlobal(global) => form("read", global.to_term()),
+            Operation::WriteGlobal(global) => form("write", global.to_term()),
+            Operation::Require(message) => form("require", message.to_string().to_term()),
+        }
+    }
+
+    fn from_term(term: &Term) -> Result<Operation, Diagnostic> {
+        let operation = match (&term.kind, term.children()) {
+            (TermKind::Symbol(keyword), _) => Operation::from_keyword(keyword.as_str()),
+            (TermKind::Form(head, _), [field]) => match head.as_str() {
+                "load" => Some(Operation::Load(u32::from_term(field)?)),
+                "store" => Some(Operation::Store(u32::from_term(field)?)),
+                "field" => Some(Operation::Field(u32::from_term(field)?)),
+                "read" => Some(Operation::ReadGlobal(Symbol::from_term(field)?)),
+                "write" => Some(Operation::WriteGlobal(Symbol::from_term(field)?)),
+                "require" => Some(Operation::Require(String::from_term(field)?.into())),
+                _ => None,
+            },
+            _ => None,
+        };
+        operation.ok_or_else(|| Diagnostic::error(term.span, "expected an operation"))
+    }
+}
+
+impl fmt::Display for Operation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_term().fmt(f)
+    }
+}
+
+impl From<Binary> for Operation {
+    fn from(operator: Binary) -> Operation {
+        Operation::Binary(operator)
+    }
+}
+
+impl From<Unary> for Operation {
+    fn from(operator: Unary) -> Operation {
+        Operation::Unary(operator)
+    }
+}
+
+impl From<HostCall> for Operation {
+    fn from(call: HostCall) -> Operation {
+        Operation::Host(call)
+    }
+}

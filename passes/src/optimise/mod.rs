@@ -1,0 +1,8 @@
+//! From `ssa` to better `ssa`.
+
+use nanopass::Pass;
+
+/// The passes of this stage, in order.
+pub fn pipeline(_level: crate::Level) -> Vec<Pass> {
+    Vec::new()
+}

@@ -1,0 +1,41 @@
+/// The choices that affect the code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How hard to optimise.
+    pub level: Level,
+    /// How many words the machine has for code, statics, heap and stack.
+    pub memory: u32,
+    /// Whether every allocation collects garbage, so that a lost root shows at once.
+    pub collect_always: bool,
+}
+
+/// How hard to optimise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// Only what the language promises, such as tail calls in constant stack.
+    O0,
+    /// Clean-ups within each function, which make the code no larger.
+    O1,
+    /// Everything.
+    #[default]
+    O2,
+}
+
+impl Options {
+    /// The memory of the Java machine.
+    pub const JAVA_MEMORY: u32 = 5_000;
+
+    /// More memory than a program is likely to need. It is taken only as it is used.
+    pub const PLENTY_OF_MEMORY: u32 = 1 << 27;
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            level: Level::default(),
+            memory: Options::PLENTY_OF_MEMORY,
+            collect_always: false,
+        }
+    }
+}

@@ -1,0 +1,25 @@
+use nanopass::Pass;
+use std::path::Path;
+
+nanopass::keywords! {
+    /// A source language, as `--lang` names it.
+    #[non_exhaustive]
+    pub enum Language {
+        /// MySPL, widened to take the programs of the Radboud course.
+        Spl = "spl",
+        /// MySPL as its own compiler has it: no escapes in strings, and `print` quotes them.
+        MySpl = "myspl",
+    }
+}
+
+impl Language {
+    /// The language that a file is in, going by its name and its first words.
+    pub fn of_file(_path: &Path, _text: &str) -> Language {
+        Language::Spl
+    }
+
+    /// The passes from what [`read`](crate::read) gives to `core`.
+    pub fn front_end(self) -> Vec<Pass> {
+        splc_passes::spl::pipeline()
+    }
+}

@@ -1,0 +1,108 @@
+//! The files of one compilation, which spans point into.
+
+use nanopass::{FileId, Span};
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+use std::{fmt, fs, io};
+
+/// The files that have been read.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    files: Vec<Source>,
+    /// Where to look for included files, after the folder of the file that includes them.
+    pub include_folders: Vec<PathBuf>,
+}
+
+/// One file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    path: PathBuf,
+    text: String,
+    is_library: bool,
+    line_starts: OnceCell<Vec<usize>>,
+}
+
+/// A place as people give it. It prints as `FILE:LINE:COLUMN`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location<'a> {
+    /// The file.
+    pub path: &'a Path,
+    /// The line, from one.
+    pub line: usize,
+    /// The character on that line, from one.
+    pub column: usize,
+}
+
+impl Sources {
+    /// Reads a user's file.
+    pub fn load(&mut self, path: &Path) -> io::Result<FileId> {
+        Ok(self.add(path, String::from_utf8_lossy(&fs::read(path)?)))
+    }
+
+    /// Adds a user's text under the name `path`.
+    pub fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<String>) -> FileId {
+        self.push(path.into(), text.into(), false)
+    }
+
+    /// Adds the file `stdlib/NAME` that is built into splc, if there is one.
+    pub fn add_library(&mut self, name: &str) -> Option<FileId> {
+        let text = crate::stdlib::file(name)?;
+        Some(self.push(Path::new("stdlib").join(name), text.to_owned(), true))
+    }
+
+    /// The file with this number, unless the number was made elsewhere.
+    pub fn get(&self, file: FileId) -> Option<&Source> {
+        self.files.get(file.0 as usize)
+    }
+
+    /// Where `span` starts.
+    pub fn locate(&self, span: Span) -> Option<Location<'_>> {
+        let source = self.get(span.file)?;
+        let before = source.text.get(..span.bytes().start)?;
+        let line_starts = source.line_starts();
+        let line = line_starts.partition_point(|&start| start <= before.len());
+        let column = before[line_starts[line - 1]..].chars().count() + 1;
+        Some(Location { path: &source.path, line, column })
+    }
+
+    fn push(&mut self, path: PathBuf, text: String, is_library: bool) -> FileId {
+        self.files.push(Source { path, text, is_library, line_starts: OnceCell::new() });
+        FileId(self.files.len() as u32 - 1)
+    }
+}
+
+impl std::ops::Index<FileId> for Sources {
+    type Output = Source;
+
+    fn index(&self, file: FileId) -> &Source {
+        &self.files[file.0 as usize]
+    }
+}
+
+impl Source {
+    /// The name that messages give it.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The whole text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether it is one of splc's own files, which may use intrinsics.
+    pub fn is_library(&self) -> bool {
+        self.is_library
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        let after_newlines = || self.text.match_indices('\n').map(|(offset, _)| offset + 1);
+        self.line_starts.get_or_init(|| std::iter::once(0).chain(after_newlines()).collect())
+    }
+}
+
+impl fmt::Display for Location<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.path.display(), self.line, self.column)
+    }
+}

@@ -1,0 +1,14 @@
+//! The files of `stdlib/`, which are built into the binary so that it works from any folder.
+
+macro_rules! embedded {
+    ($($name:literal,)*) => {
+        &[$(($name, include_str!(concat!("../stdlib/", $name)))),*]
+    };
+}
+
+const FILES: &[(&str, &str)] = embedded![];
+
+/// The text of `stdlib/NAME`.
+pub fn file(name: &str) -> Option<&'static str> {
+    FILES.iter().find(|&&(each, _)| each == name).map(|&(_, text)| text)
+}
