@@ -9,6 +9,7 @@ pub mod spl;
 pub mod ssm;
 pub mod words;
 
+mod fresh_symbols;
 mod options;
 mod runtime;
 

@@ -1,7 +1,9 @@
 //! The IR in which control flow has no value.
 
 nanopass::language! {
-    /// Statements choose and repeat, and an expression is one step. Variables need no declaration.
+    /// Statements choose and repeat, and an expression is one step.
+    ///
+    /// Variables are not declared, but each is assigned on every path to its uses.
     statements extends super::flattened;
     verify with super::verify_assignments;
     run with super::interpret;

@@ -1,5 +1,6 @@
 use super::{BlockId, Flow};
 use slotmap::SecondaryMap;
+use smallvec::SmallVec;
 use std::ops::Range;
 
 /// The dominator tree of the reachable blocks. One block dominates another if every path from the
@@ -63,6 +64,24 @@ impl Dominators {
     /// A walk over the whole tree, which takes siblings in reverse postorder. It needs no recursion.
     pub fn walk(&self) -> &[TreeStep] {
         &self.walk
+    }
+
+    /// For each block, the joins at which its dominance ends. A block with none has no entry.
+    pub fn frontiers(&self, flow: &Flow) -> SecondaryMap<BlockId, SmallVec<[BlockId; 2]>> {
+        let mut frontiers: SecondaryMap<BlockId, SmallVec<_>> = SecondaryMap::new();
+        for &join in flow.order() {
+            for &source in flow.predecessors(join) {
+                let above = std::iter::successors(Some(source), |&block| self.parent(block));
+                for block in above.take_while(|&block| Some(block) != self.parent(join)) {
+                    let frontier = frontiers.entry(block).expect("the block exists").or_default();
+                    if frontier.last() == Some(&join) {
+                        break;
+                    }
+                    frontier.push(join);
+                }
+            }
+        }
+        frontiers
     }
 }
 

@@ -4,7 +4,9 @@
 //! Constants are operands rather than instructions, so a call is direct as soon as its first
 //! operand is an address.
 
+mod assignments;
 mod dominators;
+mod edit;
 mod flow;
 mod function;
 mod interpret;
@@ -13,7 +15,9 @@ mod parse;
 mod print;
 mod verify;
 
+pub use assignments::Assignments;
 pub use dominators::{Dominators, TreeStep};
+pub use edit::Substitution;
 pub use flow::Flow;
 pub use function::{
     Block, BlockId, Definition, Edge, Function, Instruction, Operand, Operands, Terminator, Value,
