@@ -1,1 +1,3 @@
 //! The machines that run what splc emits.
+
+pub mod ssm;

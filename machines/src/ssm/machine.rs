@@ -1,0 +1,266 @@
+//! A loaded machine, and how its registers and memory are reached.
+
+use std::fmt;
+use std::ops::{Index, IndexMut};
+
+use splc_irs::ssm::{Opcode, Register};
+
+use super::console::Console;
+use super::ending::Stop;
+use super::fast::{self, CodeWatch};
+use super::files::Files;
+use super::memory::Memory;
+use super::{
+    Config, Dialect, Ending, Fault, FaultKind, Image, Instruction, MAX_MEMORY, Observer, Outcome,
+    Streams,
+};
+
+/// The distance from the end of the code to the first SP and MP.
+const STACK_GAP: i32 = 15;
+/// The first HP, whatever the sizes of code and memory.
+const HEAP_START: i32 = 2000;
+
+/// A program in memory, ready to run. Its state can still be inspected afterwards.
+pub struct Machine<'io> {
+    pub(super) config: Config,
+    pub(super) memory: Memory,
+    pub(super) registers: Registers,
+    pub(super) steps: u64,
+    /// The address of the instruction being executed.
+    pub(super) current: i32,
+    /// The last opcode executed, on which the Java machine's answer to an unknown one depends.
+    pub(super) previous: Opcode,
+    /// The address of the trap that announced a fault's message, once one has.
+    pub(super) reporting_at: Option<i32>,
+    pub(super) console: Console<'io>,
+    pub(super) files: Files,
+    pub(super) code: CodeWatch,
+    code_size: usize,
+}
+
+impl<'io> Machine<'io> {
+    /// Loads `image` into a fresh memory.
+    pub fn new(image: &Image, config: &Config, streams: Streams<'io>) -> Result<Self, LoadError> {
+        let (code_size, size) = (image.code().len(), config.memory);
+        if size > MAX_MEMORY {
+            return Err(LoadError::MemoryTooLarge { memory: size });
+        }
+        if code_size > size {
+            return Err(LoadError::CodeTooLarge { code: code_size, memory: size });
+        }
+        let mut memory = Memory::new(size).ok_or(LoadError::MemoryRefused { memory: size })?;
+        memory[..code_size].copy_from_slice(image.code());
+        let stack = code_size as i32 + STACK_GAP;
+        Ok(Machine {
+            config: *config,
+            memory,
+            registers: Registers([0, stack, stack, HEAP_START, 0, 0, 0, 0]),
+            steps: 0,
+            current: 0,
+            previous: Opcode::Nop,
+            reporting_at: None,
+            console: Console::new(streams),
+            files: Files::default(),
+            // Data often starts on the appended `halt`, and stores into watched code are slow.
+            code: CodeWatch::new(code_size.saturating_sub(1)),
+            code_size,
+        })
+    }
+
+    /// Runs the program to its end on the fast VM.
+    pub fn run(&mut self) -> Outcome {
+        let Err(stop) = fast::run(self);
+        self.finish(*stop)
+    }
+
+    /// Runs the program to its end on the plain stepper, showing each step to `observer`; pass
+    /// `&mut ()` for none. The result is always that of [`Machine::run`].
+    pub fn run_observed(&mut self, observer: &mut dyn Observer) -> Outcome {
+        loop {
+            if let Err(stop) = self.step_observed(observer) {
+                return self.finish(*stop);
+            }
+        }
+    }
+
+    /// The value of a register.
+    pub fn register(&self, register: Register) -> i32 {
+        self.registers[register]
+    }
+
+    /// Every word of memory.
+    pub fn memory(&self) -> &[i32] {
+        &self.memory
+    }
+
+    /// The instructions executed so far.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub(super) fn steps_left(&self) -> u64 {
+        self.config.max_steps.unwrap_or(u64::MAX) - self.steps
+    }
+
+    fn step_observed(&mut self, observer: &mut dyn Observer) -> Result<(), Stop> {
+        if self.steps_left() > 0 {
+            let instruction = Instruction::decode(&self.memory, self.registers[Register::Pc]);
+            observer.before_step(self, instruction);
+        }
+        self.step()?;
+        observer.after_step(self);
+        // What an observer prints should appear in order with what the program prints.
+        Ok(self.console.flush()?)
+    }
+
+    /// Saves all that is buffered. A failure to do so never hides the program's own fault.
+    fn finish(&mut self, ending: Ending) -> Outcome {
+        let files = self.files.close_all().map_err(|kind| self.fault(kind));
+        let output = self.console.finish().map_err(Stop::from);
+        let ending = match (ending, files.and(output)) {
+            (Ending::Halted | Ending::StepLimit, Err(failure)) => *failure,
+            (ending, _) => ending,
+        };
+        Outcome { steps: self.steps, ending }
+    }
+
+    /// Ends the run with a fault of the current instruction.
+    #[cold]
+    pub(super) fn fault(&self, kind: FaultKind) -> Stop {
+        Box::new(Ending::Fault(Fault { pc: self.current, kind }))
+    }
+
+    #[inline]
+    pub(super) fn read(&mut self, address: i32) -> Result<i32, Stop> {
+        match self.memory.get(address.cast_unsigned() as usize) {
+            Some(&word) => Ok(word),
+            None => self.outside_memory(address).map(|()| 0),
+        }
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, address: i32, value: i32) -> Result<(), Stop> {
+        let index = address.cast_unsigned() as usize;
+        let Some(word) = self.memory.get_mut(index) else { return self.outside_memory(address) };
+        if std::mem::replace(word, value) != value {
+            self.code.note_change(index);
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_register(&mut self, number: i32) -> Result<i32, Stop> {
+        match Register::from_number(number) {
+            Some(register) => Ok(self.registers[register]),
+            None => self.bad_access(FaultKind::BadRegister(number)).map(|()| 0),
+        }
+    }
+
+    pub(super) fn write_register(&mut self, number: i32, value: i32) -> Result<(), Stop> {
+        let Some(register) = Register::from_number(number) else {
+            return self.bad_access(FaultKind::BadRegister(number));
+        };
+        self.registers[register] = value;
+        Ok(())
+    }
+
+    /// Blames the stack for an address past the end of memory that SP has reached.
+    #[cold]
+    pub(super) fn outside_memory(&mut self, address: i32) -> Result<(), Stop> {
+        let on_stack = (0..=self.registers[Register::Sp]).contains(&address);
+        let kind = if on_stack { FaultKind::StackExhausted } else { FaultKind::BadAddress };
+        self.bad_access(kind(address))
+    }
+
+    /// Faults, or in the Java dialect complains and perhaps carries on.
+    #[cold]
+    pub(super) fn bad_access(&mut self, kind: FaultKind) -> Result<(), Stop> {
+        let Dialect::Java { halt_on_error } = self.config.dialect else {
+            return Err(self.fault(kind));
+        };
+        let number = |n: usize| if n < 10 { n.to_string() } else { format!("{n:#x}") };
+        self.console.complain(&match kind {
+            FaultKind::BadRegister(register) => {
+                format!("attempt to access nonexisting register {register}")
+            }
+            FaultKind::BadAddress(address)
+            | FaultKind::StackExhausted(address)
+            | FaultKind::HeapExhausted(address) => format!(
+                "attempt to access location {address:08x} outside memory [0({})..{}]",
+                number(self.code_size),
+                number(self.memory.len().saturating_sub(1)),
+            ),
+            _ => kind.to_string(),
+        })?;
+        if halt_on_error { Err(self.fault(kind)) } else { Ok(()) }
+    }
+}
+
+/// The eight registers, in order of number.
+#[derive(Clone, Copy)]
+pub(super) struct Registers(pub(super) [i32; 8]);
+
+impl Registers {
+    /// Adds to a register, wrapping, and returns its old value.
+    #[inline]
+    pub(super) fn advance(&mut self, register: Register, distance: i32) -> i32 {
+        let old = self[register];
+        self[register] = old.wrapping_add(distance);
+        old
+    }
+}
+
+impl Index<Register> for Registers {
+    type Output = i32;
+
+    #[inline]
+    fn index(&self, register: Register) -> &i32 {
+        &self.0[register as usize]
+    }
+}
+
+impl IndexMut<Register> for Registers {
+    #[inline]
+    fn index_mut(&mut self, register: Register) -> &mut i32 {
+        &mut self.0[register as usize]
+    }
+}
+
+/// Why a program could not be loaded. Sizes are in words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoadError {
+    /// The code does not fit in memory.
+    CodeTooLarge {
+        /// The size of the code.
+        code: usize,
+        /// The size of memory.
+        memory: usize,
+    },
+    /// More than [`MAX_MEMORY`] was asked for.
+    MemoryTooLarge {
+        /// The size asked for.
+        memory: usize,
+    },
+    /// The host would not reserve the memory.
+    MemoryRefused {
+        /// The size asked for.
+        memory: usize,
+    },
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::CodeTooLarge { code, memory } => {
+                write!(f, "the code takes {code} words, but memory has only {memory}")
+            }
+            Self::MemoryTooLarge { memory } => {
+                write!(f, "a memory of {memory} words is too large; the most is {MAX_MEMORY}")
+            }
+            Self::MemoryRefused { memory } => {
+                write!(f, "the system would not reserve a memory of {memory} words")
+            }
+        }
+    }
+}
+
+impl std::error::Error for LoadError {}

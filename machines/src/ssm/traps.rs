@@ -1,0 +1,117 @@
+//! What `trap` does: every service that the host gives a program.
+
+use splc_irs::ssm::trap;
+
+use super::ending::Stop;
+use super::files::File;
+use super::{Dialect, FaultKind, Machine};
+
+impl Machine<'_> {
+    pub(super) fn trap(&mut self, number: i32) -> Result<(), Stop> {
+        match number {
+            trap::PRINT_INT => {
+                let value = self.pop()?;
+                Ok(self.console.print(|text| text.push_number(value))?)
+            }
+            trap::PRINT_CHAR => {
+                let value = self.pop()?;
+                Ok(self.console.print(|text| text.push_code_point(value))?)
+            }
+            trap::READ_INT => self.read_int(),
+            trap::READ_CHAR => self.read_char(),
+            trap::READ_STRING => self.read_string(),
+            trap::OPEN_TO_READ => self.open_file(File::open),
+            trap::OPEN_TO_WRITE => self.open_file(File::create),
+            trap::READ_FILE => {
+                let handle = self.pop()?;
+                let read = self.files.get(handle).map(File::read);
+                self.file_result(read)?.map_or(Ok(()), |code_point| self.push(code_point))
+            }
+            trap::WRITE_FILE => {
+                let (code_point, handle) = (self.pop()?, self.pop()?);
+                let written = self.files.get(handle).map(|file| file.write(code_point));
+                self.file_result(written)?.map_or(Ok(()), |()| self.push(handle))
+            }
+            trap::CLOSE_FILE => {
+                let handle = self.pop()?;
+                let closed = self.files.remove(handle).map(File::close);
+                self.file_result(closed).map(drop)
+            }
+            _ if self.config.dialect == Dialect::Splc => self.private_trap(number),
+            _ => Ok(()),
+        }
+    }
+
+    /// The traps that only our machine has.
+    fn private_trap(&mut self, number: i32) -> Result<(), Stop> {
+        if number == trap::FAULT_MESSAGE {
+            self.reporting_at.get_or_insert(self.current);
+            self.console.begin_message();
+        }
+        Ok(())
+    }
+
+    fn read_int(&mut self) -> Result<(), Stop> {
+        let line = self.prompt("Please enter an integer: ")?;
+        let value = line.parse().map_err(|_| self.bad_input("a 32-bit integer", &line))?;
+        self.push(value)
+    }
+
+    fn read_char(&mut self) -> Result<(), Stop> {
+        let line = self.prompt("Please enter a character: ")?;
+        let unit =
+            line.encode_utf16().next().ok_or_else(|| self.bad_input("a character", &line))?;
+        self.push(unit.into())
+    }
+
+    fn read_string(&mut self) -> Result<(), Stop> {
+        let line = self.prompt("Please enter a string: ")?;
+        self.push(0)?;
+        for character in line.chars().rev() {
+            // The Java machine yields a word for each UTF-16 unit, so a low surrogate comes extra.
+            if let [_, low_surrogate] = *character.encode_utf16(&mut [0; 2]) {
+                self.push(low_surrogate.into())?;
+            }
+            self.push(character as i32)?;
+        }
+        Ok(())
+    }
+
+    fn prompt(&mut self, prompt: &str) -> Result<String, Stop> {
+        self.console.print(|text| text.push_str(prompt))?;
+        self.console.flush()?;
+        match self.console.read_line() {
+            Ok(Some(line)) => Ok(line),
+            Ok(None) => Err(self.fault(FaultKind::EndOfInput)),
+            Err(error) => Err(self.fault(FaultKind::Io(format!("cannot read the input: {error}")))),
+        }
+    }
+
+    fn bad_input(&self, expected: &str, line: &str) -> Stop {
+        self.fault(FaultKind::Io(format!("expected {expected} in the input, but read {line:?}")))
+    }
+
+    fn open_file(&mut self, open: fn(&str) -> Option<File>) -> Result<(), Stop> {
+        let mut name = String::new();
+        while let word = self.pop()?
+            && word != 0
+        {
+            name.push(char::from_u32(word.cast_unsigned()).unwrap_or(char::REPLACEMENT_CHARACTER));
+        }
+        match self.config.allow_files.then(|| open(&name)).flatten() {
+            Some(file) => {
+                let handle = self.files.insert(file);
+                self.push(handle)
+            }
+            None => Ok(self.console.notice(&format!("Error: file {name} not found"))?),
+        }
+    }
+
+    /// An unknown handle, shown by `None`, earns only a notice; a failed operation is a fault.
+    fn file_result<T>(&mut self, result: Option<Result<T, FaultKind>>) -> Result<Option<T>, Stop> {
+        if result.is_none() {
+            self.console.notice("Error: invalid file pointer.")?;
+        }
+        result.transpose().map_err(|kind| self.fault(kind))
+    }
+}

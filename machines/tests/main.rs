@@ -1,0 +1,3 @@
+//! The tests of the machines, in one binary.
+
+mod ssm;
