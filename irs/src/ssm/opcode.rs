@@ -2,6 +2,16 @@
 
 use std::fmt;
 
+/// An array indexed by opcode number. The numbers are so sparse that a `match` would compile to
+/// branches, which the machine would pay for on every step.
+macro_rules! by_number {
+    ($default:expr; $($number:literal => $value:expr),*) => {{
+        let mut table = [$default; 256];
+        $(table[$number] = $value;)*
+        table
+    }};
+}
+
 /// Declares [`Opcode`] from rows of `Name = number, mnemonic, operand count, kind of label;`.
 macro_rules! opcodes {
     ($($(#[$doc:meta])* $name:ident = $number:literal, $mnemonic:literal, $operands:literal, $labels:ident;)*) => {
@@ -18,11 +28,10 @@ macro_rules! opcodes {
             pub const ALL: &[Opcode] = &[$(Opcode::$name),*];
 
             /// The opcode that a word of memory stands for.
+            #[inline]
             pub const fn from_number(number: i32) -> Option<Opcode> {
-                match number {
-                    $($number => Some(Opcode::$name),)*
-                    _ => None,
-                }
+                const OPCODES: [Option<Opcode>; 256] = by_number!(None; $($number => Some(Opcode::$name)),*);
+                if 0 <= number && number < 256 { OPCODES[number as usize] } else { None }
             }
 
             /// The opcode with this lower-case mnemonic.
@@ -41,10 +50,10 @@ macro_rules! opcodes {
             }
 
             /// How many words follow the opcode.
+            #[inline]
             pub const fn operand_count(self) -> usize {
-                match self {
-                    $(Opcode::$name => $operands,)*
-                }
+                const COUNTS: [u8; 256] = by_number!(0; $($number => $operands),*);
+                COUNTS[self as usize] as usize
             }
 
             /// Whether a label operand means its distance from the next instruction, rather than
@@ -181,11 +190,13 @@ opcodes! {
 
 impl Opcode {
     /// The word that stands for this opcode in memory.
+    #[inline]
     pub const fn number(self) -> i32 {
         self as i32
     }
 
     /// The words an instruction takes: the opcode and its operands.
+    #[inline]
     pub const fn size(self) -> usize {
         1 + self.operand_count()
     }
@@ -225,6 +236,7 @@ impl Register {
         [Self::Pc, Self::Sp, Self::Mp, Self::Hp, Self::Rr, Self::R5, Self::R6, Self::R7];
 
     /// The register that an operand stands for.
+    #[inline]
     pub const fn from_number(number: i32) -> Option<Register> {
         if 0 <= number && number < 8 { Some(Self::ALL[number as usize]) } else { None }
     }
@@ -238,6 +250,7 @@ impl Register {
     }
 
     /// The operand that stands for this register.
+    #[inline]
     pub const fn number(self) -> i32 {
         self as i32
     }

@@ -197,7 +197,7 @@ impl<'io> Machine<'io> {
 
 /// The eight registers, in order of number.
 #[derive(Clone, Copy)]
-pub(super) struct Registers(pub(super) [i32; 8]);
+pub(super) struct Registers([i32; 8]);
 
 impl Registers {
     /// Adds to a register, wrapping, and returns its old value.

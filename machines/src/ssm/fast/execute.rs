@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use seq_macro::seq;
 use splc_irs::ssm::Opcode;
-use splc_irs::ssm::Register::{self, Hp, Mp, Pc, Sp};
+use splc_irs::ssm::Register::{self, Hp, Mp, Pc, R5, R6, R7, Rr, Sp};
 
 use super::Blocks;
 use super::block::{Base, CENTRE, Operand, Operation};
@@ -20,6 +20,10 @@ const WINDOW: usize = SLACK + (1 << 16) + SLACK;
 const BASE: usize = SLACK + CENTRE as usize;
 const _: () = assert!(WINDOW - BASE <= MARGIN && BASE + 8 <= MARGIN);
 
+/// The registers that live in slots while blocks run.
+const IN_SLOTS: [Register; 6] = [Mp, Hp, Rr, R5, R6, R7];
+
+/// The words around a [`Base`].
 pub(super) type Window = [Cell<i32>; WINDOW];
 
 /// Runs one block after another, until there is none at PC that may be entered.
@@ -32,8 +36,8 @@ pub(super) fn run_blocks(machine: &mut Machine<'_>, blocks: &Blocks) {
     };
     // The registers move into the margin below memory, where they are slots like any other.
     let registers: &Window = cells.first_chunk().expect("the margins alone fill a window");
-    for (cell, value) in registers[BASE..].iter().zip(machine.registers.0) {
-        cell.set(value);
+    for register in IN_SLOTS {
+        registers[BASE + register as usize].set(machine.registers[register]);
     }
     let memory = &cells[MARGIN..][..size];
 
@@ -60,8 +64,8 @@ pub(super) fn run_blocks(machine: &mut Machine<'_>, blocks: &Blocks) {
         }
     }
 
-    for (value, cell) in machine.registers.0.iter_mut().zip(&registers[BASE..]) {
-        *value = cell.get();
+    for register in IN_SLOTS {
+        machine.registers[register] = registers[BASE + register as usize].get();
     }
     (machine.registers[Pc], machine.registers[Sp]) = (pc, sp);
     machine.steps += allowance - steps_left;

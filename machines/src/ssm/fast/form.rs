@@ -3,7 +3,7 @@
 //! An operation is up to two pushes, then an action, then a sink that disposes of the top word:
 //! `lds -1; ldc 2; lt; brt L` is two pushes, `Binary(Lt)` and `Branch`. Every row of [`PUSHES`] goes
 //! with every row of [`TAILS`], and the compiler specialises the executor for each such form. To
-//! fuse something new, add a row.
+//! fuse something new, add a row, and raise the count in `execute::handler`.
 
 use splc_irs::ssm::Opcode::{self, *};
 
