@@ -1,3 +1,9 @@
 //! The `splc` command.
 
-fn main() {}
+/// Passes allocate and free a node at a time, which this allocator does much faster than libc's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    splc::main()
+}

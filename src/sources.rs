@@ -2,6 +2,7 @@
 
 use nanopass::{FileId, Span};
 use std::cell::OnceCell;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
@@ -34,9 +35,22 @@ pub struct Location<'a> {
 }
 
 impl Sources {
-    /// Reads a user's file.
+    /// Reads a user's file, in any encoding that editors save. The path `-` is standard input.
     pub fn load(&mut self, path: &Path) -> io::Result<FileId> {
-        Ok(self.add(path, String::from_utf8_lossy(&fs::read(path)?)))
+        let mut bytes = Vec::new();
+        let name = if path == "-" {
+            io::stdin().read_to_end(&mut bytes)?;
+            Path::new("<stdin>")
+        } else {
+            fs::File::open(path)?.read_to_end(&mut bytes)?;
+            path
+        };
+        Ok(self.add(name, crate::decode::decode(&bytes)))
+    }
+
+    /// The files, in the order in which they were added.
+    pub fn iter(&self) -> impl Iterator<Item = &Source> {
+        self.files.iter()
     }
 
     /// Adds a user's text under the name `path`.

@@ -1,0 +1,143 @@
+//! The grammar of the command line.
+
+use crate::Language;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use splc_passes::{Level, Options};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  splc run prog.spl                      compile and run
+  splc prog.spl                          write prog.ssm, for the Java machine
+  splc prog.spl --dump-after=inline-calls    show the program after one pass
+
+Exit status: 0 success, 1 the source is rejected, 2 usage or I/O error,
+3 the program faulted, 4 a compiler bug.";
+
+/// An optimising nanopass compiler for SPL, with a fast Simple Stack Machine.
+#[derive(Parser)]
+#[command(name = "splc", version, after_help = EXAMPLES, arg_required_else_help = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
+    /// The file to compile; `-` is standard input
+    pub file: Option<PathBuf>,
+
+    /// Where to write the result; `-` is standard output [default: FILE with .ssm]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub compiling: Compiling,
+
+    #[command(flatten)]
+    pub watching: Watching,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program and run it; a .ssm file is assembled and run
+    Run(Running),
+    /// Report the errors in programs, which need no `main`
+    Check {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+    },
+    /// List the passes, in order
+    Passes,
+    /// List the intermediate representations, in order
+    Irs,
+}
+
+#[derive(Args)]
+pub struct Running {
+    /// The program
+    pub file: PathBuf,
+
+    /// Print the number of instructions executed, and more, to standard error
+    #[arg(long)]
+    pub stats: bool,
+
+    /// Stop with a fault after this many instructions
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Compiling")]
+pub struct Compiling {
+    /// The source language [default: from the file's extension]
+    #[arg(long, global = true, value_parser = language_parser())]
+    pub lang: Option<Language>,
+
+    /// How hard to optimise [default: 2]
+    #[arg(short = 'O', global = true, value_parser = level_parser(), overrides_with = "level")]
+    pub level: Option<Level>,
+
+    /// Also look here for included files
+    #[arg(short = 'I', global = true, value_name = "DIR")]
+    pub include: Vec<PathBuf>,
+
+    /// Words for code, heap and stack [default: 5000 when writing SPL as .ssm, otherwise plenty]
+    #[arg(long, global = true, value_name = "WORDS", value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
+    pub memory: Option<u32>,
+
+    /// Collect garbage at every allocation, to test the collector
+    #[arg(long, global = true)]
+    pub collect_always: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Looking at passes")]
+pub struct Watching {
+    /// Print the program after these passes, or after `all`
+    #[arg(long, global = true, value_name = "PASS", value_delimiter = ',')]
+    pub dump_after: Vec<String>,
+
+    /// Print the program before these passes, or before `all`
+    #[arg(long, global = true, value_name = "PASS", value_delimiter = ',')]
+    pub dump_before: Vec<String>,
+
+    /// Check the invariants of the IR after every pass
+    #[arg(long, global = true)]
+    pub verify_each: bool,
+
+    /// Print how long each pass took, to standard error
+    #[arg(long, global = true)]
+    pub time_passes: bool,
+}
+
+impl Compiling {
+    pub fn options(&self, default_memory: u32) -> Options {
+        let mut options = Options::default();
+        options.level = self.level.unwrap_or_default();
+        options.memory = self.memory.unwrap_or(default_memory);
+        options.collect_always = self.collect_always;
+        options
+    }
+}
+
+impl Watching {
+    pub fn dumps_anything(&self) -> bool {
+        !self.dump_after.is_empty() || !self.dump_before.is_empty()
+    }
+}
+
+fn language_parser() -> impl TypedValueParser<Value = Language> {
+    let names = PossibleValuesParser::new(Language::ALL.iter().map(|language| language.keyword()));
+    names.try_map(|name| Language::from_keyword(&name).ok_or("unknown language"))
+}
+
+fn level_parser() -> impl TypedValueParser<Value = Level> {
+    PossibleValuesParser::new(["0", "1", "2"]).map(|digit| match digit.as_str() {
+        "0" => Level::O0,
+        "1" => Level::O1,
+        _ => Level::O2,
+    })
+}

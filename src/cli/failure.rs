@@ -1,0 +1,72 @@
+use nanopass::{Diagnostic, Diagnostics, PassFailure, PipelineError, Severity, Span};
+use std::io;
+use std::path::Path;
+
+/// Why a command did not succeed.
+pub struct Failure {
+    pub status: Status,
+    pub diagnostics: Diagnostics,
+}
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    Rejected = 1,
+    Usage = 2,
+    Faulted = 3,
+    Bug = 4,
+}
+
+impl Failure {
+    pub fn new(status: Status, diagnostic: Diagnostic) -> Failure {
+        Failure { status, diagnostics: diagnostic.into() }
+    }
+
+    pub fn usage(message: impl Into<String>) -> Failure {
+        Failure::new(Status::Usage, Diagnostic::error(Span::NONE, message))
+    }
+
+    /// `action` is a verb, such as "read".
+    pub fn io(action: &str, path: &Path, error: &io::Error) -> Failure {
+        Failure::usage(format!("cannot {action} {}: {error}", path.display()))
+    }
+
+    /// A reader that has seen enough, such as `head`, is no error.
+    pub fn output(error: io::Error) -> Failure {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => {
+                Failure { status: Status::Success, diagnostics: Diagnostics::default() }
+            }
+            _ => Failure::usage(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl From<Diagnostics> for Failure {
+    fn from(diagnostics: Diagnostics) -> Failure {
+        let status = if diagnostics.has_bug() { Status::Bug } else { Status::Rejected };
+        Failure { status, diagnostics }
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Failure {
+        Diagnostics::from(diagnostic).into()
+    }
+}
+
+impl From<PassFailure> for Failure {
+    fn from(PassFailure { pass, mut diagnostics }: PassFailure) -> Failure {
+        for bug in diagnostics.0.iter_mut().filter(|each| each.severity == Severity::Bug) {
+            bug.message = format!("the pass `{pass}` {}", bug.message);
+        }
+        diagnostics.into()
+    }
+}
+
+impl From<PipelineError> for Failure {
+    fn from(error: PipelineError) -> Failure {
+        Failure::usage(error.to_string())
+    }
+}
