@@ -6,7 +6,7 @@ use splc_passes::{Options, Runtime, middle, optimise, ssm, words};
 pub struct Compiler {
     /// The passes. They may be changed before use.
     pub pipeline: Pipeline,
-    /// Holds the [`Options`] and the [`Runtime`].
+    /// Holds the [`Options`], the [`Runtime`] and the [`optimise::Rules`].
     pub context: Context,
 }
 
@@ -31,7 +31,10 @@ impl Compiler {
 
     /// Runs any passes.
     pub fn of(pipeline: Pipeline, options: Options) -> Compiler {
-        let context = Context::default().with(options).with(Runtime { compile: runtime::compile });
+        let context = Context::default()
+            .with(options)
+            .with(optimise::Rules::default())
+            .with(Runtime { compile: runtime::compile });
         Compiler { pipeline, context }
     }
 

@@ -1,7 +1,7 @@
 //! The passes of splc, in a module for each stage. Each stage lists its passes in `pipeline`.
 //!
-//! Passes find what they need besides the program in the [`nanopass::Context`]: the [`Options`]
-//! and the [`Runtime`].
+//! Passes find what they need besides the program in the [`nanopass::Context`]: the [`Options`],
+//! the [`Runtime`] and the [`optimise::Rules`].
 
 pub mod middle;
 pub mod optimise;

@@ -28,6 +28,12 @@ impl Options {
 
     /// More memory than a program is likely to need. It is taken only as it is used.
     pub const PLENTY_OF_MEMORY: u32 = 1 << 27;
+
+    /// Whether memory is so scarce that no pass should trade size for speed. That way, optimising
+    /// does not stop a program from fitting.
+    pub fn favours_size(&self) -> bool {
+        self.memory < 1 << 16
+    }
 }
 
 impl Default for Options {

@@ -91,6 +91,12 @@ impl Function {
         block
     }
 
+    /// Puts a new entry before the old one, which can then be jumped to, and gives the old one.
+    pub fn add_entry(&mut self) -> BlockId {
+        let entry = self.add_block_before(self.entry);
+        std::mem::replace(&mut self.entry, entry)
+    }
+
     /// Makes the edges from `source` to `old` lead to `new`, which must take the same arguments.
     pub fn redirect(&mut self, source: BlockId, old: BlockId, new: BlockId) {
         for edge in self.blocks[source].terminator.edges_mut() {

@@ -72,6 +72,13 @@ impl Flow {
         self.nodes.get(block).map_or(&[], |node| &node.predecessors)
     }
 
+    /// Whether an edge leads back to `block` from itself or a later one, as in every cycle.
+    pub fn is_jumped_back_to(&self, block: BlockId) -> bool {
+        self.predecessors(block)
+            .last()
+            .is_some_and(|&last| self.position(last) >= self.position(block))
+    }
+
     /// Each edge into `block`, with the block that it leaves.
     pub fn incoming<'a>(
         &'a self,

@@ -116,6 +116,16 @@ impl Function {
         self.blocks.values().map(|block| block.instructions.len() + 1).sum()
     }
 
+    /// The lesser of [`Self::size`] and `limit`, in time that depends on `limit` alone.
+    pub fn size_up_to(&self, limit: usize) -> usize {
+        self.blocks
+            .values()
+            .take(limit)
+            .map(|block| block.instructions.len() + 1)
+            .sum::<usize>()
+            .min(limit)
+    }
+
     /// Adds an empty block.
     pub fn add_block(&mut self) -> BlockId {
         self.blocks.insert(Block::default())

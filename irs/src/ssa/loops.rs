@@ -57,6 +57,11 @@ impl Loops {
         self.innermost.get(block).map(|&index| &self.loops[index])
     }
 
+    /// The loop that `inner` is directly nested in.
+    pub fn outer(&self, inner: &Loop) -> Option<&Loop> {
+        inner.parent.map(|index| &self.loops[index])
+    }
+
     /// How many loops contain `block`.
     pub fn depth(&self, block: BlockId) -> usize {
         self.around(block).map_or(0, |around| around.depth)
@@ -64,8 +69,7 @@ impl Loops {
 
     /// Whether `block` is in `outer`, or in a loop nested in it.
     pub fn contains(&self, outer: &Loop, block: BlockId) -> bool {
-        let enclosing =
-            std::iter::successors(self.around(block), |inner| Some(&self.loops[inner.parent?]));
+        let enclosing = std::iter::successors(self.around(block), |inner| self.outer(inner));
         enclosing
             .take_while(|each| each.depth >= outer.depth)
             .any(|each| each.header == outer.header)

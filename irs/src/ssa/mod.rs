@@ -13,6 +13,7 @@ mod interpret;
 mod loops;
 mod parse;
 mod print;
+mod uses;
 mod verify;
 
 pub use assignments::Assignments;
@@ -23,6 +24,7 @@ pub use function::{
     Block, BlockId, Definition, Edge, Function, Instruction, Operand, Operands, Terminator, Value,
 };
 pub use loops::{Loop, Loops};
+pub use uses::{Use, Uses};
 
 use crate::middle::core::Statics;
 use indexmap::IndexMap;

@@ -1,0 +1,44 @@
+//! Algebraic simplification by equality saturation, with `egg`.
+//!
+//! Only instructions with no effects are looked at, and they never include a division that could
+//! fault. So a rule need only hold for all 32-bit words: it cannot drop or reorder anything else.
+//!
+//! A search costs tens of microseconds. To keep that off the common path, trees are small, those
+//! that show no opening are skipped, and the result for each shape is remembered.
+
+mod node;
+mod rules;
+mod trees;
+
+pub use rules::{Rule, Rules};
+
+use nanopass::pass;
+use rustc_hash::FxHashMap;
+use splc_irs::ssa::{Program, Substitution};
+use trees::Forest;
+
+/// Folds constants, and rewrites arithmetic to an equal form that takes fewer steps.
+#[pass]
+pub fn simplify_algebra(program: &mut Program, rules: &Rules) {
+    let mut searched = FxHashMap::default();
+    for function in program.functions.values_mut() {
+        let counts = function.use_counts();
+        let mut substitution = Substitution::default();
+        for block in function.blocks.keys().collect::<Vec<_>>() {
+            let forest = Forest::of(function, block, &counts);
+            for value in std::mem::take(&mut function.blocks[block].instructions) {
+                substitution.update(function, value);
+                if let Some(tree) =
+                    forest.tree_at(function, value).filter(|tree| rules.may_improve(&tree.shape))
+                    && let Some(better) = searched
+                        .entry(tree.shape.clone())
+                        .or_insert_with(|| rules.improve(&tree.shape))
+                {
+                    substitution.replace(value, tree.emit(better, function, block));
+                }
+                function.blocks[block].instructions.push(value);
+            }
+        }
+        substitution.apply(function);
+    }
+}

@@ -1,0 +1,40 @@
+use nanopass::Symbol;
+use rustc_hash::FxHashMap;
+use splc_irs::Operation;
+use splc_irs::middle::core::{ConstantForm, Statics};
+use splc_irs::ssa::{Function, Instruction, Operand, Operands};
+
+/// Sees into the records whose making is in sight: the static ones, and fresh allocations.
+pub struct KnownRecords {
+    statics: FxHashMap<Symbol, Operands>,
+}
+
+impl KnownRecords {
+    pub fn of(statics: &Statics) -> KnownRecords {
+        let records = statics.records.iter().map(|record| {
+            let fields = record.fields.iter().map(|field| match *field.form {
+                ConstantForm::Number { value } => Operand::Word(value),
+                ConstantForm::AddressOf { name } => Operand::Address(name),
+            });
+            (record.name, fields.collect())
+        });
+        KnownRecords { statics: records.collect() }
+    }
+
+    /// The fields that `record` was made with.
+    pub fn fields<'a>(&'a self, function: &'a Function, record: Operand) -> Option<&'a [Operand]> {
+        match (record, function.defining(record)) {
+            (Operand::Address(name), _) => Some(self.statics.get(&name)?),
+            (_, Some(Instruction { operation: Operation::Allocate, operands, .. })) => {
+                Some(operands)
+            }
+            _ => None,
+        }
+    }
+
+    /// The result of `instruction`, if it reads an unchanging field of a known record.
+    pub fn read(&self, function: &Function, instruction: &Instruction) -> Option<Operand> {
+        let Operation::Field(index) = instruction.operation else { return None };
+        self.fields(function, instruction.operands[0])?.get(index as usize).copied()
+    }
+}
