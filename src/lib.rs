@@ -1,8 +1,13 @@
 //! The splc compiler, as a library.
 
+pub mod check;
+pub mod generate;
+pub mod plugin;
+
 mod cli;
 mod compiler;
 mod decode;
+mod execute;
 mod language;
 mod readers;
 mod report;
@@ -12,6 +17,7 @@ mod stdlib;
 
 pub use cli::main;
 pub use compiler::Compiler;
+pub use execute::execute;
 pub use language::Language;
 pub use readers::read;
 pub use report::render;

@@ -109,6 +109,13 @@ impl Source {
         self.is_library
     }
 
+    /// The bytes of a line, counted from one, without the blanks round it.
+    pub fn line(&self, number: usize) -> Option<std::ops::Range<usize>> {
+        let start = *self.line_starts().get(number.checked_sub(1)?)?;
+        let line = self.text[start..].lines().next()?.trim_end();
+        Some(start + line.len() - line.trim_start().len()..start + line.len())
+    }
+
     fn line_starts(&self) -> &[usize] {
         let after_newlines = || self.text.match_indices('\n').map(|(offset, _)| offset + 1);
         self.line_starts.get_or_init(|| std::iter::once(0).chain(after_newlines()).collect())

@@ -39,34 +39,20 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program and run it; a .ssm file is assembled and run
-    Run(Running),
+    Run(super::run::Running),
     /// Report the errors in programs, which need no `main`
     Check {
         #[arg(required = true)]
         files: Vec<PathBuf>,
     },
+    #[command(flatten)]
+    Checking(super::checking::Command),
+    /// Stand in for `java -jar ssm.jar`, with its flags, output and exit codes
+    Ssm(super::ssm::JavaFlags),
     /// List the passes, in order
     Passes,
     /// List the intermediate representations, in order
     Irs,
-}
-
-#[derive(Args)]
-pub struct Running {
-    /// The program
-    pub file: PathBuf,
-
-    /// Print the number of instructions executed, and more, to standard error
-    #[arg(long)]
-    pub stats: bool,
-
-    /// Stop with a fault after this many instructions
-    #[arg(long, value_name = "N")]
-    pub max_steps: Option<u64>,
-
-    /// The program's own arguments
-    #[arg(last = true, value_name = "ARGS")]
-    pub arguments: Vec<String>,
 }
 
 #[derive(Args)]

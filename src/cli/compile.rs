@@ -4,7 +4,6 @@ use super::Session;
 use super::failure::{Failure, Status};
 use super::watch::compile_watching;
 use crate::Compiler;
-use nanopass::Diagnostics;
 use splc_passes::Options;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,7 +12,7 @@ pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Res
     let flags = session.arguments;
     let (language, program) = session.read(path)?;
     let only_dumps = flags.watching.dumps_anything() && output.is_none();
-    let compiler = Compiler::new(language, flags.compiling.options(Options::JAVA_MEMORY));
+    let compiler = session.compiler(language, Options::JAVA_MEMORY)?;
     let assembly = compile_watching(&compiler, program, &flags.watching, &mut io::stdout())?;
     if only_dumps {
         return Ok(());
@@ -30,7 +29,7 @@ pub fn check(session: &mut Session, paths: &[PathBuf]) -> Result<(), Failure> {
     });
     match statuses.max().unwrap_or(Status::Success) {
         Status::Success => Ok(()),
-        status => Err(Failure { status, diagnostics: Diagnostics::default() }),
+        status => Err(Failure::silent(status)),
     }
 }
 

@@ -27,6 +27,11 @@ impl Failure {
         Failure::new(Status::Usage, Diagnostic::error(Span::NONE, message))
     }
 
+    /// Everything has been said already.
+    pub fn silent(status: Status) -> Failure {
+        Failure { status, diagnostics: Diagnostics::default() }
+    }
+
     /// `action` is a verb, such as "read".
     pub fn io(action: &str, path: &Path, error: &io::Error) -> Failure {
         Failure::usage(format!("cannot {action} {}: {error}", path.display()))
@@ -35,9 +40,7 @@ impl Failure {
     /// A reader that has seen enough, such as `head`, is no error.
     pub fn output(error: io::Error) -> Failure {
         match error.kind() {
-            io::ErrorKind::BrokenPipe => {
-                Failure { status: Status::Success, diagnostics: Diagnostics::default() }
-            }
+            io::ErrorKind::BrokenPipe => Failure::silent(Status::Success),
             _ => Failure::usage(format!("cannot write the output: {error}")),
         }
     }

@@ -1,14 +1,16 @@
 //! The command line.
 
 mod arguments;
+mod checking;
 mod compile;
 mod failure;
 mod list;
 mod output;
 mod run;
+mod ssm;
 mod watch;
 
-use crate::{Language, Sources, render};
+use crate::{Compiler, Language, Sources, render};
 use arguments::{Arguments, Command};
 use clap::Parser;
 use failure::{Failure, Status};
@@ -49,6 +51,8 @@ impl Session<'_> {
             }
             (Some(Command::Run(running)), None) => run::run(self, running),
             (Some(Command::Check { files }), None) => compile::check(self, files),
+            (Some(Command::Checking(command)), None) => checking::dispatch(self, command),
+            (Some(Command::Ssm(flags)), None) => ssm::imitate_java(self, flags),
             (Some(Command::Passes), None) => list::passes(compiling),
             (Some(Command::Irs), None) => list::irs(compiling),
         }
@@ -64,6 +68,11 @@ impl Session<'_> {
         let guess = || Language::of_file(path, self.sources[file].text());
         let language = self.arguments.compiling.lang.unwrap_or_else(guess);
         Ok((language, crate::read(language, file, &mut self.sources)?))
+    }
+
+    /// The compiler that the flags ask for.
+    fn compiler(&self, language: Language, default_memory: u32) -> Result<Compiler, Failure> {
+        Ok(Compiler::new(language, self.arguments.compiling.options(default_memory)))
     }
 
     /// Reports any failure, and gives the exit status.

@@ -76,10 +76,14 @@ impl<'io> Machine<'io> {
     /// Runs the program to its end on the plain stepper, showing each step to `observer`; pass
     /// `&mut ()` for none. The result is always that of [`Machine::run`].
     pub fn run_observed(&mut self, observer: &mut dyn Observer) -> Outcome {
-        loop {
-            if let Err(stop) = self.step_observed(observer) {
-                return self.finish(*stop);
-            }
+        self.run_observed_for(u64::MAX, observer)
+    }
+
+    /// Shows the first `steps` steps to `observer`, and takes the rest on the fast VM.
+    pub fn run_observed_for(&mut self, steps: u64, observer: &mut dyn Observer) -> Outcome {
+        match (0..steps).try_for_each(|_| self.step_observed(observer)) {
+            Ok(()) => self.run(),
+            Err(stop) => self.finish(*stop),
         }
     }
 

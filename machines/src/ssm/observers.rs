@@ -23,6 +23,16 @@ pub trait Observer {
 
 impl Observer for () {}
 
+impl<T: Observer> Observer for &mut T {
+    fn before_step(&mut self, machine: &Machine<'_>, instruction: Option<Instruction>) {
+        T::before_step(self, machine, instruction);
+    }
+
+    fn after_step(&mut self, machine: &Machine<'_>) {
+        T::after_step(self, machine);
+    }
+}
+
 impl<T: Observer> Observer for Option<T> {
     fn before_step(&mut self, machine: &Machine<'_>, instruction: Option<Instruction>) {
         if let Some(observer) = self {

@@ -1,0 +1,1 @@
+//! Checks a pipeline by running a program after every pass.

@@ -1,0 +1,107 @@
+//! Running code on the Simple Stack Machine.
+
+mod java;
+
+pub use java::{JavaFlags, imitate_java};
+
+use super::failure::{Failure, Status};
+use super::run::Running;
+use super::{Session, to_stderr};
+use nanopass::{Diagnostic, Diagnostics, FileId, Span};
+use splc_machines::ssm::{
+    Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, Image, Machine, Profile,
+    Streams, Trace, assemble,
+};
+use std::io;
+use std::time::Instant;
+
+/// Watching for the stack to meet the heap takes the plain stepper, so it is done only for the
+/// start of a run: a few milliseconds, or what the Java machine does in up to five seconds.
+const WATCHED_STEPS: u64 = 250_000;
+
+/// `splc run FILE.ssm`.
+pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure> {
+    let file = session.load(&running.file)?;
+    let image = assemble(session.sources[file].text()).map_err(|errors| {
+        let locate = |error: splc_machines::ssm::AssemblyError| {
+            Diagnostic::error(Span::new(file, error.span.clone()), error.to_string())
+        };
+        Diagnostics(errors.into_iter().map(locate).collect())
+    })?;
+    for warning in image.warnings() {
+        session.report(&Diagnostic::warning(
+            Span::new(file, warning.span.clone()),
+            warning.to_string(),
+        ));
+    }
+    let line_of = |address| line_span(session, file, image.line_at(address));
+    let mut watch = CollisionWatch::default();
+    let result = run_image(session, running, &image, Some(&mut watch), |fault, _| {
+        Diagnostic::error(line_of(fault.pc), fault.to_string())
+    });
+    if let Some(Collision { pc, address }) = watch.collision() {
+        let message = format!("the stack and the heap met at address {address}");
+        session.report(
+            &Diagnostic::warning(line_of(pc), message)
+                .with_note("from there on, each overwrites the other"),
+        );
+    }
+    result
+}
+
+/// Runs `image` with the process's own input and output. `explain` words and locates a fault.
+pub fn run_image(
+    session: &Session,
+    running: &Running,
+    image: &Image,
+    watch: Option<&mut CollisionWatch>,
+    explain: impl FnOnce(&Fault, &Machine) -> Diagnostic,
+) -> Result<(), Failure> {
+    let memory = session.arguments.compiling.memory.map(|words| words as usize);
+    let memory = memory.or(image.requested_memory()).unwrap_or(DEFAULT_MEMORY);
+    let config = Config { memory, max_steps: running.max_steps, ..Config::default() };
+    let streams = Streams {
+        input: &mut io::stdin().lock(),
+        output: &mut io::stdout(),
+        errors: &mut io::stderr(),
+    };
+    let mut machine = Machine::new(image, &config, streams).map_err(|error| {
+        Diagnostic::error(Span::NONE, error.to_string()).with_note("`--memory` sets the size")
+    })?;
+
+    let start = Instant::now();
+    let trace = running.trace.then(|| Trace::new(image, io::stderr()));
+    let mut observers = (trace, running.profile.then(|| Profile::new(image)));
+    let watched_steps = match (&observers, &watch) {
+        ((None, None), None) => 0,
+        ((None, None), Some(_)) => WATCHED_STEPS,
+        _ => u64::MAX,
+    };
+    let outcome = machine.run_observed_for(watched_steps, &mut (&mut observers, watch));
+    if running.stats {
+        let (steps, code, seconds) =
+            (outcome.steps, image.code().len(), start.elapsed().as_secs_f64());
+        to_stderr(&format!("steps={steps}\ncode_words={code}\nseconds={seconds:.6}\n"));
+    }
+    observers.1.iter().for_each(|profile| to_stderr(&profile.to_string()));
+
+    let fault = match outcome.ending {
+        Ending::Halted => return Ok(()),
+        Ending::OutputClosed(reason) => return Err(Failure::output(reason.into())),
+        Ending::StepLimit => step_limit(outcome.steps),
+        Ending::Fault(fault) => explain(&fault, &machine),
+    };
+    Err(Failure::new(Status::Faulted, fault))
+}
+
+fn step_limit(steps: u64) -> Diagnostic {
+    Diagnostic::error(
+        Span::NONE,
+        format!("the program reached the limit of {steps} steps that `--max-steps` set"),
+    )
+}
+
+fn line_span(session: &Session, file: FileId, line: Option<u32>) -> Span {
+    line.and_then(|line| session.sources[file].line(line as usize))
+        .map_or(Span::NONE, |bytes| Span::new(file, bytes))
+}

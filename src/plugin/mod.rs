@@ -1,0 +1,1 @@
+//! Adding passes to splc from outside.
