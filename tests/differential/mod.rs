@@ -1,0 +1,1 @@
+//! Generated programs, run after every pass.

@@ -1,0 +1,1 @@
+//! Replay, plug-ins and the explorer.
