@@ -1,0 +1,141 @@
+#!/usr/bin/env python3
+"""Builds splc, runs the benchmarks, and prints the tables of docs/performance.md."""
+
+import argparse
+import csv
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+from measure import Run, best_of, once, table
+
+HERE = Path(__file__).resolve().parent
+SPLC = HERE.parent / "target/release/splc"
+Rows = Iterator[list[str]]
+
+
+def output_of(program: Path) -> str:
+    return program.with_suffix(".out").read_text()
+
+
+def steps_of(run: Run) -> int:
+    return int(run.stderr.splitlines()[0].removeprefix("steps="))
+
+
+def steps(_scratch: Path) -> None:
+    def rows() -> Rows:
+        ratios = []
+        with open(HERE / "spl/baseline.tsv") as baseline:
+            for peer in csv.DictReader(baseline, delimiter="\t"):
+                program = HERE / f"spl/{peer['program']}.spl"
+                ours = steps_of(once([SPLC, "run", "--stats", program], output_of(program)))
+                best = int(peer["best"])
+                ratios.append(ours / best)
+                yield [program.stem, f"{ours:,}", f"{best:,}", f"{ratios[-1]:.3f}"]
+        yield ["geometric mean", "", "", f"{geometric_mean(ratios):.3f}"]
+
+    table("Steps of the emitted code", ["Program", "splc", "Best peer", "Ratio"], rows())
+
+
+def vm(scratch: Path) -> None:
+    def rows() -> Rows:
+        jar = os.environ.get("SSM_JAR")
+        for program in sorted(HERE.glob("ssm/*.ssm")):
+            [ours] = best_of(7, [SPLC, "run", "--stats", program], expected=output_of(program))
+            millions = steps_of(ours) / 1e6
+            beside = ["-", "-"]
+            if jar:
+                java = [
+                    os.environ.get("JAVA", "java"),
+                    "-jar",
+                    jar,
+                    "--cli",
+                    "--file",
+                    str(program),
+                ]
+                theirs = once(java, output_of(program) + "\nmachine halted\n")
+                beside = [f"{millions / theirs.cpu:.2f}", f"{theirs.cpu / ours.cpu:.0f}"]
+            yield [program.stem, f"{millions / ours.cpu:.0f}", *beside]
+
+    table(
+        "The VM, in millions of steps per CPU second", ["Program", "splc", "Java", "Ratio"], rows()
+    )
+    empty = scratch / "empty.ssm"
+    empty.write_text("halt\n")
+    [start] = best_of(20, [SPLC, "run", empty])
+    print(f"\nAn empty program takes {start.wall * 1e3:.1f} ms from start to finish.")
+
+
+def one_function(lines: int) -> str:
+    """A `main` of about this many lines, with branches, loops, lists and long-lived variables."""
+    body = ["var v0 = 1;", "var xs = [1];"]
+    for n in range(1, lines // 6):
+        body += [
+            f"var v{n} = (v{n - 1} * {n % 89 + 2} + v{n // 2} + xs.hd) % 10007;",
+            f"if (v{n} % 3 == 1 && v{n - 1} > {n % 50}) {{ v{n} = v{n} + 7; }}",
+            f"else {{ xs = v{n} : xs; }}",
+            f"while (v{n} > 5000) {{",
+            f"    v{n} = v{n} / 2 + xs.hd % 5;",
+            "}",
+        ]
+    return "main() {\n" + "\n".join(body) + f"\nprint(v{lines // 6 - 1});\n}}\n"
+
+
+def many_functions(lines: int) -> str:
+    return once([sys.executable, HERE / "gen_spl.py", str(lines)]).stdout
+
+
+def compiler(scratch: Path) -> None:
+    peer_seconds = {1_000: 0.20, 10_000: 16.5}
+
+    def rows() -> Rows:
+        for generate in (many_functions, one_function):
+            sizes = (1_000, 10_000, 100_000)
+            for lines in sizes:
+                (scratch / f"{lines}.spl").write_text(generate(lines))
+            commands = [[str(SPLC), "--memory=100000000", f"{scratch}/{n}.spl"] for n in sizes]
+            runs = best_of(5, *commands)
+            for lines, run, smaller in zip(sizes, runs, [None, *runs], strict=False):
+                peer = peer_seconds.get(lines) if generate is many_functions else None
+                yield [
+                    f"{lines:,} lines, {generate.__name__.replace('_', ' ')}",
+                    f"{run.cpu * 1e3:.0f}",
+                    f"{run.megabytes:.0f}",
+                    f"{run.cpu / smaller.cpu:.1f}" if smaller else "",
+                    f"{run.megabytes / smaller.megabytes:.1f}" if smaller else "",
+                    f"{peer / run.cpu:.1f}" if peer else "",
+                ]
+
+    header = [
+        "Program",
+        "CPU ms",
+        "MB",
+        "Growth in time",
+        "Growth in memory",
+        "Times the peer's speed",
+    ]
+    table("The compiler, at -O2", header, rows())
+
+
+SECTIONS: dict[str, Callable[[Path], None]] = {"steps": steps, "vm": vm, "compiler": compiler}
+
+
+def main() -> None:
+    note = "Set SSM_JAR, and JAVA if need be, to run the Java machine beside the VM."
+    parser = argparse.ArgumentParser(description=__doc__, epilog=note)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; all by default")
+    sections = parser.parse_args().sections or list(SECTIONS)
+    if unknown := set(sections) - set(SECTIONS):
+        parser.error(f"there is no section {unknown.pop()!r}")
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=HERE.parent, check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        for section in sections:
+            SECTIONS[section](Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
