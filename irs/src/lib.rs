@@ -5,6 +5,7 @@
 //! [`Operation`]s, whose meaning is written once, in [`Machine`].
 
 pub mod middle;
+pub mod spl;
 pub mod ssa;
 pub mod ssm;
 

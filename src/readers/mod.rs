@@ -1,13 +1,16 @@
 //! Each language's reader, from text to its first IR.
 
+mod spl;
+
 use crate::{Language, Sources};
 use nanopass::{AnyIr, Diagnostics, FileId};
+use splc_irs::spl::Dialect;
 
 /// Reads `file`. Any other files that it needs are added to `sources`.
-pub fn read(
-    _language: Language,
-    _file: FileId,
-    _sources: &mut Sources,
-) -> Result<AnyIr, Diagnostics> {
-    Err(Diagnostics::default())
+pub fn read(language: Language, file: FileId, sources: &mut Sources) -> Result<AnyIr, Diagnostics> {
+    let dialect = match language {
+        Language::Spl => Dialect::Spl,
+        Language::MySpl => Dialect::MySpl,
+    };
+    spl::read(dialect, file, sources).map(AnyIr::new)
 }

@@ -48,7 +48,8 @@ fn errors_are_located() {
         (1): a form must start with its name
         (: this bracket is never closed
         2: expected the end of the text
-    "#]].assert_eq(&texts.map(complaint).concat());
+    "#]]
+    .assert_eq(&texts.map(complaint).concat());
 }
 
 #[test]
@@ -78,7 +79,8 @@ fn the_grammar_tells_what_changed() {
         - Expr = (let bindings:[[Symbol Expr]] body:Expr)
         + Program = (program body:Expr)
         + Expr = (let bindings:[[u32 Expr]] body:Expr)
-        + Expr = (slot index:u32)"#]].assert_eq(&changes.join("\n"));
+        + Expr = (slot index:u32)"#]]
+    .assert_eq(&changes.join("\n"));
 }
 
 fn any_term() -> impl Strategy<Value = Term> {

@@ -1,0 +1,60 @@
+//! The IR that the interpreter and the verifier are written for. No pass produces it.
+
+nanopass::language! {
+    /// Has the forms of every IR from `checked` on, so that any of them embeds in it.
+    any_spl extends super::checked;
+
+    enum Global {
+        Global { name: Symbol, type_: Type, value: Expr },
+        Variable { name: Symbol, value: Expr },
+    }
+
+    enum Function {
+        Function {
+            name: Symbol,
+            author: Author,
+            scheme: Scheme,
+            locals: Vec<(Name, Type)>,
+            parameters: Vec<Name>,
+            body: Statement,
+        },
+        Routine { name: Symbol, author: Author, parameters: Vec<Name>, body: Statement },
+    }
+
+    Statement += Evaluate { value: Expr };
+    Expr +=
+        Instantiate { function: Symbol, instances: Vec<Expr> },
+        Invoke { function: Symbol, arguments: Vec<Expr> },
+        Bind { function: Symbol, arguments: Vec<Expr> };
+}
+
+/// What both forms of a function have.
+#[derive(Clone, Copy)]
+pub struct Definition<'a> {
+    pub name: Symbol,
+    pub type_variables: &'a [u32],
+    pub parameters: &'a [Name],
+    pub body: &'a Statement,
+}
+
+impl Function {
+    pub fn definition(&self) -> Definition<'_> {
+        match &*self.form {
+            FunctionForm::Function { name, scheme, parameters, body, .. } => {
+                Definition { name: *name, type_variables: &scheme.variables, parameters, body }
+            }
+            FunctionForm::Routine { name, parameters, body, .. } => {
+                Definition { name: *name, type_variables: &[], parameters, body }
+            }
+        }
+    }
+}
+
+impl Global {
+    /// Its name and its initialiser.
+    pub fn definition(&self) -> (Symbol, &Expr) {
+        let (GlobalForm::Global { name, value, .. } | GlobalForm::Variable { name, value }) =
+            &*self.form;
+        (*name, value)
+    }
+}

@@ -1,0 +1,10 @@
+//! The IR in which lists and tuples are records.
+
+nanopass::language! {
+    /// A list cell or a tuple is allocated as a record of two fields.
+    cells extends super::stringless;
+    verify with super::verify;
+    run with super::interpret;
+
+    Expr -= Cons, Tuple;
+}

@@ -1,0 +1,11 @@
+//! The first IR that can be run.
+
+nanopass::language! {
+    /// The program has passed every check.
+    checked extends super::inferred;
+    verify with super::verify;
+    run with super::interpret;
+
+    Program -= errors;
+    Expr -= Invalid;
+}

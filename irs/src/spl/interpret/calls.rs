@@ -1,0 +1,90 @@
+//! Functions as values, and calls with any number of arguments.
+
+use super::{Definition, ExprForm, Frame, Interpreter};
+use crate::spl::Type;
+use nanopass::{Ending, Symbol};
+
+/// A function, and what it has been given so far.
+#[derive(Clone)]
+pub struct Closure<'a> {
+    function: Definition<'a>,
+    types: Vec<Type>,
+    arguments: Vec<i32>,
+}
+
+impl<'a> Interpreter<'a, '_, '_> {
+    /// Evaluates an expression whose value is a function.
+    pub(super) fn closure(
+        &mut self,
+        form: &'a ExprForm,
+        frame: &mut Frame,
+    ) -> Result<Closure<'a>, Ending> {
+        match form {
+            ExprForm::Reference { name, types } => {
+                let types = types.iter().map(|type_| frame.actual(type_)).collect();
+                Ok(Closure { types, ..self.named(*name)? })
+            }
+            ExprForm::Instantiate { function, instances: arguments }
+            | ExprForm::Bind { function, arguments } => Ok(Closure {
+                arguments: self.evaluate_all(arguments, frame)?,
+                ..self.named(*function)?
+            }),
+            _ => {
+                let value = self.deeper(|this| this.evaluate_form(form, frame))?;
+                self.kept(value)
+            }
+        }
+    }
+
+    /// The word that stands for `closure`.
+    pub(super) fn keep(&mut self, closure: Closure<'a>) -> i32 {
+        self.closures.push(closure);
+        self.closures.len() as i32
+    }
+
+    /// Calls a function with all of its arguments.
+    pub(super) fn invoke(&mut self, name: Symbol, arguments: Vec<i32>) -> Result<i32, Ending> {
+        self.enter(Closure { arguments, ..self.named(name)? })
+    }
+
+    /// Too few arguments give another closure. Any that are left over go to the result.
+    pub(super) fn call(
+        &mut self,
+        mut closure: Closure<'a>,
+        mut arguments: &[i32],
+    ) -> Result<i32, Ending> {
+        loop {
+            let wanted = closure.function.parameters.len().saturating_sub(closure.arguments.len());
+            let Some((taken, surplus)) = arguments.split_at_checked(wanted) else {
+                closure.arguments.extend(arguments);
+                return Ok(self.keep(closure));
+            };
+            closure.arguments.extend(taken);
+            let result = self.enter(closure)?;
+            if surplus.is_empty() {
+                return Ok(result);
+            }
+            (closure, arguments) = (self.kept(result)?, surplus);
+        }
+    }
+
+    fn enter(
+        &mut self,
+        Closure { function, types, arguments }: Closure<'a>,
+    ) -> Result<i32, Ending> {
+        let variables = function.parameters.iter().copied().zip(arguments).collect();
+        let mut frame = Frame { variables, type_variables: function.type_variables, types };
+        Ok(self.execute(function.body, &mut frame)?.unwrap_or(0))
+    }
+
+    fn named(&self, name: Symbol) -> Result<Closure<'a>, Ending> {
+        let undefined = || Ending::Stuck(format!("there is no function `{name}`"));
+        let function = *self.functions.get(&name).ok_or_else(undefined)?;
+        Ok(Closure { function, types: Vec::new(), arguments: Vec::new() })
+    }
+
+    fn kept(&self, value: i32) -> Result<Closure<'a>, Ending> {
+        let closure = self.closures.get(value.wrapping_sub(1) as usize).cloned();
+        closure.ok_or_else(|| Ending::Stuck("what is called is not a function".to_owned()))
+    }
+}

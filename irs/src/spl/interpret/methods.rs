@@ -1,0 +1,110 @@
+//! Printing and comparing, by type. This is what the run-time library is checked against.
+
+use super::Interpreter;
+use crate::spl::{Constructor, Method, Type};
+use crate::{Binary, FALSE, HostCall, Operation, truth};
+use nanopass::Ending;
+
+impl Interpreter<'_, '_, '_> {
+    pub(super) fn perform_method(
+        &mut self,
+        method: Method,
+        type_: &Type,
+        operands: &[i32],
+    ) -> Result<i32, Ending> {
+        match (method.comparison(), operands) {
+            (Some(Binary::NotEqual), &[left, right]) => {
+                Ok(truth(!self.compare(Binary::Equal, type_, left, right)?))
+            }
+            (Some(relation), &[left, right]) => {
+                Ok(truth(self.compare(relation, type_, left, right)?))
+            }
+            (None, &[value]) => self.print(type_, value, self.rules.bare_strings).map(|()| 0),
+            _ => Err(Ending::Stuck(format!("`{method}` has the wrong number of operands"))),
+        }
+    }
+
+    /// Lists and tuples are in a relation if their parts are, position by position.
+    fn compare(
+        &mut self,
+        relation: Binary,
+        type_: &Type,
+        mut left: i32,
+        mut right: i32,
+    ) -> Result<bool, Ending> {
+        let same = |left, right| relation == Binary::Equal && left == right;
+        self.deeper(|this| match (type_.constructor(), type_.parts()) {
+            (Some(Constructor::List), [item]) => {
+                while left != 0 && right != 0 && !same(left, right) {
+                    let (ours, theirs) = (this.halves(left)?, this.halves(right)?);
+                    if !this.compare(relation, item, ours.0, theirs.0)? {
+                        return Ok(false);
+                    }
+                    (left, right) = (ours.1, theirs.1);
+                }
+                Ok(left == right)
+            }
+            (Some(Constructor::Tuple), [first, second]) => {
+                let (left, right) = (this.halves(left)?, this.halves(right)?);
+                Ok(this.compare(relation, first, left.0, right.0)?
+                    && this.compare(relation, second, left.1, right.1)?)
+            }
+            // False comes before true, though its word is the greater.
+            (Some(Constructor::Bool), _) => Ok(relation.apply(right, left) != Some(FALSE)),
+            _ => Ok(relation.apply(left, right) != Some(FALSE)),
+        })
+    }
+
+    fn print(&mut self, type_: &Type, value: i32, bare: bool) -> Result<(), Ending> {
+        self.deeper(|this| match (type_.constructor(), type_.parts()) {
+            (Some(Constructor::Bool), _) => {
+                this.write(if value == FALSE { "False" } else { "True" })
+            }
+            (Some(Constructor::Char), _) => this.host(HostCall::PrintChar, value),
+            (Some(Constructor::Void), _) => this.write("Void"),
+            (Some(Constructor::List), [item]) => match item.constructor() {
+                Some(Constructor::Char) if bare => this.print_list(item, value, ["", "", ""]),
+                Some(Constructor::Char) => this.print_list(item, value, ["\"", "", "\""]),
+                _ => this.print_list(item, value, ["[", ",", "]"]),
+            },
+            (Some(Constructor::Tuple), [first, second]) => {
+                let halves = this.halves(value)?;
+                this.write("(")?;
+                this.print(first, halves.0, false)?;
+                this.write(",")?;
+                this.print(second, halves.1, false)?;
+                this.write(")")
+            }
+            _ => this.host(HostCall::PrintInt, value),
+        })
+    }
+
+    fn print_list(
+        &mut self,
+        item: &Type,
+        mut list: i32,
+        [open, between, close]: [&str; 3],
+    ) -> Result<(), Ending> {
+        self.write(open)?;
+        while list != 0 {
+            let (head, tail) = self.halves(list)?;
+            self.print(item, head, false)?;
+            self.write(if tail == 0 { "" } else { between })?;
+            list = tail;
+        }
+        self.write(close)
+    }
+
+    fn halves(&mut self, record: i32) -> Result<(i32, i32), Ending> {
+        let mut load = |index| self.machine.perform(Operation::Load(index), &[record]);
+        Ok((load(0)?, load(1)?))
+    }
+
+    fn write(&mut self, text: &str) -> Result<(), Ending> {
+        text.chars().try_for_each(|character| self.host(HostCall::PrintChar, character as i32))
+    }
+
+    fn host(&mut self, call: HostCall, operand: i32) -> Result<(), Ending> {
+        self.machine.perform(call.into(), &[operand]).map(drop)
+    }
+}

@@ -1,0 +1,39 @@
+//! The IRs of the SPL family, from [`source`] to [`saturated`].
+//!
+//! Each is a change to the one before it, and all four dialects go through all of them. Up to
+//! [`inferred`] a program carries its errors along, so that one run can find them all. From
+//! [`checked`] on it has a meaning, and the IRs share one interpreter and one verifier.
+
+pub mod cells;
+pub mod checked;
+pub mod desugared;
+pub mod explicit;
+pub mod fieldless;
+pub mod grouped;
+pub mod inferred;
+pub mod resolved;
+pub mod returning;
+pub mod saturated;
+pub mod source;
+pub mod stringless;
+
+mod any;
+mod complaint;
+mod dialect;
+mod interpret;
+mod operators;
+mod types;
+mod verify;
+
+pub use complaint::Complaint;
+pub use dialect::{Dialect, Rules};
+pub use interpret::interpret;
+pub use operators::{Field, Infix, Method, Prefix};
+pub use types::{Constructor, Type, TypeKind};
+pub use verify::verify;
+
+/// The function that a program calls once its globals have their values.
+pub const MAIN: &str = "main";
+
+/// What the names of the run-time library start with. No name of a user's can.
+pub const LIBRARY_PREFIX: char = '$';

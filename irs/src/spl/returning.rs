@@ -1,0 +1,11 @@
+//! The IR in which tail calls can be seen.
+
+nanopass::language! {
+    /// A call that is the last thing a function does is the value of a `return`.
+    returning extends super::checked;
+    verify with super::verify;
+    run with super::interpret;
+
+    Statement -= Discard;
+    Statement += Evaluate { value: Expr };
+}

@@ -1,0 +1,10 @@
+//! The last IR before `core`.
+
+nanopass::language! {
+    /// Every call has exactly as many arguments as its function or closure takes.
+    saturated extends super::explicit;
+    verify with super::verify;
+    run with super::interpret;
+
+    Expr -= Instantiate, Call;
+}

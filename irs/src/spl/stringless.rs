@@ -1,0 +1,10 @@
+//! The IR without string literals.
+
+nanopass::language! {
+    /// A string is built like any other list.
+    stringless extends super::returning;
+    verify with super::verify;
+    run with super::interpret;
+
+    Expr -= Text;
+}

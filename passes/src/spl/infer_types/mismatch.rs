@@ -1,0 +1,102 @@
+//! Requires two types to be equal, and explains why if they are not.
+
+use super::Inferrer;
+use super::export::Exporter;
+use super::table::{Clash, Key, Shape};
+use crate::spl::notation::{Notation, suggest};
+use nanopass::{Diagnostic, Span};
+use splc_irs::spl::Field;
+use std::fmt;
+
+/// Describing a type takes time in proportion to it, so only this many errors are kept.
+const MAX_ERRORS: usize = 200;
+
+/// What an expression is there for.
+#[derive(Clone, Copy)]
+pub enum Role {
+    Argument,
+    Assigned,
+    Callee,
+    Condition,
+    Initialiser,
+    Item,
+    Operand(&'static str),
+    Record(Field),
+    Result,
+    Tail,
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Role::Argument => write!(f, "this argument"),
+            Role::Assigned => write!(f, "the value assigned"),
+            Role::Callee => write!(f, "what is called"),
+            Role::Condition => write!(f, "this condition"),
+            Role::Initialiser => write!(f, "this initial value"),
+            Role::Item => write!(f, "this item"),
+            Role::Operand(operator) => write!(f, "this operand of `{operator}`"),
+            Role::Record(field) => write!(f, "what comes before `.{field}`"),
+            Role::Result => write!(f, "the value returned"),
+            Role::Tail => write!(f, "the rest of the list"),
+        }
+    }
+}
+
+impl Inferrer {
+    /// Unifies the type `found` of the expression at `span` with the one `expected` of it.
+    pub(super) fn expect(&mut self, expected: Key, found: Key, span: Span, role: Role) -> bool {
+        let Err(clash) = self.table.unify(expected, found) else { return true };
+        if self.errors.len() < MAX_ERRORS {
+            let error = match clash {
+                Clash::Different { expected: ours, found: theirs } => {
+                    self.mismatch([expected, found, ours, theirs], span, role)
+                }
+                Clash::Infinite { variable, within } => {
+                    let [variable, within] = self.describe([variable, within]);
+                    Diagnostic::error(span, "this would need an infinite type")
+                        .with_remark(format!("`{variable}` would have to be `{within}`"))
+                }
+            };
+            self.report(error);
+        }
+        false
+    }
+
+    /// The text of some types, in which equal names are equal variables.
+    pub(super) fn describe<const N: usize>(&mut self, keys: [Key; N]) -> [String; N] {
+        let mut exporter = Exporter::new(&mut self.table);
+        let types = keys.map(|key| exporter.export(key));
+        let mut notation = Notation::default();
+        for (variable, name) in (0..).zip(exporter.variables) {
+            name.into_iter().for_each(|name| notation.name(variable, name.as_str()));
+        }
+        types.map(|type_| notation.write(&type_))
+    }
+
+    /// `keys` are the expected and the found type, and then the parts of each that differ.
+    fn mismatch(&mut self, keys: [Key; 4], span: Span, role: Role) -> Diagnostic {
+        let [expected, found, expected_part, found_part] = self.describe(keys);
+        let mut error =
+            Diagnostic::error(span, format!("expected `{expected}`, but found `{found}`"))
+                .with_remark(format!("{role} has type `{found}`"));
+        let reasons = [
+            (keys[2], format!("`{expected_part}` is expected because of this")),
+            (keys[3], format!("`{found_part}` comes from here")),
+        ];
+        for (key, reason) in reasons {
+            let origin = self.table.origin(key);
+            if let Shape::Rigid { name, owner } = self.table.shape(key) {
+                let note =
+                    format!("by its signature, `{owner}` must work whatever type `{name}` is");
+                let hint = Diagnostic::error(origin, "").with_remark(reason);
+                let hint = suggest(hint, name.as_str(), ["Int", "Bool", "Char", "Void"]);
+                error.labels.extend(hint.labels);
+                error = error.with_note(note);
+            } else if !origin.is_none() && origin != span {
+                error = error.with_label(origin, reason);
+            }
+        }
+        error
+    }
+}

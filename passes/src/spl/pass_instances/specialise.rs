@@ -1,0 +1,85 @@
+//! One function for each method at each known type.
+
+use indexmap::IndexMap;
+use nanopass::{Name, Symbol};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use splc_irs::spl::LIBRARY_PREFIX;
+use splc_irs::spl::explicit::*;
+use splc_irs::{Author, Operation};
+
+/// What carries out a method at a known type. It takes only the operands.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Code {
+    Primitive(Operation),
+    Function(Symbol),
+}
+
+impl Code {
+    pub fn call(self, operands: Vec<Expr>) -> Expr {
+        match self {
+            Code::Primitive(operation) => Expr::primitive(operation, operands),
+            Code::Function(function) => Expr::invoke(function, operands),
+        }
+    }
+}
+
+/// The functions that have been asked for, under their names.
+#[derive(Default)]
+pub struct Specialisations {
+    copies: IndexMap<(Symbol, Vec<Code>), Symbol, FxBuildHasher>,
+    wrappers: IndexMap<(Operation, usize), Symbol, FxBuildHasher>,
+}
+
+impl Specialisations {
+    /// A copy of the library's `function`, with `parts` in place of its first parameters.
+    pub fn of(&mut self, function: Symbol, parts: Vec<Code>) -> Code {
+        if parts.is_empty() {
+            return Code::Function(function);
+        }
+        let number = self.copies.len() + 1;
+        let copy = self.copies.entry((function, parts));
+        Code::Function(*copy.or_insert_with(|| format!("{function}.for{number}").into()))
+    }
+
+    /// A function that does what `code` does.
+    pub fn function(&mut self, code: Code, arity: usize) -> Symbol {
+        match code {
+            Code::Function(function) => function,
+            Code::Primitive(operation) => *(self.wrappers.entry((operation, arity)))
+                .or_insert_with(|| format!("{LIBRARY_PREFIX}{operation}").into()),
+        }
+    }
+
+    /// Adds them to `functions`, which include the library.
+    pub fn define(self, functions: &mut Vec<Routine>) {
+        let positions: FxHashMap<Symbol, usize> =
+            functions.iter().zip(0..).map(|(function, at)| (function.name, at)).collect();
+        for ((original, parts), name) in self.copies {
+            let mut copy = Routine { name, ..functions[positions[&original]].clone() };
+            let known = copy.parameters.drain(..parts.len()).zip(parts).collect();
+            KnownMethods(known).visit_routine(&mut copy);
+            functions.push(copy);
+        }
+        for ((operation, arity), name) in self.wrappers {
+            let parameters: Vec<_> = (0..arity).map(|_| Name::fresh("operand")).collect();
+            let operands = parameters.iter().copied().map(Expr::local).collect();
+            let body = Statement::return_(Expr::primitive(operation, operands));
+            functions.push(Routine::new(name, Author::Library, parameters, body));
+        }
+    }
+}
+
+/// Replaces each call of one of these parameters by its code.
+struct KnownMethods(FxHashMap<Name, Code>);
+
+impl VisitMut for KnownMethods {
+    fn visit_expr(&mut self, expr: &mut Expr) {
+        walk_expr_mut(self, expr);
+        if let ExprForm::Apply { closure, arguments } = &mut *expr.form
+            && let ExprForm::Local { name } = &*closure.form
+            && let Some(code) = self.0.get(name)
+        {
+            *expr = code.call(std::mem::take(arguments)).at(expr.span);
+        }
+    }
+}

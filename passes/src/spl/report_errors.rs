@@ -1,0 +1,23 @@
+use nanopass::{Diagnostic, Diagnostics, Span, pass};
+use splc_irs::spl::{checked, inferred};
+
+#[derive(Default)]
+struct ReportErrors;
+
+/// Rejects the program if any check has found an error. They are given in source order.
+#[pass(inferred => checked, error = Diagnostics)]
+impl ReportErrors {
+    fn program(&mut self, program: inferred::Program) -> Result<checked::Program, Diagnostics> {
+        if program.errors.is_empty() {
+            return self.default_program(program);
+        }
+        let mut errors: Vec<_> = program.errors.into_iter().map(|complaint| complaint.0).collect();
+        errors.sort_by_key(Diagnostic::span);
+        errors.dedup_by_key(|error| error.span());
+        Err(Diagnostics(errors))
+    }
+
+    fn on_invalid(span: Span) -> Result<checked::Expr, Diagnostics> {
+        Err(Diagnostic::error(span, "this expression is invalid").into())
+    }
+}

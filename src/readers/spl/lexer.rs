@@ -1,0 +1,158 @@
+//! Splits text into tokens. Comments are tokens too; only white space is left out.
+
+use super::Grammar;
+use logos::{Lexer, Logos};
+
+/// The kind of a token. Its text is found by its span.
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(extras = &'static Grammar)]
+#[logos(skip r"[ \t\r\n\f]+")]
+pub enum Token {
+    #[token("//", line_comment)]
+    #[token("/*", block_comment)]
+    Comment,
+    /// A name, before keywords have been told apart.
+    #[regex(r"[\p{Alphabetic}_$][\p{Alphabetic}\p{Mark}0-9_]*")]
+    Name,
+    #[regex(r"[0-9][0-9a-zA-Z_]*")]
+    Number,
+    #[token("'", character)]
+    Character,
+    #[token("\"", text)]
+    Text,
+
+    #[token("(")]
+    OpenParenthesis,
+    #[token(")")]
+    CloseParenthesis,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[token(".")]
+    Dot,
+    #[token(":")]
+    Colon,
+    #[token("::")]
+    DoubleColon,
+    #[token("->")]
+    Arrow,
+    #[token("=")]
+    Becomes,
+    #[regex(r"[-+*/%^<>!]|[=!<>]=|&&|\|\|")]
+    Operator,
+
+    Var,
+    If,
+    Else,
+    While,
+    Return,
+    True,
+    False,
+    /// `Int`, `Bool`, `Char` or `Void`.
+    BasicType,
+
+    /// A literal in typographic quotes, which is one mistake rather than several.
+    #[regex(r#"[“„][^“”"\n]*[“”"]|[‘’][^\n][‘’']"#)]
+    /// Text that is no token.
+    Invalid,
+    End,
+}
+
+/// The tokens of `text`, with their bytes.
+pub fn tokens(
+    text: &str,
+    grammar: &'static Grammar,
+) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
+    Token::lexer_with_extras(text, grammar).spanned().map(|(token, bytes)| match token {
+        Ok(Token::Name) => (keyword(&text[bytes.clone()]), bytes),
+        token => (token.unwrap_or(Token::Invalid), bytes),
+    })
+}
+
+fn keyword(word: &str) -> Token {
+    match word {
+        "var" => Token::Var,
+        "if" => Token::If,
+        "else" => Token::Else,
+        "while" => Token::While,
+        "return" => Token::Return,
+        "True" => Token::True,
+        "False" => Token::False,
+        "Int" | "Bool" | "Char" | "Void" => Token::BasicType,
+        _ => Token::Name,
+    }
+}
+
+fn line_comment(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+}
+
+fn block_comment(lexer: &mut Lexer<Token>) -> bool {
+    let rest = lexer.remainder().as_bytes();
+    let (mut depth, mut length) = (1, 0);
+    while depth > 0 && length < rest.len() {
+        (depth, length) = match rest[length..] {
+            [b'*', b'/', ..] => (depth - 1, length + 2),
+            [b'/', b'*', ..] => (depth + 1, length + 2),
+            _ => (depth, length + 1),
+        };
+    }
+    lexer.bump(length);
+    depth == 0
+}
+
+/// Takes all up to the closing quote, if there is one nearby, and leaves the judging to the parser.
+fn character(lexer: &mut Lexer<Token>) -> bool {
+    const LONGEST_GUESS: usize = 40;
+    let rest = lexer.remainder();
+    let mut line = rest.char_indices().take(LONGEST_GUESS).take_while(|&(_, each)| each != '\n');
+    // The quote itself is written `'\''` or `'''`, and the backslash may be written `'\'`.
+    let closing = match rest.as_bytes() {
+        [b'\\', b'\'', b'\'', ..] => Some(2),
+        [b'\'', b'\'', ..] => Some(1),
+        _ => line.find(|&(_, each)| each == '\'').map(|(offset, _)| offset),
+    };
+    closing.inspect(|offset| lexer.bump(offset + 1)).is_some()
+}
+
+fn text(lexer: &mut Lexer<Token>) -> bool {
+    let rest = lexer.remainder();
+    let mut characters = rest.char_indices();
+    while let Some((offset, character)) = characters.next() {
+        match character {
+            '\\' if lexer.extras.string_escapes => _ = characters.next(),
+            '"' => {
+                lexer.bump(offset + 1);
+                return true;
+            }
+            _ => {}
+        }
+    }
+    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+    false
+}
+
+/// What is wrong with the text of an [`Token::Invalid`].
+pub fn complaint(text: &str) -> String {
+    match text.chars().next().unwrap_or_default() {
+        '/' => "this comment is never closed".to_owned(),
+        '"' => "this string is never closed".to_owned(),
+        '\'' => "this quote is never closed".to_owned(),
+        '“' | '”' | '„' => "this is a curly quote; write a straight one, `\"`".to_owned(),
+        '‘' | '’' => "this is a curly quote; write a straight one, `'`".to_owned(),
+        '\u{a0}' | '\u{202f}' => "this is a no-break space; write an ordinary one".to_owned(),
+        '−' | '–' | '—' => "this is a dash; write a minus sign, `-`".to_owned(),
+        other if other.is_ascii_graphic() => format!("`{other}` has no meaning here"),
+        other => format!("the character U+{:04X} has no meaning here", other as u32),
+    }
+}

@@ -1,0 +1,69 @@
+//! The values of numbers, characters and strings.
+
+use super::parser::{Parsed, Parser};
+use nanopass::{Diagnostic, Span};
+
+impl Parser<'_> {
+    /// Reads a number. It is negated first, so that the least integer can be written.
+    pub fn integer(&mut self, is_negative: bool) -> Parsed<i32> {
+        let (text, span) = (self.text(), self.advance());
+        if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return self.fail(Diagnostic::error(span, format!("`{text}` is not a number")));
+        }
+        let value = text.parse::<i64>().map(|value| if is_negative { -value } else { value });
+        match value.ok().and_then(|value| value.try_into().ok()) {
+            Some(value) => Ok(value),
+            None => {
+                self.fail(
+                    Diagnostic::error(span, "this number does not fit in 32 bits")
+                        .with_note(format!("an integer is from {} to {}", i32::MIN, i32::MAX)),
+                )
+            }
+        }
+    }
+
+    pub fn character(&mut self) -> Parsed<char> {
+        let (text, span) = (self.text(), self.advance());
+        let content = if text == r"'\'" { r"\".to_owned() } else { self.unescape(text, span)? };
+        match content.parse() {
+            Ok(character) => Ok(character),
+            Err(_) => {
+                self.fail(Diagnostic::error(span, "single quotes must hold exactly one character"))
+            }
+        }
+    }
+
+    pub fn string(&mut self) -> Parsed<String> {
+        let (text, span) = (self.text(), self.advance());
+        match self.grammar.string_escapes {
+            true => self.unescape(text, span),
+            false => Ok(text[1..text.len() - 1].to_owned()),
+        }
+    }
+
+    /// What is between the quotes of `literal`.
+    fn unescape(&mut self, literal: &str, span: Span) -> Parsed<String> {
+        let mut content = String::new();
+        let mut characters = literal[1..literal.len() - 1].char_indices();
+        while let Some((offset, character)) = characters.next() {
+            if character != '\\' {
+                content.push(character);
+                continue;
+            }
+            content.push(match characters.next().map_or('\\', |(_, escaped)| escaped) {
+                'n' => '\n',
+                't' => '\t',
+                'r' => '\r',
+                '0' => '\0',
+                escaped @ ('\\' | '\'' | '"') => escaped,
+                unknown => {
+                    let start = span.bytes().start + 1 + offset;
+                    let span = Span::new(span.file, start..start + 1 + unknown.len_utf8());
+                    let error = Diagnostic::error(span, "this is not an escape");
+                    return self.fail(error.with_note(r#"the escapes are \n \t \r \0 \\ \' \""#));
+                }
+            });
+        }
+        Ok(content)
+    }
+}

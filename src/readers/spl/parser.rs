@@ -1,0 +1,236 @@
+//! The parser's place among the tokens, its errors, and its limit on depth.
+
+use super::Grammar;
+use super::lexer::{Token, complaint, tokens};
+use crate::Source;
+use nanopass::{Diagnostic, FileId, Span, Symbol};
+use splc_irs::spl::LIBRARY_PREFIX;
+
+/// How deep brackets and statements may nest, so that every pass has stack enough for the tree.
+const MAX_NESTING: usize = 50_000;
+
+/// A level of nesting counts as this many links of a chain, such as `a + b + c` or `else if`.
+const LINKS_PER_LEVEL: usize = 4;
+
+/// The parser has reported an error, and has to find its feet again.
+pub struct Reported;
+
+pub type Parsed<T> = Result<T, Reported>;
+
+pub struct Parser<'a> {
+    pub grammar: &'static Grammar,
+    pub is_library: bool,
+    pub errors: Vec<Diagnostic>,
+    /// Whether an error has left it unclear what the file declares.
+    pub is_lost: bool,
+    source: &'a str,
+    /// All but the comments. The last is [`Token::End`].
+    tokens: Vec<(Token, Span)>,
+    position: usize,
+    /// How far below the root the tree is here, in links.
+    depth: usize,
+    /// The greatest depth within the innermost nested part.
+    reach: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(grammar: &'static Grammar, file: FileId, source: &'a Source) -> Parser<'a> {
+        let (text, mut errors, mut kept) = (source.text(), Vec::new(), Vec::new());
+        for (token, bytes) in tokens(text, grammar).filter(|(token, _)| *token != Token::Comment) {
+            let span = Span::new(file, bytes.clone());
+            // A strange space is still a space. One report is enough to have them all replaced.
+            if token == Token::Invalid && text[bytes.clone()].trim().is_empty() {
+                errors.extend(
+                    errors.is_empty().then(|| Diagnostic::error(span, complaint(&text[bytes]))),
+                );
+            } else {
+                kept.push((token, span));
+            }
+        }
+        let end = kept.last().map_or(0, |(_, span)| span.bytes().end);
+        kept.push((Token::End, Span::new(file, end..end)));
+        Parser {
+            grammar,
+            is_library: source.is_library(),
+            errors,
+            is_lost: false,
+            source: text,
+            tokens: kept,
+            position: 0,
+            depth: 0,
+            reach: 0,
+        }
+    }
+
+    /// The next token.
+    pub fn token(&self) -> Token {
+        self.tokens[self.position].0
+    }
+
+    /// The tokens from the next on, with their text.
+    pub fn ahead(&self) -> impl Iterator<Item = (Token, &'a str)> {
+        self.tokens[self.position..]
+            .iter()
+            .map(|&(token, span)| (token, &self.source[span.bytes()]))
+    }
+
+    /// The token after the next.
+    pub fn second(&self) -> Token {
+        self.tokens.get(self.position + 1).map_or(Token::End, |&(token, _)| token)
+    }
+
+    /// The text of the next token.
+    pub fn text(&self) -> &'a str {
+        &self.source[self.span().bytes()]
+    }
+
+    /// The span of the next token.
+    pub fn span(&self) -> Span {
+        self.tokens[self.position].1
+    }
+
+    /// From `start` to the last token that was read.
+    pub fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.position.saturating_sub(1)].1)
+    }
+
+    /// Whether the next token is in the first column.
+    pub fn at_margin(&self) -> bool {
+        self.source[..self.span().bytes().start].ends_with(['\n', '\r'])
+    }
+
+    /// Reads the next token, and gives its span.
+    pub fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
+        span
+    }
+
+    /// Reads the next token if it is `token`.
+    pub fn eat(&mut self, token: Token) -> bool {
+        let found = self.token() == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    /// Reads `token`, which a message calls `description`.
+    pub fn expect(&mut self, token: Token, description: &str) -> Parsed<()> {
+        if self.eat(token) { Ok(()) } else { self.unexpected(description) }
+    }
+
+    /// Reads the bracket that matches the one at `opening`.
+    pub fn close(&mut self, token: Token, description: &str, opening: Span) -> Parsed<()> {
+        if self.eat(token) {
+            return Ok(());
+        }
+        self.fail(self.expected(description).with_label(opening, "to close this"))
+    }
+
+    /// Reads items with commas between them, from an opening bracket to the `closing` one.
+    pub fn bracketed<T>(
+        &mut self,
+        closing: Token,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let (opening, mut items) = (self.advance(), Vec::new());
+        while if items.is_empty() { self.token() != closing } else { self.eat(Token::Comma) } {
+            items.push(item(self)?);
+        }
+        let description = if closing == Token::CloseBracket { "`,` or `]`" } else { "`,` or `)`" };
+        self.close(closing, description, opening)?;
+        Ok(items)
+    }
+
+    /// Reads a name.
+    pub fn name(&mut self) -> Parsed<(Symbol, Span)> {
+        let text = self.text();
+        if self.token() != Token::Name {
+            return self.unexpected("a name");
+        }
+        if text.starts_with([LIBRARY_PREFIX, '_']) && !self.is_library {
+            return self.fail(Diagnostic::error(self.span(), "a name must start with a letter"));
+        }
+        Ok((text.into(), self.advance()))
+    }
+
+    /// Reports that the next token is not what was `wanted`.
+    pub fn unexpected<T>(&mut self, wanted: &str) -> Parsed<T> {
+        self.fail(self.expected(wanted))
+    }
+
+    pub fn expected(&self, wanted: &str) -> Diagnostic {
+        let found = match self.token() {
+            Token::Invalid => return Diagnostic::error(self.span(), complaint(self.text())),
+            Token::End => "the end of the file".to_owned(),
+            Token::Text => "a string".to_owned(),
+            _ => format!("`{}`", self.text()),
+        };
+        Diagnostic::error(self.span(), format!("expected {wanted}, but found {found}"))
+    }
+
+    /// Reads a `;`. If one is missing at the end of a line, the next line is read as usual.
+    pub fn semicolon(&mut self) -> Parsed<()> {
+        if self.eat(Token::Semicolon) {
+            return Ok(());
+        }
+        let previous = self.tokens[self.position.saturating_sub(1)].1;
+        let gap =
+            &self.source[previous.bytes().end..self.span().bytes().start.max(previous.bytes().end)];
+        if self.token() == Token::Invalid || !gap.contains('\n') {
+            return self.unexpected("`;`");
+        }
+        self.report(Diagnostic::error(previous, "expected `;` after this"));
+        Ok(())
+    }
+
+    pub fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {
+        self.report(error);
+        Err(Reported)
+    }
+
+    /// Adds an error, unless it can only be an effect of an earlier one.
+    pub fn report(&mut self, error: Diagnostic) {
+        let is_repeated = self.errors.last().is_some_and(|last| last.span() == error.span());
+        if !is_repeated && !(self.is_lost && self.token() == Token::End) {
+            self.errors.push(error);
+        }
+    }
+
+    /// Reads something one level further in.
+    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.descend(LINKS_PER_LEVEL, read)
+    }
+
+    /// Reads the rest of a chain that leans to the right.
+    pub fn chained<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.descend(1, read)
+    }
+
+    /// Adds a link to a chain that leans to the left, which pushes down all that came before.
+    pub fn link(&mut self) -> Parsed<()> {
+        self.reach += 1;
+        self.check_depth()
+    }
+
+    fn descend<T>(&mut self, links: usize, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.depth += links;
+        let outer = std::mem::replace(&mut self.reach, self.depth);
+        let result = self.check_depth().and_then(|()| read(self));
+        self.reach = self.reach.max(outer);
+        self.depth -= links;
+        result
+    }
+
+    fn check_depth(&mut self) -> Parsed<()> {
+        const MAX_LINKS: usize = MAX_NESTING * LINKS_PER_LEVEL;
+        if self.reach <= MAX_LINKS {
+            return Ok(());
+        }
+        let note = format!("the limit is {MAX_NESTING} levels, or a chain of {MAX_LINKS} links");
+        self.report(Diagnostic::error(self.span(), "this is nested too deeply").with_note(note));
+        (self.position, self.is_lost) = (self.tokens.len() - 1, true);
+        Err(Reported)
+    }
+}

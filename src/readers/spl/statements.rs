@@ -1,0 +1,122 @@
+//! Statements, and recovery from an error in one.
+
+use super::lexer::Token;
+use super::parser::{Parsed, Parser, Reported};
+use nanopass::{Diagnostic, nearest};
+use splc_irs::spl::source::{Expr, ExprForm, Statement};
+
+impl Parser<'_> {
+    /// `'{' Stmt* '}'`. A statement with an error is left out.
+    pub fn block(&mut self) -> Parsed<Statement> {
+        let start = self.span();
+        self.expect(Token::OpenBrace, "`{`")?;
+        self.nested(|this| {
+            let mut statements = Vec::new();
+            while !matches!(this.token(), Token::CloseBrace | Token::End) && !this.at_function() {
+                match this.statement() {
+                    Ok(statement) => statements.push(statement),
+                    Err(Reported) => this.skip_statement(),
+                }
+            }
+            // If it is missing, the function that follows can still be read.
+            let _ = this.close(Token::CloseBrace, "`}`", start);
+            Ok(Statement::block(statements).at(this.since(start)))
+        })
+    }
+
+    fn statement(&mut self) -> Parsed<Statement> {
+        let start = self.span();
+        let statement = match self.token() {
+            Token::OpenBrace => self.block()?,
+            Token::If => {
+                let (test, then) = (self.condition()?, self.branch()?);
+                Statement::if_(
+                    test,
+                    then,
+                    self.eat(Token::Else).then(|| self.branch()).transpose()?,
+                )
+            }
+            Token::While => Statement::while_(self.condition()?, self.branch()?),
+            Token::Return => {
+                self.advance();
+                let has_value = !matches!(self.token(), Token::Semicolon | Token::CloseBrace);
+                let value = has_value.then(|| self.expression()).transpose()?;
+                self.semicolon()?;
+                Statement::return_(value)
+            }
+            _ if self.at_declaration() => {
+                let (name, span, annotation) = self.variable_header()?;
+                return Ok(Statement::declare(name, annotation, self.initialiser()?).at(span));
+            }
+            Token::Else | Token::Semicolon => return self.unexpected("a statement"),
+            _ => self.assignment_or_call()?,
+        };
+        Ok(statement.at(self.since(start)))
+    }
+
+    fn branch(&mut self) -> Parsed<Statement> {
+        self.chained(Self::statement)
+    }
+
+    /// A keyword, and the test in parentheses after it.
+    fn condition(&mut self) -> Parsed<Expr> {
+        self.advance();
+        let opening = self.span();
+        self.expect(Token::OpenParenthesis, "`(` and a condition")?;
+        let test = self.expression()?;
+        if self.token() == Token::Becomes {
+            return self.fail(self.expected("`)`").with_remark("to compare, write `==`"));
+        }
+        self.close(Token::CloseParenthesis, "`)`", opening)?;
+        Ok(test)
+    }
+
+    fn assignment_or_call(&mut self) -> Parsed<Statement> {
+        let (first_word, start) = (self.text(), self.span());
+        let expr = self.expression()?;
+        let statement = match *expr.form {
+            _ if self.eat(Token::Becomes) => Statement::assign(expr, self.expression()?),
+            _ if self.token() != Token::Semicolon
+                && let Some(keyword) = misspelt_keyword(first_word) =>
+            {
+                return self.fail(
+                    self.expected("`;`").with_label(start, format!("did you mean `{keyword}`?")),
+                );
+            }
+            ExprForm::Call { .. } | ExprForm::Primitive { .. } | ExprForm::Print { .. } => {
+                Statement::evaluate(expr)
+            }
+            _ if self.token() == Token::Semicolon => {
+                let error = Diagnostic::error(expr.span, "this expression is not a statement");
+                return self.fail(error.with_note("only a call or an assignment can stand alone"));
+            }
+            _ => return self.unexpected("`=`"),
+        };
+        self.semicolon()?;
+        Ok(statement)
+    }
+
+    /// Goes past the end of a statement that has an error, reading any blocks in it for theirs.
+    pub fn skip_statement(&mut self) {
+        loop {
+            match self.token() {
+                Token::End | Token::CloseBrace => return,
+                _ if self.at_function() => return,
+                Token::OpenBrace => _ = self.block(),
+                Token::Semicolon => _ = self.advance(),
+                _ => {
+                    self.advance();
+                    continue;
+                }
+            }
+            if !self.eat(Token::Else) {
+                return;
+            }
+        }
+    }
+}
+
+fn misspelt_keyword(word: &str) -> Option<&'static str> {
+    let (keyword, edits) = nearest(word, ["if", "else", "while", "return"])?;
+    (edits == 1 && word.len() > 1).then_some(keyword)
+}
