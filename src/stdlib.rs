@@ -6,7 +6,7 @@ macro_rules! embedded {
     };
 }
 
-const FILES: &[(&str, &str)] = embedded!["spl/builtins.spl", "spl/methods.spl",];
+const FILES: &[(&str, &str)] = embedded!["collector.spl", "spl/builtins.spl", "spl/methods.spl",];
 
 /// The text of `stdlib/NAME`.
 pub fn file(name: &str) -> Option<&'static str> {

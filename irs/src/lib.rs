@@ -8,6 +8,8 @@ pub mod middle;
 pub mod spl;
 pub mod ssa;
 pub mod ssm;
+pub mod stack;
+pub mod words;
 
 mod arithmetic;
 mod author;
@@ -21,7 +23,7 @@ pub use arithmetic::{Binary, FALSE, TRUE, Unary, truth};
 pub use author::Author;
 pub use effects::Effects;
 pub use meaning::{Layout, Machine, ORIGIN, fault};
-pub use operation::{HostCall, Operation};
+pub use operation::{HostCall, Intrinsic, Operation};
 pub use scope::Scope;
 
 /// The function that a program starts in. It takes no arguments.

@@ -1,6 +1,6 @@
 //! The primitive operations that every IR from `core` down computes with.
 
-use crate::{Binary, Effects, Unary};
+use crate::{Binary, Effects, Unary, fault};
 use nanopass::{Diagnostic, Symbol, Syntax, Term, TermKind};
 use std::fmt;
 
@@ -36,6 +36,8 @@ pub enum Operation {
     Require(Symbol),
     /// Something that a program cannot do for itself.
     Host(HostCall),
+    /// Something that the garbage collector asks of the back end.
+    Intrinsic(Intrinsic),
     /// `function, arguments...`. Trees have a form for calls instead.
     Call,
 }
@@ -52,6 +54,28 @@ nanopass::keywords! {
         ReadInt = "read-int",
         /// Prompts for a line, and gives its first character.
         ReadChar = "read-char",
+    }
+}
+
+nanopass::keywords! {
+    /// What a back end does for the garbage collector. Interpreters never collect, so they give
+    /// these no meaning. Every range of addresses leaves out its end.
+    #[non_exhaustive]
+    pub enum Intrinsic {
+        /// The first address of the statics.
+        StaticsStart = "statics-start",
+        /// The end of the statics, where the heap starts. The heap is empty at first.
+        StaticsEnd = "statics-end",
+        /// The first address of the words that hold what the running functions still need.
+        StackStart = "stack-start",
+        /// The end of those words.
+        StackEnd = "stack-end",
+        /// How many more words the heap could have. This may be negative.
+        SpareMemory = "spare-memory",
+        /// `words`: makes the heap that much longer. The new words may hold anything.
+        ExtendHeap = "extend-heap",
+        /// `start, end`: has `allocate` use these words next, in order.
+        AllocateFrom = "allocate-from",
     }
 }
 
@@ -74,6 +98,9 @@ impl Operation {
             Operation::Host(HostCall::ReadInt | HostCall::ReadChar) => {
                 Effects::IO | Effects::FAULTS
             }
+            Operation::Intrinsic(Intrinsic::StaticsStart | Intrinsic::StaticsEnd) => Effects::PURE,
+            Operation::Intrinsic(Intrinsic::ExtendHeap | Intrinsic::AllocateFrom) => Effects::ANY,
+            Operation::Intrinsic(_) => Effects::READS,
             Operation::Call => Effects::ANY,
         }
     }
@@ -86,6 +113,9 @@ impl Operation {
             Unary(_) | Load(_) | Field(_) | Peek | WriteGlobal(_) | Require(_) => operands == 1,
             Host(HostCall::PrintInt | HostCall::PrintChar) => operands == 1,
             Binary(_) | Allocate | Store(_) | Poke => operands == 2,
+            Intrinsic(self::Intrinsic::ExtendHeap) => operands == 1,
+            Intrinsic(self::Intrinsic::AllocateFrom) => operands == 2,
+            Intrinsic(_) => operands == 0,
             Call => operands >= 1,
         }
     }
@@ -100,6 +130,7 @@ impl Operation {
                 | WriteGlobal(_)
                 | Require(_)
                 | Host(HostCall::PrintInt | HostCall::PrintChar)
+                | Intrinsic(self::Intrinsic::ExtendHeap | self::Intrinsic::AllocateFrom)
         )
     }
 
@@ -110,9 +141,11 @@ impl Operation {
             "peek" => Some(Operation::Peek),
             "poke" => Some(Operation::Poke),
             "call" => Some(Operation::Call),
+            "require-memory" => Some(Operation::Require(fault::OUT_OF_MEMORY.into())),
             _ => (Binary::from_keyword(keyword).map(Operation::Binary))
                 .or_else(|| Unary::from_keyword(keyword).map(Operation::Unary))
-                .or_else(|| HostCall::from_keyword(keyword).map(Operation::Host)),
+                .or_else(|| HostCall::from_keyword(keyword).map(Operation::Host))
+                .or_else(|| Intrinsic::from_keyword(keyword).map(Operation::Intrinsic)),
         }
     }
 }
@@ -125,6 +158,7 @@ impl Syntax for Operation {
             Operation::Binary(operator) => operator.to_term(),
             Operation::Unary(operator) => operator.to_term(),
             Operation::Host(call) => call.to_term(),
+            Operation::Intrinsic(intrinsic) => intrinsic.to_term(),
             Operation::Allocate => word("allocate"),
             Operation::Peek => word("peek"),
             Operation::Poke => word("poke"),

@@ -107,6 +107,9 @@ impl<'a> Machine<'a> {
                 self.console.print(&value.to_string())
             }
             (Operation::Host(HostCall::PrintChar), &[code]) => self.console.print_char(code),
+            (Operation::Intrinsic(_), _) => {
+                return Err(stuck(format!("only a back end can do `{operation}`")));
+            }
             _ => {
                 return Err(stuck(format!(
                     "`{operation}` cannot take {} operands",

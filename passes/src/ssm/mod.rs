@@ -1,8 +1,57 @@
-//! From `words` to code for the Simple Stack Machine.
+//! From `words` to code for the Simple Stack Machine. `docs/back-end.md` describes the whole.
 
+mod assign_slots;
+mod build_trees;
+mod coalesce_variables;
+mod colouring;
+mod delay_updates;
+mod drop_results;
+mod duplicate_returns;
+mod duplicate_tails;
+mod frame;
+mod lay_out_blocks;
+mod leave_ssa;
+mod liveness;
+mod peephole;
+mod place_data;
+mod select;
+mod union_find;
+mod weights;
+
+pub use assign_slots::ASSIGN_SLOTS;
+pub use build_trees::BUILD_TREES;
+pub use coalesce_variables::COALESCE_VARIABLES;
+pub use delay_updates::DELAY_UPDATES;
+pub use drop_results::DROP_RESULTS;
+pub use duplicate_returns::DUPLICATE_RETURNS;
+pub use duplicate_tails::DUPLICATE_TAILS;
+pub use lay_out_blocks::LAY_OUT_BLOCKS;
+pub use leave_ssa::LEAVE_SSA;
+pub use peephole::PEEPHOLE;
+pub use place_data::{PLACE_DATA, is_too_large};
+pub use select::SELECT_INSTRUCTIONS;
+
+use crate::Level;
 use nanopass::Pass;
 
 /// The passes of this stage, in order.
-pub fn pipeline(_level: crate::Level) -> Vec<Pass> {
-    Vec::new()
+///
+/// Those that make the code smaller run at every level, because the Java machine has so little room.
+pub fn pipeline(level: Level) -> Vec<Pass> {
+    let passes = [
+        (Level::O2, DUPLICATE_RETURNS),
+        (Level::O0, LEAVE_SSA),
+        (Level::O0, BUILD_TREES),
+        (Level::O0, DROP_RESULTS),
+        (Level::O1, DELAY_UPDATES),
+        (Level::O0, COALESCE_VARIABLES),
+        (Level::O0, ASSIGN_SLOTS),
+        (Level::O0, LAY_OUT_BLOCKS),
+        (Level::O2, DUPLICATE_TAILS),
+        (Level::O2, LAY_OUT_BLOCKS),
+        (Level::O0, SELECT_INSTRUCTIONS),
+        (Level::O0, PEEPHOLE),
+        (Level::O0, PLACE_DATA),
+    ];
+    passes.into_iter().filter(|(least, _)| level >= *least).map(|(_, pass)| pass).collect()
 }

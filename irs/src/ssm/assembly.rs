@@ -1,0 +1,133 @@
+use super::line::check_labels;
+use super::{Line, Opcode, Operand, Program};
+use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span};
+use std::fmt;
+
+/// The last IR. Its text is a `.ssm` file, which starts with the comment `; memory WORDS`.
+#[derive(Clone, Debug)]
+pub struct Assembly {
+    pub(super) memory: u32,
+    pub(super) statics: u32,
+    pub(super) lines: Vec<Line>,
+}
+
+/// How the words of a machine are used before a program runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Footprint {
+    /// The instructions, and the `halt` that the assembler adds.
+    pub code: u64,
+    /// Globals and constant data.
+    pub statics: u64,
+    /// What is left for the heap and the stack.
+    pub free: u64,
+}
+
+/// The lines of text that come before the first [`Line`].
+const HEADER_LINES: usize = 2;
+
+impl Assembly {
+    /// How many words the machine must have.
+    pub fn memory(&self) -> u32 {
+        self.memory
+    }
+
+    /// The code.
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    /// How much memory it takes before it runs.
+    pub fn footprint(&self) -> Footprint {
+        Footprint::of(self.memory, self.statics, &self.lines)
+    }
+
+    /// For each line of the text, the source that it comes from, or [`Span::NONE`].
+    pub fn line_spans(&self) -> impl Iterator<Item = Span> {
+        let span = |line: &Line| line.instruction().map_or(Span::NONE, |each| each.span);
+        [Span::NONE; HEADER_LINES].into_iter().chain(self.lines.iter().map(span))
+    }
+
+    /// The source of the instruction that the word at `address` is part of, or [`Span::NONE`].
+    pub fn span_at(&self, address: i32) -> Span {
+        let mut end = 0;
+        let found = self.lines.iter().filter_map(Line::instruction).find(|instruction| {
+            end += instruction.opcode.size() as i64;
+            (0..end).contains(&i64::from(address))
+        });
+        found.map_or(Span::NONE, |instruction| instruction.span)
+    }
+
+    /// The source of the check that failed, given the word on top of the stack when the machine
+    /// halted with a fault's message. Only code for a large memory leaves such a trace, which is
+    /// the return address of a `bsr`. Otherwise this is [`Span::NONE`].
+    pub fn failed_check(&self, top_of_stack: i32) -> Span {
+        match Program::fixed_shift(self.memory) {
+            Some(_) => self.span_at(top_of_stack.wrapping_sub(1)),
+            None => Span::NONE,
+        }
+    }
+}
+
+impl Footprint {
+    pub(super) fn of(memory: u32, statics: u32, lines: &[Line]) -> Footprint {
+        let code = (lines.iter().map(Line::size).sum::<usize>() + Opcode::Halt.size()) as u64;
+        let statics = u64::from(statics);
+        let heap_size_at =
+            Program::fixed_shift(memory).map_or(code, |shift| (Program::HEAP_SIZE + shift) as u64);
+        let free = u64::from(memory).saturating_sub(heap_size_at + 1 + statics);
+        Footprint { code, statics, free: if code <= heap_size_at { free } else { 0 } }
+    }
+}
+
+impl Ir for Assembly {
+    const INFO: &'static IrInfo = &IrInfo {
+        name: "assembly",
+        description: "The text that an assembler for the Simple Stack Machine reads.",
+        parent: Some(Program::INFO),
+        grammar: Grammar::Text(
+            "\
+Program = ; memory words:u32 ; statics words:u32 Line...
+Line = label:
+Line = mnemonic Operand...
+Operand = number:i32
+Operand = register
+Operand = label",
+        ),
+    };
+
+    fn parse(text: &str, file: FileId) -> Result<Assembly, Diagnostic> {
+        let Program { memory, statics, lines } = Program::parse(text, file)?;
+        let is_shifted =
+            |operand| matches!(operand, Operand::PlusShift(_) | Operand::MinusShift(_));
+        let mut instructions = lines.iter().filter_map(Line::instruction);
+        match instructions.find(|each| each.operands.into_iter().any(is_shifted)) {
+            Some(found) => Err(Diagnostic::error(found.span, "an assembler knows no `shift`")),
+            None => Ok(Assembly { memory, statics, lines }),
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.lines.iter().filter_map(Line::instruction).count()
+    }
+
+    fn verify(&self) -> Result<(), Diagnostic> {
+        check_labels(&self.lines)
+    }
+}
+
+impl fmt::Display for Assembly {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print(f, self.memory, self.statics, &self.lines)
+    }
+}
+
+pub(super) fn print(
+    f: &mut fmt::Formatter<'_>,
+    memory: u32,
+    statics: u32,
+    lines: &[Line],
+) -> fmt::Result {
+    write!(f, "; memory {memory}\n; statics {statics}")?;
+    lines.iter().try_for_each(|line| write!(f, "\n{line}"))
+}

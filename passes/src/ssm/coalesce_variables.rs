@@ -1,0 +1,146 @@
+use super::liveness::{Liveness, Occupancy};
+use super::union_find::UnionFind;
+use nanopass::pass;
+use rustc_hash::{FxHashMap, FxHashSet};
+use splc_irs::stack::Variable;
+use splc_irs::stack::trees::{ExprForm, Function, Program, Statement, StatementForm};
+use std::cmp::Reverse;
+
+/// Removes a copy by making its two variables one, if they are never live at the same moment.
+///
+/// The most frequent copies go first. A copy into a loop that makes no calls is kept, so that the
+/// loop's variable is free to go where it is cheapest: to a register, or the top of the frame.
+#[pass]
+pub fn coalesce_variables(program: &mut Program) {
+    for function in &mut program.functions {
+        let mut copies = copies(function);
+        if copies.is_empty() {
+            continue;
+        }
+        copies.sort_by_key(|copy| Reverse(copy.weight));
+        let mut classes = Classes::new(function, &copies);
+        copies.iter().for_each(|copy| classes.try_to_remove(copy));
+        rename(function, |variable| classes.name(variable));
+    }
+}
+
+struct Copy {
+    target: Variable,
+    source: Variable,
+    weight: u32,
+}
+
+fn copies(function: &Function) -> Vec<Copy> {
+    let mut copies = Vec::new();
+    for block in &function.blocks {
+        for (&target, value) in
+            block.steps().flat_map(|(targets, values)| targets.iter().zip(values))
+        {
+            copies.extend(value.as_local().map(|source| Copy {
+                target,
+                source,
+                weight: block.weight,
+            }));
+        }
+    }
+    copies
+}
+
+/// Sets of variables that are to become one.
+struct Classes {
+    sets: UnionFind,
+    /// By leader. A variable that is in no copy has none.
+    classes: FxHashMap<usize, Class>,
+    /// Pairs of leaders that overlap, which might take long to find out again.
+    rivals: FxHashSet<(usize, usize)>,
+}
+
+struct Class {
+    /// The lowest member, which is the parameter if there is one.
+    name: Variable,
+    live: Occupancy,
+    /// The weight of the most frequent assignment.
+    heat: u32,
+    survives_a_call: bool,
+}
+
+impl Classes {
+    fn new(function: &Function, copies: &[Copy]) -> Classes {
+        let liveness = Liveness::of(function);
+        let mut classes = FxHashMap::default();
+        for name in copies.iter().flat_map(|copy| [copy.target, copy.source]) {
+            classes.entry(name.index()).or_insert_with(|| {
+                let mut live = Occupancy::default();
+                live.occupy(liveness.ranges(name).iter().cloned());
+                // The call writes the parameters, whether they are read or not.
+                if name.0 < function.arity && live.is_free([0..1]) {
+                    live.occupy([0..1]);
+                }
+                Class { name, live, heat: 0, survives_a_call: liveness.is_live_during_a_call(name) }
+            });
+        }
+        for block in &function.blocks {
+            for target in block.statements.iter().flat_map(Statement::targets) {
+                classes
+                    .entry(target.index())
+                    .and_modify(|class| class.heat = class.heat.max(block.weight));
+            }
+        }
+        let sets = UnionFind::new(function.variable_count());
+        Classes { sets, classes, rivals: FxHashSet::default() }
+    }
+
+    fn try_to_remove(&mut self, copy: &Copy) {
+        let mut leaders =
+            [copy.target, copy.source].map(|variable| self.sets.leader(variable.index()));
+        let target = &self.classes[&leaders[0]];
+        let enters_a_tight_loop = copy.weight <= target.heat / 3 && !target.survives_a_call;
+        leaders.sort_by_key(|leader| (self.classes[leader].live.ranges().len(), *leader));
+        let [small, large] = leaders;
+        if small == large || enters_a_tight_loop || self.rivals.contains(&(small, large)) {
+            return;
+        }
+        if !self.classes[&large].live.is_free(self.classes[&small].live.ranges()) {
+            self.rivals.insert((small, large));
+        } else if let (Some(joining), Some(class)) =
+            (self.classes.remove(&small), self.classes.get_mut(&large))
+        {
+            self.sets.merge_into(small, large);
+            class.name = class.name.min(joining.name);
+            class.live.occupy(joining.live.ranges());
+            class.heat = class.heat.max(joining.heat);
+            class.survives_a_call |= joining.survives_a_call;
+        }
+    }
+
+    fn name(&mut self, variable: Variable) -> Variable {
+        self.classes.get(&self.sets.leader(variable.index())).map_or(variable, |class| class.name)
+    }
+}
+
+fn rename(function: &mut Function, mut name: impl FnMut(Variable) -> Variable) {
+    for block in &mut function.blocks {
+        let values = block.statements.iter_mut().flat_map(Statement::values_mut);
+        for value in values.chain(block.exit.values_mut()) {
+            value.for_each_mut(&mut |node| {
+                if let ExprForm::Local { variable } = &mut *node.form {
+                    *variable = name(*variable);
+                }
+            });
+        }
+        block.statements.retain_mut(|statement| {
+            let StatementForm::Assign { targets, values } = &mut *statement.form else {
+                return true;
+            };
+            let mut kept = 0;
+            for position in 0..targets.len() {
+                targets[kept] = name(targets[position]);
+                values.swap(kept, position);
+                kept += usize::from(values[kept].as_local() != Some(targets[kept]));
+            }
+            targets.truncate(kept);
+            values.truncate(kept);
+            kept > 0
+        });
+    }
+}

@@ -1,0 +1,192 @@
+//! Fits one statement to the frame that it finds, with as few loads and stores as possible.
+
+use nanopass::Span;
+use splc_irs::Effects;
+use splc_irs::stack::Place;
+use splc_irs::stack::slots::{Expr, ExprForm, Statement};
+use std::cmp::Reverse;
+
+/// A block that is being written.
+pub struct Frame {
+    /// How many slots there are after the statements so far. Those at the top may be dead.
+    pub height: u32,
+    pub statements: Vec<Statement>,
+}
+
+/// How many slots a statement needs.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    /// While it reads.
+    pub before: u32,
+    /// Once it has read. It may use up the slots above these.
+    pub after: u32,
+}
+
+/// One way to evaluate some values and put them in their places.
+#[derive(Clone, Copy)]
+struct Plan {
+    /// The height to start from.
+    height: u32,
+    /// How many slots become operands where they lie.
+    taken: u32,
+    /// How many values then come to lie in their own slots.
+    staying: u32,
+}
+
+impl Frame {
+    /// Assigns the values to the places, all at once.
+    pub fn assign(&mut self, mut moves: Vec<(Place, Expr)>, needs: Needs, span: Span) {
+        if moves.len() > 1 && can_reorder(moves.iter().map(|(_, value)| value)) {
+            // New slots first, as only the lowest values can stay. Neighbours share an instruction.
+            moves.sort_by_key(|&(place, _)| {
+                (place < Place::Slot(needs.after) || place == Place::Mp, place)
+            });
+        }
+        let (places, mut values): (Vec<_>, Vec<_>) = moves.into_iter().unzip();
+        let staying = self.prepare(&mut values, &places, needs);
+        let computed =
+            values.into_iter().filter(|value| !matches!(*value.form, ExprForm::Take { .. }));
+        self.statements.extend(computed.map(|value| Statement::push(value).at(span)));
+        let stored = places[staying as usize..].iter().rev();
+        self.statements.extend(stored.map(|&place| Statement::pop(place).at(span)));
+    }
+
+    /// Gets ready for values that are used at once, rather than assigned.
+    pub fn prepare_operands(&mut self, values: &mut [Expr], needs: Needs) {
+        self.prepare(values, &[], needs);
+    }
+
+    pub fn resize(&mut self, height: u32) {
+        if std::mem::replace(&mut self.height, height) != height {
+            self.statements.push(Statement::resize(height));
+        }
+    }
+
+    /// Follows the best plan as far as evaluation, and gives how many of the values stay.
+    fn prepare(&mut self, values: &mut [Expr], places: &[Place], needs: Needs) -> u32 {
+        rearrange(values, needs);
+        let slots = || places.iter().filter_map(|place| slot_of(*place));
+        let room_for_all = slots().map(|slot| slot + 1).fold(needs.before, u32::max);
+        let heights = [self.height, needs.before, slots().next().unwrap_or(0), room_for_all];
+        let plans =
+            heights.into_iter().filter(|&height| height >= needs.before).flat_map(|height| {
+                [takeable(values, height, needs.after), 0]
+                    .map(|taken| Plan::new(height, taken, places))
+            });
+        let best = plans.flatten().max_by_key(|plan| {
+            (plan.taken + plan.staying + u32::from(plan.height == self.height), Reverse(plan.end()))
+        });
+        let plan = best.expect("with room for all, the values can at least be stored");
+
+        self.resize(plan.height);
+        let mut slots = plan.height - plan.taken..plan.height;
+        for value in values.iter_mut().take(plan.taken as usize) {
+            value.for_each_mut(&mut |leaf| {
+                if let Some(slot) = slots.next() {
+                    *leaf.form = ExprForm::Take { slot };
+                }
+            });
+        }
+        self.height = plan.end();
+        plan.staying
+    }
+}
+
+impl Plan {
+    /// There is none if a value would have to be stored above the frame.
+    fn new(height: u32, taken: u32, places: &[Place]) -> Option<Plan> {
+        let in_place = places.iter().zip(height - taken..);
+        let staying = in_place.take_while(|&(&place, slot)| place == Place::Slot(slot)).count();
+        let plan = Plan { height, taken, staying: staying as u32 };
+        places
+            .iter()
+            .filter_map(|&place| slot_of(place))
+            .all(|slot| slot < plan.end())
+            .then_some(plan)
+    }
+
+    fn end(self) -> u32 {
+        self.height - self.taken + self.staying
+    }
+}
+
+fn can_reorder<'a>(values: impl Iterator<Item = &'a Expr>) -> bool {
+    let add =
+        |earlier: Effects, next: Effects| earlier.commutes_with(next).then_some(earlier | next);
+    values.map(Expr::effects).try_fold(Effects::PURE, add).is_some()
+}
+
+fn slot_of(place: Place) -> Option<u32> {
+    match place {
+        Place::Slot(slot) => Some(slot),
+        Place::Mp => None,
+    }
+}
+
+fn slot_read_by(expr: &Expr) -> Option<u32> {
+    match *expr.form {
+        ExprForm::Local { place } => slot_of(place),
+        _ => None,
+    }
+}
+
+/// Exchanges operands so that the top two slots, or else the top one, can be taken.
+fn rearrange(values: &mut [Expr], needs: Needs) {
+    for count in [2, 1].into_iter().filter(|count| needs.after + count <= needs.before) {
+        if takeable(values, needs.before, needs.after) >= count {
+            return;
+        }
+        if let Some(first) = values.first_mut() {
+            bring_forward(first, needs.before - count);
+        }
+    }
+}
+
+/// Tries to make `slot` the first thing that `expr` evaluates.
+fn bring_forward(expr: &mut Expr, slot: u32) {
+    let is_slot = |node: &Expr| slot_read_by(node) == Some(slot);
+    if let [left, right] = expr.operands()
+        && if left.any(&is_slot) { is_slot(right) } else { right.any(&is_slot) }
+    {
+        expr.commute();
+    }
+    if let Some(first) = expr.operands_mut().first_mut() {
+        bring_forward(first, slot);
+    }
+}
+
+/// How many slots at the top of a frame of this height can be taken. They must be above `floor`,
+/// be the first operands and in order, and not be read again after an operation has replaced them.
+fn takeable(values: &[Expr], height: u32, floor: u32) -> u32 {
+    let first_leaf = std::iter::successors(values.first(), |expr| expr.operands().first()).last();
+    let Some(base) = first_leaf.and_then(slot_read_by).filter(|&slot| slot >= floor) else {
+        return 0;
+    };
+    let mut trial = Trial { intact: height, taken: 0 };
+    let works = trial.evaluate(values, base) && trial.taken == height - base;
+    if works { trial.taken } else { 0 }
+}
+
+struct Trial {
+    /// The slots below this still hold what they did before.
+    intact: u32,
+    taken: u32,
+}
+
+impl Trial {
+    /// Follows the values as they go to the slots from `base` up.
+    fn evaluate(&mut self, values: &[Expr], base: u32) -> bool {
+        values.iter().zip(base..).all(|(value, at)| match slot_read_by(value) {
+            Some(slot) if slot >= self.intact => false,
+            Some(slot) if slot == at => {
+                self.taken += 1;
+                true
+            }
+            _ => {
+                let works = self.evaluate(value.operands(), at);
+                self.intact = self.intact.min(at);
+                works
+            }
+        })
+    }
+}

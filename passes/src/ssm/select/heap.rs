@@ -1,0 +1,150 @@
+//! Allocation, and what the collector needs from this machine.
+//!
+//! The heap lies right below the stack. No frame holds an address in the stack, so the heap can
+//! grow by sliding the whole stack up.
+
+use super::Selector;
+use nanopass::Symbol;
+use splc_irs::ssm::Opcode::*;
+use splc_irs::ssm::Program;
+use splc_irs::ssm::Register::{self, Hp, Mp, R6, R7, Sp};
+use splc_irs::{Intrinsic, words};
+
+/// The end of the free run that starts at `HP`.
+const LIMIT: Register = Register::R5;
+
+/// How many words the heap always leaves to the stack, so that the collector itself can run.
+const STACK_RESERVE: i32 = 48;
+
+/// The labels of the routines that have turned out to be needed.
+#[derive(Default)]
+pub struct Routines {
+    allocate: Option<Symbol>,
+    refill: Option<Symbol>,
+    extend: Option<Symbol>,
+}
+
+impl Selector {
+    /// Replaces the top two words by the address of a cell that holds them.
+    pub(super) fn allocate(&mut self) {
+        if self.is_cold {
+            let routine =
+                *self.heap.allocate.get_or_insert_with(|| self.code.fresh_label("allocate"));
+            self.code.emit(Bsr, &[routine.into()]);
+        } else {
+            self.allocate_here();
+        }
+    }
+
+    fn allocate_here(&mut self) {
+        let refill = *self.heap.refill.get_or_insert_with(|| self.code.fresh_label("refill"));
+        let has_room = self.code.fresh_label(self.current.as_str());
+        self.code.emit(Ldr, &[Hp.into()]);
+        self.code.emit(Ldr, &[LIMIT.into()]);
+        self.code.emit(Lt, &[]);
+        self.code.emit(Brt, &[has_room.into()]);
+        self.code.emit(Bsr, &[refill.into()]);
+        self.code.label(has_room);
+        self.code.emit(Stmh, &[2.into()]);
+        self.code.emit(Ldaa, &[self.visible(-1)]);
+    }
+
+    pub(super) fn intrinsic(&mut self, intrinsic: Intrinsic) {
+        match intrinsic {
+            Intrinsic::StackStart => {
+                self.heap_size(Lda);
+                self.code.emit(Ldaa, &[self.layout.end().into()]);
+            }
+            Intrinsic::StackEnd => self.code.emit(Ldsa, &[self.visible(1)]),
+            Intrinsic::SpareMemory => {
+                let memory = i32::try_from(self.memory).unwrap_or(i32::MAX);
+                self.code.emit(Ldc, &[(memory - STACK_RESERVE).into()]);
+                self.code.emit(Ldr, &[Sp.into()]);
+                self.code.emit(Sub, &[]);
+            }
+            Intrinsic::ExtendHeap => {
+                let routine =
+                    *self.heap.extend.get_or_insert_with(|| self.code.fresh_label("extend_heap"));
+                self.code.emit(Bsr, &[routine.into()]);
+            }
+            Intrinsic::AllocateFrom => {
+                for register in [LIMIT, Hp] {
+                    self.code.emit(Ldaa, &[self.physical(0)]);
+                    self.code.emit(Str, &[register.into()]);
+                }
+            }
+            _ => unimplemented!("`{intrinsic}` on the Simple Stack Machine"),
+        }
+    }
+
+    pub(super) fn heap_routines(&mut self) {
+        self.heap.allocate.inspect(|&label| self.allocate_routine(label));
+        self.heap.refill.inspect(|&label| self.refill_routine(label));
+        self.heap.extend.inspect(|&label| self.extend_routine(label));
+    }
+
+    fn heap_size(&mut self, access: splc_irs::ssm::Opcode) {
+        self.code.emit(Ldc, &[Program::HEAP_SIZE.into()]);
+        self.access(access, 0);
+    }
+
+    fn allocate_routine(&mut self, label: Symbol) {
+        self.code.routine(label);
+        self.current = label;
+        self.code.emit(Ldms, &[(-2).into(), 2.into()]);
+        self.allocate_here();
+        self.code.emit(Sts, &[(-3).into()]);
+        self.code.emit(Sts, &[(-1).into()]);
+        self.code.emit(Ret, &[]);
+    }
+
+    /// Pushing the registers both preserves them and makes them roots.
+    fn refill_routine(&mut self, label: Symbol) {
+        let saved: Vec<_> =
+            self.registers.iter().map(|&(_, register)| register).chain([Mp]).collect();
+        let collector = self.functions[&words::REFILL.into()];
+        self.code.routine(label);
+        saved.iter().for_each(|&register| self.code.emit(Ldr, &[register.into()]));
+        self.code.emit(Bsr, &[collector.label.into()]);
+        self.code.emit(Ajs, &[(-i32::from(collector.has_result)).into()]);
+        saved.iter().rev().for_each(|&register| self.code.emit(Str, &[register.into()]));
+        self.code.emit(Ret, &[]);
+    }
+
+    /// Moves the stack up, top word first, by the number that is its argument. It runs only within
+    /// the collector, so the registers of the globals have been saved.
+    fn extend_routine(&mut self, label: Symbol) {
+        let (distance, source) = (R6.into(), R7.into());
+        let next_word = self.code.fresh_label(label.as_str());
+        self.code.routine(label);
+        self.code.emit(Swp, &[]);
+        self.code.emit(Str, &[distance]);
+        self.code.emit(Ldrr, &[source, Sp.into()]);
+        self.code.emit(Ldr, &[Sp.into()]);
+        self.code.emit(Ldr, &[distance]);
+        self.code.emit(Add, &[]);
+        self.code.emit(Str, &[Sp.into()]);
+
+        self.code.label(next_word);
+        self.code.emit(Ldr, &[source]);
+        self.code.emit(Lda, &[0.into()]);
+        self.code.emit(Ldr, &[source]);
+        self.code.emit(Ldr, &[distance]);
+        self.code.emit(Add, &[]);
+        self.code.emit(Sta, &[0.into()]);
+        self.code.emit(Ldr, &[source]);
+        self.code.emit(Ldaa, &[(-1).into()]);
+        self.code.emit(Str, &[source]);
+        self.code.emit(Ldr, &[source]);
+        self.heap_size(Lda);
+        self.code.emit(Ldaa, &[self.physical(self.layout.end())]);
+        self.code.emit(Ge, &[]);
+        self.code.emit(Brt, &[next_word.into()]);
+
+        self.heap_size(Lda);
+        self.code.emit(Ldr, &[distance]);
+        self.code.emit(Add, &[]);
+        self.heap_size(Sta);
+        self.code.emit(Ret, &[]);
+    }
+}

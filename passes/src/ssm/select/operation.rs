@@ -1,0 +1,122 @@
+//! Trees. Each node gets the plainest code; the peephole pass finds the shorter forms.
+
+use super::Selector;
+use nanopass::Symbol;
+use splc_irs::ssm::Opcode::{self, *};
+use splc_irs::ssm::{Operand, Register, trap};
+use splc_irs::stack::Place;
+use splc_irs::stack::slots::{Expr, ExprForm};
+use splc_irs::{Binary, HostCall, Operation, Unary};
+
+impl Selector {
+    /// Emits an instruction that leaves the frame `growth` words higher.
+    pub(super) fn emit(&mut self, opcode: Opcode, operands: &[Operand], growth: i32) {
+        self.code.emit(opcode, operands);
+        self.height += growth;
+    }
+
+    /// Tells whether the code leaves a result.
+    pub(super) fn expr(&mut self, expr: &Expr) -> bool {
+        match &*expr.form {
+            ExprForm::Take { .. } => {}
+            ExprForm::Word { value } => self.emit(Ldc, &[(*value).into()], 1),
+            ExprForm::Local { place: Place::Slot(slot) } => self.load(slot.cast_signed()),
+            ExprForm::Local { place: Place::Mp } => self.emit(Ldr, &[Register::Mp.into()], 1),
+            ExprForm::Address { name } => self.emit(Ldc, &[self.functions[name].label.into()], 1),
+            ExprForm::Apply { operation, operands } => {
+                let span = expr.span.or(self.code.span);
+                let direct = operands
+                    .last()
+                    .and_then(Expr::as_address)
+                    .filter(|_| *operation == Operation::Call);
+                let pushed = &operands[..operands.len() - usize::from(direct.is_some())];
+                for operand in pushed {
+                    self.code.span = span;
+                    self.expr(operand);
+                }
+                self.code.span = span;
+                let has_result = match direct.map(|name| self.functions[&name]) {
+                    Some(callee) => {
+                        self.code.emit(Bsr, &[callee.label.into()]);
+                        callee.has_result
+                    }
+                    None => {
+                        self.operation(*operation);
+                        operation.has_result()
+                    }
+                };
+                self.height += i32::from(has_result) - pushed.len() as i32;
+                return has_result;
+            }
+        }
+        true
+    }
+
+    fn operation(&mut self, operation: Operation) {
+        match operation {
+            Operation::Binary(operator) => self.code.emit(opcode_of(operator), &[]),
+            Operation::Unary(Unary::Negate) => self.code.emit(Neg, &[]),
+            Operation::Unary(Unary::Not) => self.code.emit(Not, &[]),
+            Operation::Allocate => self.allocate(),
+            Operation::Load(index) | Operation::Field(index) => {
+                self.access(Lda, index.cast_signed())
+            }
+            Operation::Store(index) => self.access(Sta, index.cast_signed()),
+            Operation::Peek => self.access(Lda, 0),
+            Operation::Poke => self.access(Sta, 0),
+            Operation::ReadGlobal(name) => self.global(name, Ldr, Lda),
+            Operation::WriteGlobal(name) => self.global(name, Str, Sta),
+            Operation::Require(message) => self.require(message),
+            Operation::Host(call) => self.code.emit(Trap, &[trap_of(call).into()]),
+            Operation::Intrinsic(intrinsic) => self.intrinsic(intrinsic),
+            Operation::Call => self.code.emit(Jsr, &[]),
+            _ => unimplemented!("`{operation}` on the Simple Stack Machine"),
+        }
+    }
+
+    /// Loads or stores at an address of the program, which is on top of the stack.
+    pub(super) fn access(&mut self, opcode: Opcode, offset: i32) {
+        self.code.emit(opcode, &[self.physical(offset)]);
+    }
+
+    fn global(&mut self, name: Symbol, in_register: Opcode, in_memory: Opcode) {
+        if let Some(&(_, register)) = self.registers.iter().find(|(global, _)| *global == name) {
+            self.code.emit(in_register, &[register.into()]);
+        } else {
+            let address = self.layout.address(name).expect("a global has an address");
+            self.code.emit(Ldc, &[address.into()]);
+            self.access(in_memory, 0);
+        }
+    }
+}
+
+fn opcode_of(operator: Binary) -> Opcode {
+    match operator {
+        Binary::Add => Add,
+        Binary::Subtract => Sub,
+        Binary::Multiply => Mul,
+        Binary::Divide => Div,
+        Binary::Remainder => Mod,
+        Binary::And => And,
+        Binary::Or => Or,
+        Binary::Xor => Xor,
+        Binary::ShiftLeft => Lsl,
+        Binary::ShiftRight => Lsr,
+        Binary::Equal => Eq,
+        Binary::NotEqual => Ne,
+        Binary::Less => Lt,
+        Binary::LessOrEqual => Le,
+        Binary::Greater => Gt,
+        Binary::GreaterOrEqual => Ge,
+    }
+}
+
+fn trap_of(call: HostCall) -> i32 {
+    match call {
+        HostCall::PrintInt => trap::PRINT_INT,
+        HostCall::PrintChar => trap::PRINT_CHAR,
+        HostCall::ReadInt => trap::READ_INT,
+        HostCall::ReadChar => trap::READ_CHAR,
+        _ => unimplemented!("`{call}` on the Simple Stack Machine"),
+    }
+}

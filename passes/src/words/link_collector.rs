@@ -1,0 +1,59 @@
+use crate::{Options, Runtime};
+use nanopass::{Diagnostic, Diagnostics, Symbol, pass};
+use splc_irs::ssa::{Definition, Function, Operand, Program};
+use splc_irs::words::{COLLECTOR_PREFIX, REFILL};
+use splc_irs::{ENTRY, Operation};
+
+/// Adds the garbage collector, if the program still allocates.
+#[pass]
+pub fn link_collector(
+    program: &mut Program,
+    options: &Options,
+    runtime: &Runtime,
+) -> Result<(), Diagnostics> {
+    let is_linked = program.functions.contains_key(&Symbol::new(REFILL));
+    if is_linked || !program.functions.values().any(allocates) {
+        return Ok(());
+    }
+    let export = if options.collect_always { "refillOneCell" } else { "refill" };
+    let collector = (runtime.compile)("collector.spl", &[export])?;
+    let has_data = !collector.statics.areas.is_empty() || !collector.statics.records.is_empty();
+    if has_data || collector.functions.values().any(allocates) {
+        return Err(Diagnostic::bug("the collector may use nothing but words").into());
+    }
+
+    let rename = |name: Symbol| {
+        Symbol::from(if name == export {
+            REFILL.to_owned()
+        } else {
+            format!("{COLLECTOR_PREFIX}own.{name}")
+        })
+    };
+    program.statics.globals.extend(collector.statics.globals.into_iter().map(rename));
+    program.statics.exports.push(REFILL.into());
+    for (name, mut function) in collector.functions.into_iter().filter(|&(name, _)| name != ENTRY) {
+        rename_mentions(&mut function, rename);
+        program.functions.insert(rename(name), function);
+    }
+    Ok(())
+}
+
+fn allocates(function: &Function) -> bool {
+    function.instructions().any(|(_, instruction)| instruction.operation == Operation::Allocate)
+}
+
+fn rename_mentions(function: &mut Function, rename: impl Fn(Symbol) -> Symbol) {
+    function.change_operands(|operand| {
+        if let Operand::Address(name) = operand {
+            *name = rename(*name);
+        }
+    });
+    for definition in function.values.values_mut() {
+        if let Definition::Instruction(instruction) = definition
+            && let Operation::ReadGlobal(name) | Operation::WriteGlobal(name) =
+                &mut instruction.operation
+        {
+            *name = rename(*name);
+        }
+    }
+}
