@@ -27,7 +27,6 @@ proptest! {
 
     #[test]
     fn every_stage_agrees_on_random_programs(text in generate::programs(), options in settings()) {
-        let text = text + "library function $gc.refill {\nb0:\n%a = stack-start\n%b = add %a, 4\nextend-heap 4\nallocate-from %a, %b\nreturn 0\n}";
         let program = parse(&text);
         let expected = outcome_of(&program);
         back_end(options).compile(program, &mut Checker { expected }).unwrap();
