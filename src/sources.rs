@@ -72,10 +72,9 @@ impl Sources {
     /// Where `span` starts.
     pub fn locate(&self, span: Span) -> Option<Location<'_>> {
         let source = self.get(span.file)?;
-        let before = source.text.get(..span.bytes().start)?;
-        let line_starts = source.line_starts();
-        let line = line_starts.partition_point(|&start| start <= before.len());
-        let column = before[line_starts[line - 1]..].chars().count() + 1;
+        let line = source.line_of(span)?;
+        let before = source.text.get(source.line_starts()[line - 1]..span.bytes().start)?;
+        let column = before.chars().count() + 1;
         Some(Location { path: &source.path, line, column })
     }
 
@@ -109,10 +108,17 @@ impl Source {
         self.is_library
     }
 
+    /// The line, counted from one, on which `span` starts.
+    pub fn line_of(&self, span: Span) -> Option<usize> {
+        let offset = Some(span.bytes().start).filter(|&offset| offset <= self.text.len())?;
+        Some(self.line_starts().partition_point(|&start| start <= offset))
+    }
+
     /// The bytes of a line, counted from one, without the blanks round it.
     pub fn line(&self, number: usize) -> Option<std::ops::Range<usize>> {
         let start = *self.line_starts().get(number.checked_sub(1)?)?;
-        let line = self.text[start..].lines().next()?.trim_end();
+        let end = self.line_starts().get(number).copied().unwrap_or(self.text.len());
+        let line = self.text[start..end].trim_end();
         Some(start + line.len() - line.trim_start().len()..start + line.len())
     }
 

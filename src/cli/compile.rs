@@ -18,7 +18,8 @@ pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Res
         return Ok(());
     }
     let default = if path == "-" { path.to_owned() } else { path.with_extension("ssm") };
-    session.write(output.unwrap_or(&default), assembly.to_string().as_bytes())
+    let text = super::ssm::annotated(&assembly.downcast()?, &session.sources);
+    session.write(output.unwrap_or(&default), text.as_bytes())
 }
 
 /// Carries on after a file with errors, and ends with the worst status.

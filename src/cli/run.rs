@@ -1,9 +1,8 @@
 //! `splc run`.
 
 use super::Session;
-use super::failure::{Failure, Status};
+use super::failure::Failure;
 use super::watch::compile_watching;
-use nanopass::{Diagnostic, Ending, Input, Span};
 use splc_passes::Options;
 use std::io;
 use std::path::PathBuf;
@@ -42,15 +41,5 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     let compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
     let program =
         compile_watching(&compiler, program, &session.arguments.watching, &mut io::stderr())?;
-    let input = Input::with_budget(running.max_steps.unwrap_or(u64::MAX));
-    let outcome =
-        program.run(&input).ok_or_else(|| Diagnostic::bug("the last IR cannot be run"))?;
-    super::to_stdout(&outcome.output)?;
-    match outcome.ending {
-        Ending::Finished => Ok(()),
-        ending => Err(Failure::new(
-            Status::Faulted,
-            Diagnostic::error(Span::NONE, format!("the program {ending}")),
-        )),
-    }
+    super::ssm::run_assembly(session, running, &program.downcast()?)
 }

@@ -1,7 +1,9 @@
 //! Running code on the Simple Stack Machine.
 
+mod compiled;
 mod java;
 
+pub use compiled::{annotated, run_assembly};
 pub use java::{JavaFlags, imitate_java};
 
 use super::failure::{Failure, Status};
@@ -50,7 +52,7 @@ pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure>
 }
 
 /// Runs `image` with the process's own input and output. `explain` words and locates a fault.
-pub fn run_image(
+fn run_image(
     session: &Session,
     running: &Running,
     image: &Image,
