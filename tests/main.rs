@@ -2,5 +2,9 @@
 
 mod back_end;
 mod differential;
+mod dynamic;
+mod lang0;
+mod native;
+mod spiral;
 mod support;
 mod workbench;

@@ -4,7 +4,10 @@
 //! which is optimised and then handed to a back end. All of them compute with the same
 //! [`Operation`]s, whose meaning is written once, in [`Machine`].
 
+pub mod dynamic;
+pub mod lang0;
 pub mod middle;
+pub mod spiral;
 pub mod spl;
 pub mod ssa;
 pub mod ssm;

@@ -3,8 +3,12 @@
 //! Passes find what they need besides the program in the [`nanopass::Context`]: the [`Options`],
 //! the [`Runtime`] and the [`optimise::Rules`].
 
+pub mod dynamic;
+pub mod lang0;
 pub mod middle;
+pub mod native;
 pub mod optimise;
+pub mod spiral;
 pub mod spl;
 pub mod ssm;
 pub mod words;

@@ -1,0 +1,1 @@
+//! The IRs that the dynamically typed languages share.

@@ -1,0 +1,1 @@
+//! The IRs of Spiral.

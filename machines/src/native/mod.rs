@@ -1,0 +1,1 @@
+//! Native code, by way of Cranelift.

@@ -1,0 +1,1 @@
+//! From `dynamic` to `core`.

@@ -1,0 +1,1 @@
+//! From the source of lang0 to `dynamic`.

@@ -1,0 +1,1 @@
+//! From `words` to what the native back end translates.
