@@ -1,1 +1,3 @@
-//! Generated programs, run after every pass.
+//! Tests that run programs after every pass, and tests of the tools that do so.
+
+mod verdicts;

@@ -1,0 +1,213 @@
+//! Looks at the program after each pass.
+
+use super::{Doubt, Finding, Problem, Summary, Text, Verdict};
+use crate::{Compiler, execute};
+use nanopass::{
+    AnyIr, Diagnostic, Diagnostics, Ending, Input, Observer, Outcome, Pass, PassFailure, Span,
+};
+use splc_irs::fault;
+use splc_passes::Options;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+
+/// No pass makes a program take this many times the steps, though interpreters count differently.
+const SLOWDOWN: u64 = 100;
+
+/// The steps that a pass may add however short the program is, such as for setting up a heap.
+const SET_UP_STEPS: u64 = 10_000;
+
+/// No program needs this many words of memory for each step that it takes.
+const WORDS_PER_STEP: u64 = 1_000;
+
+pub struct Checker {
+    input: Input,
+    text: Text,
+    options: Options,
+    /// The budget for runs after one has used up the whole of it.
+    brief_budget: u64,
+    previous: Version,
+    /// The outcome of the run that got furthest.
+    reference: Option<Outcome>,
+    /// The passes since the last run that came to its end.
+    unchecked: Vec<String>,
+    doubt: Option<Doubt>,
+    /// What is wrong with the last pass, and what it gave.
+    objection: Option<(Problem, AnyIr)>,
+    passes: usize,
+    runs: usize,
+}
+
+/// The program between two passes.
+struct Version {
+    program: AnyIr,
+    /// Printing costs as much as a short run, so it waits until the text is needed.
+    text: std::cell::OnceCell<String>,
+    runs: bool,
+}
+
+impl Checker {
+    /// Fails if `program` has no meaning to begin with.
+    pub fn start(
+        compiler: &Compiler,
+        program: &AnyIr,
+        input: &Input,
+        text: Text,
+    ) -> Result<Checker, Diagnostic> {
+        let mut checker = Checker {
+            input: input.clone(),
+            text,
+            options: compiler.context.get::<Options>().cloned().unwrap_or_default(),
+            brief_budget: input.max_steps / SLOWDOWN,
+            previous: Version::of(program),
+            reference: None,
+            unchecked: Vec::new(),
+            doubt: None,
+            objection: None,
+            passes: 0,
+            runs: 0,
+        };
+        program.verify()?;
+        if let Some(outcome) = execute(program, input) {
+            if let Ending::Stuck(_) = outcome.ending {
+                let message = format!("the program {}", outcome.ending);
+                return Err(Diagnostic::error(Span::NONE, message));
+            }
+            checker.previous.runs = true;
+            checker.record(None, outcome);
+        }
+        Ok(checker)
+    }
+
+    pub fn conclude(self, result: Result<AnyIr, PassFailure>) -> Verdict {
+        let PassFailure { pass, diagnostics } = match result {
+            Err(failure) => failure,
+            Ok(program) => {
+                let Checker { reference: outcome, passes, runs, .. } = self;
+                let summary = Summary { program, outcome, passes, runs };
+                return match self.doubt.or((!self.previous.runs).then_some(Doubt::NotRunnable)) {
+                    Some(doubt) => Verdict::Inconclusive(summary, doubt),
+                    None => Verdict::Agreed(summary),
+                };
+            }
+        };
+        let (problem, after) = match self.objection {
+            Some((problem, after)) => (problem, Some(after)),
+            None if diagnostics.has_bug() => (Problem::Crashed(diagnostics), None),
+            None => return Verdict::Rejected(diagnostics),
+        };
+        let compares = matches!(problem, Problem::Differs { .. } | Problem::Endless { .. });
+        let also_suspect = if compares { self.unchecked } else { Vec::new() };
+        let (position, before) = (self.passes, self.previous.program);
+        Verdict::Failed(Box::new(Finding { pass, position, problem, also_suspect, before, after }))
+    }
+
+    fn examine(&mut self, pass: &Pass, program: &AnyIr) -> Result<(), Problem> {
+        let mut version = Version::of(program);
+        if program.kind() == self.previous.program.kind() && version.text() == self.previous.text()
+        {
+            return Ok(());
+        }
+        program.verify().map_err(Problem::IllFormed)?;
+        if self.text == Text::RoundTrip {
+            version.read_back().map_err(Problem::Unreadable)?;
+        }
+        match execute(program, &self.input) {
+            Some(outcome) => {
+                version.runs = true;
+                self.compare(&outcome)?;
+                self.record(Some(pass), outcome);
+            }
+            None => self.unchecked.push(pass.name().to_owned()),
+        }
+        self.previous = version;
+        Ok(())
+    }
+
+    fn compare(&self, found: &Outcome) -> Result<(), Problem> {
+        match &self.reference {
+            None if matches!(found.ending, Ending::Stuck(_)) => Err(Problem::Stuck(found.clone())),
+            Some(expected) if !expected.agrees_with(found) => {
+                Err(Problem::Differs { expected: expected.clone(), found: found.clone() })
+            }
+            Some(expected) if !is_cut_short(expected) && self.should_have_ended(found) => {
+                Err(Problem::Endless { expected: expected.clone(), found: found.clone() })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether `found` is cut short although the program before the pass needs far less.
+    fn should_have_ended(&self, found: &Outcome) -> bool {
+        let Ending::Exhausted(reason) = &found.ending else { return false };
+        let mut quick = self.input.clone();
+        quick.max_steps = quick.max_steps.saturating_sub(SET_UP_STEPS) / SLOWDOWN;
+        if is_lack_of_room(reason) {
+            quick.max_steps = quick.max_steps.min(u64::from(self.options.memory) / WORDS_PER_STEP);
+        } else if self.options.collect_always {
+            // There is no bound on what linking that collector in adds.
+            return false;
+        }
+        execute(&self.previous.program, &quick).is_some_and(|before| !is_cut_short(&before))
+    }
+
+    fn record(&mut self, pass: Option<&Pass>, outcome: Outcome) {
+        let pass = pass.map(|pass| pass.name().to_owned());
+        self.runs += 1;
+        if let Ending::Exhausted(reason) = &outcome.ending {
+            if !is_lack_of_room(reason) {
+                self.input.max_steps = self.brief_budget;
+            }
+            self.unchecked.extend(pass.clone());
+            self.doubt.get_or_insert_with(|| Doubt::CutShort { pass, reason: reason.clone() });
+        } else {
+            self.unchecked.clear();
+        }
+        let progress = |outcome: &Outcome| (!is_cut_short(outcome), outcome.output.len());
+        if self.reference.as_ref().is_none_or(|best| progress(best) < progress(&outcome)) {
+            self.reference = Some(outcome);
+        }
+    }
+}
+
+impl Observer for Checker {
+    fn after(&mut self, pass: &Pass, program: &AnyIr, _: Duration) -> Result<(), Diagnostics> {
+        let examined = catch_unwind(AssertUnwindSafe(|| self.examine(pass, program)));
+        let panicked = || Diagnostic::bug("printing, verifying or running it panicked");
+        if let Err(problem) = examined.unwrap_or_else(|_| Err(Problem::IllFormed(panicked()))) {
+            self.objection = Some((problem, program.clone()));
+            return Err(Diagnostics::default());
+        }
+        self.passes += 1;
+        Ok(())
+    }
+}
+
+impl Version {
+    fn of(program: &AnyIr) -> Version {
+        Version { program: program.clone(), text: Default::default(), runs: false }
+    }
+
+    fn text(&self) -> &str {
+        self.text.get_or_init(|| self.program.to_string())
+    }
+
+    fn read_back(&self) -> Result<(), Diagnostic> {
+        let reprinted = self.program.kind().parse(self.text(), Span::NONE.file)?.to_string();
+        if reprinted == self.text() {
+            return Ok(());
+        }
+        let mut lines = self.text().lines().zip(reprinted.lines());
+        Err(Diagnostic::bug(match lines.find(|(old, new)| old != new) {
+            Some((old, new)) => format!("`{}` comes back as `{}`", old.trim(), new.trim()),
+            None => "it comes back with another number of lines".to_owned(),
+        }))
+    }
+}
+
+fn is_cut_short(outcome: &Outcome) -> bool {
+    matches!(outcome.ending, Ending::Exhausted(_))
+}
+
+fn is_lack_of_room(reason: &str) -> bool {
+    [fault::OUT_OF_MEMORY, fault::STACK_OVERFLOW].contains(&reason)
+}
