@@ -1,6 +1,8 @@
 //! The tests of the whole compiler. They form one binary, since linking many would take long.
 
 mod back_end;
+mod cases;
+mod command_line;
 mod differential;
 mod dynamic;
 mod lang0;

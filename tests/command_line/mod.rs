@@ -1,0 +1,7 @@
+//! The `splc` command, as a user meets it.
+
+mod compiling;
+mod running;
+mod ssm;
+
+const HELLO: (&str, &str) = ("hello.spl", "main() {\n    print(6 * 7);\n}\n");
