@@ -61,6 +61,9 @@ impl Assignments {
                 0 => function.blocks[copy].parameters[index] = twin,
                 _ => function.blocks[copy].instructions[position - 1] = twin,
             }
+            if !function.has_result(value) {
+                continue;
+            }
             if !self.variables.contains_key(value) {
                 self.add(block, Assignment { position, variable: value, operand: None });
             }

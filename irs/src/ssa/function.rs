@@ -184,6 +184,11 @@ impl Function {
         }
     }
 
+    /// Whether `value` can be an operand. An instruction that only has an effect cannot.
+    pub fn has_result(&self, value: Value) -> bool {
+        self.defining(value.into()).is_none_or(|instruction| instruction.operation.has_result())
+    }
+
     /// The instructions of `block`, in order.
     pub fn instructions_in(
         &self,

@@ -101,11 +101,7 @@ fn check_uses(function: &Function, places: &Places) -> Result<(), String> {
             let Some(value) = operand.value() else { continue };
             let complaint = match places.get(value) {
                 None => "that no block defines",
-                Some(_)
-                    if function.defining(operand).is_some_and(|it| !it.operation.has_result()) =>
-                {
-                    "of an operation that has no result"
-                }
+                Some(_) if !function.has_result(value) => "of an operation that has no result",
                 Some(&(home, defined)) if home == block && defined > position => {
                     "before its definition"
                 }
