@@ -1,15 +1,20 @@
 //! The text of a program. Blocks and values are numbered afresh, so equal programs print alike.
 
-use super::{BlockId, Definition, Edge, Flow, Function, Operand, Program, Terminator, Value};
-use nanopass::Syntax;
+use super::{BlockId, Edge, Flow, Function, Operand, Program, Terminator, Value};
+use crate::Operation;
+use nanopass::{Symbol, Syntax};
+use rustc_hash::FxHashMap;
 use slotmap::SecondaryMap;
 use std::fmt::{self, Display, Formatter};
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.statics)?;
-        for (name, function) in &self.functions {
-            write!(f, "\n\n{} function {} {{\n{function}}}", function.author, name.to_term())?;
+        let mut spellings = Spellings::default();
+        for (&name, function) in &self.functions {
+            write!(f, "\n\n{} function {} {{\n", function.author, spellings.symbol(name))?;
+            print_blocks(f, function, &mut spellings)?;
+            f.write_str("}")?;
         }
         Ok(())
     }
@@ -18,83 +23,118 @@ impl Display for Program {
 /// The blocks, without the function's heading. What an ill-formed function lacks prints as `?`.
 impl Display for Function {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let flow = Flow::of(self);
-        let unreachable = self.blocks.keys().filter(|&block| !flow.is_reachable(block));
-        let order: Vec<BlockId> = flow.order().iter().copied().chain(unreachable).collect();
-        let values = order.iter().flat_map(|&block| {
-            self.blocks[block].parameters.iter().chain(&self.blocks[block].instructions).copied()
-        });
-        let has_result =
-            |&value: &Value| self.defining(value.into()).is_none_or(|it| it.operation.has_result());
-        let printer = Printer {
-            function: self,
-            blocks: order.iter().copied().zip(0..).collect(),
-            values: values.filter(has_result).zip(0..).collect(),
-        };
-        order.iter().try_for_each(|&block| printer.block(f, block))
+        print_blocks(f, self, &mut Spellings::default())
     }
 }
 
-struct Printer<'a> {
+fn print_blocks(
+    f: &mut Formatter<'_>,
+    function: &Function,
+    spellings: &mut Spellings,
+) -> fmt::Result {
+    let flow = Flow::of(function);
+    let unreachable = function.blocks.keys().filter(|&block| !flow.is_reachable(block));
+    let order: Vec<BlockId> = flow.order().iter().copied().chain(unreachable).collect();
+    let blocks = order.iter().map(|&block| &function.blocks[block]);
+    let values = blocks.flat_map(|block| block.parameters.iter().chain(&block.instructions));
+    let mut printer = Printer {
+        f,
+        function,
+        spellings,
+        blocks: order.iter().copied().zip(0..).collect(),
+        values: values.copied().filter(|&value| function.has_result(value)).zip(0..).collect(),
+    };
+    order.iter().try_for_each(|&block| printer.block(block))
+}
+
+/// Laying out a term is slow, and a check prints the program after every pass.
+#[derive(Default)]
+struct Spellings {
+    operations: FxHashMap<Operation, String>,
+    symbols: FxHashMap<Symbol, String>,
+}
+
+impl Spellings {
+    fn operation(&mut self, operation: Operation) -> &str {
+        self.operations.entry(operation).or_insert_with(|| operation.to_string())
+    }
+
+    fn symbol(&mut self, symbol: Symbol) -> &str {
+        self.symbols.entry(symbol).or_insert_with(|| symbol.to_term().to_string())
+    }
+}
+
+struct Printer<'a, 'f> {
+    f: &'a mut Formatter<'f>,
     function: &'a Function,
+    spellings: &'a mut Spellings,
     blocks: SecondaryMap<BlockId, usize>,
     values: SecondaryMap<Value, usize>,
 }
 
-impl Printer<'_> {
-    fn block(&self, f: &mut Formatter<'_>, id: BlockId) -> fmt::Result {
+impl Printer<'_, '_> {
+    fn block(&mut self, id: BlockId) -> fmt::Result {
         let block = &self.function.blocks[id];
         let arguments = block.parameters.iter().map(|&parameter| parameter.into()).collect();
-        writeln!(f, "{}:", self.edge(&Edge { target: id, arguments }))?;
+        self.edge("", &Edge { target: id, arguments })?;
+        self.f.write_str(":\n    ")?;
         for &value in &block.instructions {
-            let Some(Definition::Instruction(instruction)) = self.function.values.get(value) else {
-                writeln!(f, "    ?")?;
-                continue;
-            };
-            let text =
-                format!("{} {}", instruction.operation, self.operands(&instruction.operands));
-            if instruction.operation.has_result() {
-                writeln!(f, "    {} = {}", self.operand(value.into()), text.trim_end())?;
-            } else {
-                writeln!(f, "    {}", text.trim_end())?;
-            }
+            self.instruction(value)?;
+            self.f.write_str("\n    ")?;
         }
-        writeln!(f, "    {}", self.terminator(&block.terminator))
+        self.terminator(&block.terminator)?;
+        self.f.write_str("\n")
     }
 
-    fn terminator(&self, terminator: &Terminator) -> String {
+    fn instruction(&mut self, value: Value) -> fmt::Result {
+        let Some(instruction) = self.function.defining(value.into()) else {
+            return self.f.write_str("?");
+        };
+        if instruction.operation.has_result() {
+            self.operands("", &[value.into()])?;
+            self.f.write_str(" = ")?;
+        }
+        self.f.write_str(self.spellings.operation(instruction.operation))?;
+        self.operands(" ", &instruction.operands)
+    }
+
+    fn terminator(&mut self, terminator: &Terminator) -> fmt::Result {
         match terminator {
-            Terminator::Jump(edge) => format!("jump {}", self.edge(edge)),
-            Terminator::Branch(condition, [then, otherwise]) => {
-                format!(
-                    "branch {}, {}, {}",
-                    self.operand(*condition),
-                    self.edge(then),
-                    self.edge(otherwise)
-                )
+            Terminator::Jump(edge) => self.edge("jump ", edge),
+            Terminator::Branch(condition, edges) => {
+                self.operands("branch ", &[*condition])?;
+                edges.iter().try_for_each(|edge| self.edge(", ", edge))
             }
-            Terminator::Return(result) => format!("return {}", self.operand(*result)),
-            Terminator::TailCall(operands, _) => format!("tail-call {}", self.operands(operands)),
-            Terminator::Unreachable => "unreachable".to_owned(),
+            Terminator::Return(result) => self.operands("return ", &[*result]),
+            Terminator::TailCall(operands, _) => self.operands("tail-call ", operands),
+            Terminator::Unreachable => self.f.write_str("unreachable"),
         }
     }
 
-    fn edge(&self, Edge { target, arguments }: &Edge) -> String {
-        let label = self.blocks.get(*target).map_or("b?".to_owned(), |number| format!("b{number}"));
-        if arguments.is_empty() { label } else { format!("{label}({})", self.operands(arguments)) }
+    fn edge(&mut self, prefix: &str, Edge { target, arguments }: &Edge) -> fmt::Result {
+        self.f.write_str(prefix)?;
+        self.numbered("b", self.blocks.get(*target).copied())?;
+        self.operands("(", arguments)?;
+        self.f.write_str(if arguments.is_empty() { "" } else { ")" })
     }
 
-    fn operands(&self, operands: &[Operand]) -> String {
-        operands.iter().map(|&operand| self.operand(operand)).collect::<Vec<_>>().join(", ")
-    }
-
-    fn operand(&self, operand: Operand) -> String {
-        match operand {
-            Operand::Value(value) => {
-                self.values.get(value).map_or("%?".to_owned(), |number| format!("%{number}"))
+    /// Prints nothing, not even the prefix, if there are none.
+    fn operands(&mut self, mut prefix: &str, operands: &[Operand]) -> fmt::Result {
+        for &operand in operands {
+            self.f.write_str(std::mem::replace(&mut prefix, ", "))?;
+            match operand {
+                Operand::Value(value) => self.numbered("%", self.values.get(value).copied())?,
+                Operand::Word(word) => write!(self.f, "{word}")?,
+                Operand::Address(name) => write!(self.f, "@{}", self.spellings.symbol(name))?,
             }
-            Operand::Word(word) => word.to_string(),
-            Operand::Address(name) => format!("@{}", name.to_term()),
+        }
+        Ok(())
+    }
+
+    fn numbered(&mut self, sigil: &str, number: Option<usize>) -> fmt::Result {
+        match number {
+            Some(number) => write!(self.f, "{sigil}{number}"),
+            None => write!(self.f, "{sigil}?"),
         }
     }
 }
