@@ -1,1 +1,142 @@
 //! Random programs, for testing passes.
+//!
+//! Every program is well typed and ends, though some end in a fault. They print much of what they
+//! compute, and shrink to smaller programs of which the same holds.
+//!
+//! ```
+//! use proptest::test_runner::{Config, TestRunner};
+//! use splc::check::Text;
+//! use splc::generate::{Dialect, programs};
+//!
+//! // A plug-in would put its pass into `compiler.pipeline` here.
+//! let compiler = splc::Compiler::new(splc::Language::Spl, Default::default());
+//! let config = Config { cases: 5, max_shrink_iters: 10_000, ..Config::default() };
+//! let result = TestRunner::new(config).run(&programs(Dialect::Spl), |program| {
+//!     let verdict = program.check(&compiler, Text::Trust);
+//!     proptest::prop_assert!(verdict.finding().is_none(), "{verdict}");
+//!     Ok(())
+//! });
+//! result.unwrap();
+//! ```
+
+mod calls;
+mod expressions;
+mod fragment;
+mod functions;
+mod generator;
+mod library;
+mod loops;
+mod objects;
+mod random;
+mod recursion;
+mod shrink;
+mod statements;
+#[cfg(test)]
+mod tests;
+mod types;
+
+pub use shrink::Shrinking;
+
+use crate::check::{Text, Verdict, check};
+use crate::{Compiler, Language, Sources, read};
+use nanopass::{AnyIr, Diagnostics, Input};
+use proptest::prelude::any;
+use proptest::strategy::{NewTree, Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use std::fmt;
+
+/// A `proptest` strategy for programs in `dialect`.
+///
+/// Shrinking takes some hundreds of steps, so raise `max_shrink_iters` if there are few cases.
+pub fn programs(dialect: Dialect) -> Programs {
+    Programs { dialect }
+}
+
+/// A language in which programs can be generated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// SPL, with higher-order functions and overloading.
+    Spl,
+    /// &SPL, with pointers and objects.
+    AndSpl,
+    /// Splb, with `let` and unassigned variables.
+    Splb,
+}
+
+/// See [`programs`].
+#[derive(Clone, Copy, Debug)]
+pub struct Programs {
+    dialect: Dialect,
+}
+
+/// A generated program. `Debug` shows its text as it is, which suits the report of a failed test.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Program {
+    /// What it is written in.
+    pub language: Language,
+    /// The source.
+    pub text: String,
+}
+
+impl Dialect {
+    /// The language to compile its programs as.
+    pub fn language(self) -> Language {
+        let name = match self {
+            Dialect::Spl => "spl",
+            Dialect::AndSpl => "andspl",
+            Dialect::Splb => "splb",
+        };
+        Language::from_keyword(name).expect("each dialect is a language")
+    }
+}
+
+impl Programs {
+    /// The program with this number, ready to be shrunk.
+    pub fn numbered(self, seed: u64) -> Shrinking {
+        Shrinking::new(self.dialect, generator::generate(self.dialect, seed))
+    }
+}
+
+impl Strategy for Programs {
+    type Tree = Shrinking;
+    type Value = Program;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Programs> {
+        Ok(self.numbered(any::<u64>().new_tree(runner)?.current()))
+    }
+}
+
+impl Program {
+    /// Any program, such as one that was once generated and is now kept as a test.
+    pub fn new(language: Language, text: impl Into<String>) -> Program {
+        Program { language, text: text.into() }
+    }
+
+    /// Numbers for a program to read, and a budget far beyond what it needs.
+    pub fn input() -> Input {
+        let mut input = Input::with_budget(20_000_000);
+        input.stdin = "3\n-7\n0\n12\n1\n-2147483648\n5\n".repeat(100).into_bytes();
+        input
+    }
+
+    /// The program in the first IR of its language.
+    pub fn read(&self) -> Result<AnyIr, Diagnostics> {
+        let mut sources = Sources::default();
+        let file = sources.add("generated", &*self.text);
+        read(self.language, file, &mut sources)
+    }
+
+    /// Runs [`check`] on the program, with [`Program::input`].
+    pub fn check(&self, compiler: &Compiler, text: Text) -> Verdict {
+        let verdict = |program| check(compiler, program, &Program::input(), text);
+        self.read().map_or_else(Verdict::Rejected, verdict)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{}", self.text)
+    }
+}

@@ -1,0 +1,130 @@
+//! Calls of every kind: full, partial, with too many arguments, and of function values.
+
+use super::Dialect;
+use super::fragment::{Fragment, fill, joined, text};
+use super::generator::Generator;
+use super::library::CALLBACK_WORK;
+use super::types::{Bindings, Type};
+
+/// What a caller knows of a function.
+#[derive(Clone)]
+pub struct Signature {
+    pub name: String,
+    pub parameters: Vec<(String, Type)>,
+    pub result: Type,
+    /// Whether the source states the type.
+    pub is_written: bool,
+    /// If it is recursive, the most that its first argument, which counts down, may be.
+    pub depth: Option<usize>,
+    pub work: usize,
+}
+
+impl Signature {
+    /// What comes before the function's body.
+    pub fn heading(&self, dialect: Dialect) -> String {
+        let (name, result) = (&self.name, self.result.written(dialect));
+        let each = |show: &dyn Fn(&str, String) -> String| -> Vec<String> {
+            self.parameters.iter().map(|(name, ty)| show(name, ty.written(dialect))).collect()
+        };
+        let names = each(&|name, _| name.to_owned()).join(", ");
+        match dialect {
+            Dialect::Splb => {
+                format!("{result} {name}({})", each(&|name, ty| format!("{ty} {name}")).join(", "))
+            }
+            _ if self.is_written => {
+                format!("{name}({names}) :: {}-> {result}", each(&|_, ty| ty + " ").concat())
+            }
+            _ => format!("{name}({names})"),
+        }
+    }
+
+    pub fn parameter_types(&self) -> Vec<Type> {
+        self.parameters.iter().map(|(_, ty)| ty.clone()).collect()
+    }
+
+    /// The types of the arguments after which it has the type `wanted`, if there are any such.
+    fn arguments_for(&self, wanted: &Type) -> Option<(Vec<Type>, Bindings)> {
+        let whole = Type::curried(&self.parameter_types(), &self.result);
+        let (mut arguments, result) = whole.uncurried();
+        let missing = arguments.split_off(arguments.len().checked_sub(wanted.uncurried().0.len())?);
+        let mut bindings = Bindings::new();
+        let leaves_depth_open = self.depth.is_some() && arguments.is_empty();
+        (!leaves_depth_open && Type::curried(&missing, result).matches(wanted, &mut bindings))
+            .then_some((arguments, bindings))
+    }
+}
+
+impl Generator {
+    /// A named function, with as many arguments as make it a `ty`.
+    pub fn call(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        // Closures that wrap closures round a loop could take exponential time.
+        let most = if self.frame.repeats == 1 { 2 * CALLBACK_WORK } else { CALLBACK_WORK };
+        let candidates = self.functions.iter().filter(|function| {
+            let is_affordable = match ty {
+                Type::Function(..) => function.work <= most && self.frame.affords(0),
+                _ => self.frame.affords(function.work),
+            };
+            is_affordable && function.arguments_for(ty).is_some()
+        });
+        let function = self.random.recent(candidates)?;
+        self.apply(&function, ty, depth)
+    }
+
+    /// Applies `function` to as many arguments as make it a `ty`.
+    pub fn apply(&mut self, function: &Signature, ty: &Type, depth: usize) -> Option<Fragment> {
+        let (types, mut bindings) = function.arguments_for(ty)?;
+        let types: Vec<Type> = types.iter().map(|ty| self.instantiate(ty, &mut bindings)).collect();
+        let is_pointer = |ty: &&Type| matches!(ty, Type::Pointer(_));
+        if !types.iter().filter(is_pointer).all(|ty| self.pointer(ty).is_some()) {
+            return None;
+        }
+        self.frame.spend(function.work);
+        let is_determined = function.is_written && bindings.is_empty();
+        let argument = |(index, ty)| match function.depth {
+            Some(most) if index == 0 => text(&self.random.within(1..=most).to_string()),
+            _ if is_determined => self.expression_or_nil(ty, depth),
+            _ => self.expression(ty, depth),
+        };
+        let arguments = types.iter().enumerate().map(argument).collect();
+        Some(if function.parameters.is_empty() {
+            text(&format!("{}()", function.name))
+        } else {
+            self.supply(text(&function.name), arguments)
+        })
+    }
+
+    /// A call of a function value that is in scope.
+    pub fn call_value(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        let place = self.place(|place| arguments_until(&place.ty, ty).is_some())?;
+        self.frame.affords(0).then_some(())?;
+        self.frame.spend(CALLBACK_WORK);
+        let types = arguments_until(&place.ty, ty)?;
+        let arguments = types.iter().map(|ty| self.expression(ty, depth)).collect();
+        Some(self.supply(place.read(), arguments))
+    }
+
+    /// Gives the arguments all at once, or in SPL sometimes in two goes.
+    fn supply(&mut self, callee: Fragment, mut arguments: Vec<Fragment>) -> Fragment {
+        if arguments.is_empty() {
+            return callee;
+        }
+        if self.dialect == Dialect::Spl && arguments.len() > 1 && self.random.percent(10) {
+            let later = arguments.split_off(self.random.within(1..=arguments.len() - 1));
+            return fill("$(@)(@)", [callee, joined(arguments, ", "), joined(later, ", ")]);
+        }
+        fill("$(@)", [callee, joined(arguments, ", ")])
+    }
+}
+
+/// The types of the one or more arguments after which a `function` is a `wanted`.
+fn arguments_until(mut function: &Type, wanted: &Type) -> Option<Vec<Type>> {
+    let mut arguments = Vec::new();
+    while let Type::Function(parameter, result) = function {
+        arguments.push((**parameter).clone());
+        if **result == *wanted {
+            return Some(arguments);
+        }
+        function = result;
+    }
+    None
+}

@@ -1,0 +1,282 @@
+//! Expressions of a given type.
+
+use super::Dialect;
+use super::fragment::{Fragment, fill, joined, operation, text};
+use super::generator::{Access, Generator, Weighted};
+use super::types::{Type, witness};
+
+/// Makes an expression of a type, with operands that nest at most so deep.
+type Form = fn(&mut Generator, &Type, usize) -> Option<Fragment>;
+
+const FORMS: Weighted<Form> = &[
+    (25, Generator::variable),
+    (20, Generator::call),
+    (20, Generator::call_value),
+    (8, Generator::construct),
+    (35, Generator::arithmetic),
+    (12, Generator::division),
+    (4, Generator::power),
+    (10, Generator::bitwise),
+    (8, Generator::identity),
+    (40, Generator::comparison),
+    (20, Generator::connective),
+    (10, Generator::emptiness),
+    (3, Generator::selection),
+    (4, Generator::let_in),
+    (1, Generator::input),
+];
+
+const EDGES: [i32; 8] = [-1, 31, 32, 255, 65_536, 46_341, 1 << 30, -i32::MAX];
+const DIVISORS: [i32; 12] = [2, 2, 4, 8, 3, 5, 7, 10, 1, -1, -2, i32::MIN];
+
+impl Generator {
+    /// An expression that has the type `ty` whatever its context. Only a function value relies on
+    /// the context, which is always annotated.
+    pub fn expression(&mut self, ty: &Type, depth: usize) -> Fragment {
+        self.frame.spend(1);
+        let expression = match depth.checked_sub(1) {
+            _ if matches!(ty, Type::Pointer(_)) => {
+                self.pointer(ty).expect("a pointer is asked for only if there is one")
+            }
+            Some(depth) => loop {
+                if let Some(expression) = self.random.weighted(FORMS)(self, ty, depth) {
+                    break expression;
+                }
+            },
+            None => {
+                let variable = self.random.percent(75).then(|| self.variable(ty, 0)).flatten();
+                variable.unwrap_or_else(|| self.fresh_value(ty, 0))
+            }
+        };
+        expression.typed(ty)
+    }
+
+    /// An expression for a context that determines its type, so that it can be a bare `[]`.
+    pub fn expression_or_nil(&mut self, ty: &Type, depth: usize) -> Fragment {
+        match ty {
+            Type::List(_) if self.random.percent(15) => text("[]"),
+            _ => self.expression(ty, depth),
+        }
+    }
+
+    pub fn int(&mut self, depth: usize) -> Fragment {
+        self.expression(&Type::Int, depth)
+    }
+
+    /// A test that is seldom a constant.
+    pub fn condition(&mut self) -> Fragment {
+        let depth = self.random.within(0..=1);
+        let comparison = self.random.percent(50).then(|| self.comparison(&Type::Bool, depth));
+        comparison.flatten().unwrap_or_else(|| self.expression(&Type::Bool, 2)).typed(&Type::Bool)
+    }
+
+    /// A literal, or a value that is built on the spot. A list is not empty.
+    pub fn fresh_value(&mut self, ty: &Type, depth: usize) -> Fragment {
+        let is_spl = self.dialect == Dialect::Spl;
+        match ty {
+            Type::Int => {
+                let value = match self.random.within(0..=19) {
+                    0 => self.random.one_of(&[i32::MAX, i32::MIN]),
+                    1 => self.random.one_of(&EDGES),
+                    2 => self.random.word() as i32,
+                    3..=5 => -(self.random.within(1..=20) as i32),
+                    _ => self.random.within(0..=9) as i32,
+                };
+                self.number(value)
+            }
+            Type::Bool if self.dialect == Dialect::Splb => {
+                text(self.random.one_of(&["true", "false"]))
+            }
+            Type::Bool => text(self.random.one_of(&["True", "False"])),
+            Type::Char => text(self.random.one_of(&["'a'", "'b'", "'Z'", "'0'", "' '", "'\\n'"])),
+            Type::Variable(variable) => text(&witness(*variable)),
+            Type::List(element) if is_spl && **element == Type::Char && self.random.percent(70) => {
+                operation(self.random.one_of(&["\"a\"", "\"ab\"", "\"nano pass\""]), [])
+            }
+            Type::List(element) if is_spl && self.random.percent(50) => {
+                let elements = self.several(1..=3, |this| this.expression(element, depth));
+                fill("[@]", [joined(elements, ", ")])
+            }
+            Type::List(element) => {
+                let head = self.expression(element, depth);
+                let ends = depth == 0 && self.random.percent(40);
+                let tail = if ends { text("[]") } else { self.expression_or_nil(ty, depth) };
+                operation("$ : $", [head, tail])
+            }
+            Type::Pair(first, second) => {
+                fill("(@, @)", [self.expression(first, depth), self.expression(second, depth)])
+            }
+            Type::Function(..) => self.function_value(ty),
+            Type::Object(class) => fill(&format!("{}(@)", class.name), [self.int(depth)]),
+            Type::Void | Type::Pointer(_) => unreachable!("this type has no literals"),
+        }
+    }
+
+    pub fn number(&self, value: i32) -> Fragment {
+        match value {
+            i32::MIN if self.dialect != Dialect::Spl => operation("-2147483647 - 1", []),
+            ..0 => operation(&value.to_string(), []),
+            _ => text(&value.to_string()),
+        }
+    }
+
+    fn variable(&mut self, ty: &Type, _depth: usize) -> Option<Fragment> {
+        Some(self.place(|place| place.ty == *ty)?.path)
+    }
+
+    fn construct(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        Some(self.fresh_value(ty, depth))
+    }
+
+    fn arithmetic(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        (*ty == Type::Int).then(|| {
+            match self.random.one_of(&["+", "+", "+", "-", "-", "*", "*", ""]) {
+                "" => operation("-$", [self.int(depth)]),
+                operator => {
+                    operation(&format!("$ {operator} $"), [self.int(depth), self.int(depth)])
+                }
+            }
+        })
+    }
+
+    fn division(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        (*ty == Type::Int).then(|| {
+            let divisor = match self.random.within(0..=9) {
+                0 if self.is_reckless => self.int(depth),
+                0..=2 => operation("$ * 2 + 1", [self.int(depth)]),
+                _ => {
+                    let divisor = self.random.one_of(&DIVISORS);
+                    self.number(divisor)
+                }
+            };
+            operation(self.random.one_of(&["$ / $", "$ % $"]), [self.int(depth), divisor])
+        })
+    }
+
+    fn power(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        (*ty == Type::Int && self.dialect == Dialect::Spl).then(|| {
+            self.frame.spend(10);
+            let exponent = match self.random.within(0..=9) {
+                0 if self.is_reckless => operation("$ % 40", [self.int(depth)]),
+                0..=3 => operation("$ % 4 + 3", [self.int(depth)]),
+                _ => text(self.random.one_of(&["0", "1", "2", "3", "5", "33"])),
+            };
+            operation("$ ^ $", [self.int(depth), exponent])
+        })
+    }
+
+    fn bitwise(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        (*ty == Type::Int && self.dialect == Dialect::AndSpl).then(|| {
+            match self.random.one_of(&["$ & $", "$ | $", "$ << $", "$ >> $", "(Int) $"]) {
+                cast @ "(Int) $" => operation(cast, [self.expression(&Type::Bool, depth)]),
+                template => operation(template, [self.int(depth), self.int(depth)]),
+            }
+        })
+    }
+
+    fn identity(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        let operand = matches!(ty, Type::Int | Type::Bool).then(|| self.int(depth))?;
+        // Shrinking tells declarations apart by name, so a `let` must not be copied.
+        (!operand.mentions("let")).then(|| self.identity_of(ty, operand))
+    }
+
+    /// One of the shapes that algebraic rewriting looks for, some of which it must leave alone.
+    pub fn identity_of(&mut self, ty: &Type, operand: Fragment) -> Fragment {
+        const ONCE: [&str; 8] = [
+            "$ * 0",
+            "0 * $",
+            "$ * 1",
+            "0 - $",
+            "$ + 1 - 1",
+            "$ * 2 / 2",
+            "$ * 4 % 4",
+            "$ / 2 * 2",
+        ];
+        const TWICE: [&str; 5] = ["$ - $", "$ + $", "$ * 3 + $ * 5", "$ / 4 * 4 + $ % 4", "$ * $"];
+        const TESTS: [&str; 5] = ["$ == $", "$ < $ + 1", "$ - 1 <= $", "-$ == $", "$ % 2 == $ % 2"];
+        let template = match ty {
+            Type::Int if self.random.percent(60) => self.random.one_of(&ONCE),
+            Type::Int => self.random.one_of(&TWICE),
+            _ => self.random.one_of(&TESTS),
+        };
+        operation(template, vec![operand; template.matches('$').count()])
+    }
+
+    fn comparison(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        (*ty == Type::Bool).then(|| {
+            let operator = self.random.one_of(&["==", "!=", "<", "<=", ">", ">="]);
+            let is_overloaded = match self.dialect {
+                Dialect::Spl => true,
+                Dialect::AndSpl => matches!(operator, "==" | "!="),
+                Dialect::Splb => false,
+            };
+            let place = self.place(|it| it.ty == Type::Int || is_overloaded && it.ty.is_data());
+            let ty = place.as_ref().map_or(Type::Int, |place| place.ty.clone());
+            let left = match place {
+                Some(place) if self.random.percent(60) => place.read(),
+                _ => self.expression(&ty, depth),
+            };
+            operation(&format!("$ {operator} $"), [left, self.expression(&ty, depth)])
+        })
+    }
+
+    fn connective(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        (*ty == Type::Bool).then(|| match self.random.one_of(&["$ && $", "$ || $", "!$"]) {
+            "!$" => operation("!$", [self.expression(ty, depth)]),
+            template => {
+                operation(template, [self.expression(ty, depth), self.expression(ty, depth)])
+            }
+        })
+    }
+
+    /// A test of a list, which in SPL may guard a look inside it.
+    fn emptiness(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        let list = self.place(|place| *ty == Type::Bool && place.is_list())?;
+        if self.dialect != Dialect::Spl || self.random.percent(40) {
+            return Some(fill("isEmpty(@)", [list.path]));
+        }
+        let test = self.scoped(|this| {
+            this.frame.places.extend(list.head_and_tail());
+            this.comparison(ty, depth)
+        })?;
+        let template = self.random.one_of(&["!isEmpty(@) && $", "isEmpty(@) || $"]);
+        Some(operation(template, [list.path, test]))
+    }
+
+    /// A field of something that is computed.
+    fn selection(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        ty.is_data().then_some(())?;
+        let (wanted, other) = (ty.clone().into(), self.data_type(1).into());
+        let (field, whole) = match self.random.within(0..=2) {
+            0 => ("fst", self.expression(&Type::Pair(wanted, other), depth)),
+            1 => ("snd", self.expression(&Type::Pair(other, wanted), depth)),
+            _ if self.is_reckless => ("hd", self.expression(&Type::List(wanted), depth)),
+            _ => ("hd", self.fresh_value(&Type::List(wanted), depth)),
+        };
+        Some(match self.dialect {
+            Dialect::Splb => operation(&format!("let it := @ in it.{field}"), [whole]),
+            Dialect::Spl if self.random.percent(30) => fill(&format!("{field}(@)"), [whole]),
+            _ => fill(&format!("$.{field}"), [whole]),
+        })
+    }
+
+    fn let_in(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        (self.dialect == Dialect::Splb).then(|| {
+            let (name, bound) = (self.fresh("v"), self.data_type(1));
+            let value = self.expression(&bound, depth);
+            let body = self.scoped(|this| {
+                this.bind(&name, &bound, Access::ReadOnly);
+                this.expression(ty, depth)
+            });
+            operation(&format!("let {name} := $ in @"), [value, body]).declaring(&name)
+        })
+    }
+
+    fn input(&mut self, ty: &Type, _depth: usize) -> Option<Fragment> {
+        match (self.dialect, ty) {
+            (Dialect::Spl, Type::Int) => Some(text("readInt()")),
+            (Dialect::Spl, Type::Char) => Some(text("readChar()")),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The state of the generator, and the outline of a program.
+//!
+//! A program ends because:
+//! - every loop counts towards a bound, in a variable that nothing else changes;
+//! - a function calls only earlier ones, except for recursion that counts down in the same way;
+//! - no function value is stored where a function could fetch itself;
+//! - no assignment to `.tl` closes a cycle.
+//!
+//! It ends soon because each function has an allowance of work, which loops and calls draw on.
+
+use super::Dialect;
+use super::calls::Signature;
+use super::fragment::{Fragment, fill, joined, operation, optional, text};
+use super::random::Random;
+use super::types::{Class, Type};
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+pub fn generate(dialect: Dialect, seed: u64) -> Fragment {
+    let mut random = Random(seed);
+    let mut generator = Generator {
+        dialect,
+        is_reckless: random.percent(20),
+        random,
+        items: Vec::new(),
+        functions: Vec::new(),
+        classes: Vec::new(),
+        globals: Vec::new(),
+        frame: Frame::new(0, 0),
+        names: 0,
+    };
+    generator.program()
+}
+
+pub struct Generator {
+    pub dialect: Dialect,
+    pub random: Random,
+    /// Whether the program may do things that are likely to fault.
+    pub is_reckless: bool,
+    /// The finished top-level declarations.
+    pub items: Vec<Fragment>,
+    pub functions: Vec<Signature>,
+    pub classes: Vec<Rc<Class>>,
+    pub globals: Vec<Place>,
+    pub frame: Frame,
+    names: usize,
+}
+
+/// The function that is being generated.
+pub struct Frame {
+    /// What is in scope besides the globals, oldest first.
+    pub places: Vec<Place>,
+    pub variables: Vec<char>,
+    /// What a `return` must give, if there may be one.
+    pub result: Option<Type>,
+    pub has_signature: bool,
+    /// Whether it exists to be passed to another function.
+    pub is_callback: bool,
+    /// Splb's declarations, which wait here to go to the start of their block.
+    pub hoisted: Vec<Fragment>,
+    /// How many more statements it may have.
+    pub room: usize,
+    /// How often, at most, the code at hand runs in one call.
+    pub repeats: usize,
+    /// The work in one call so far, as a number of expressions.
+    pub work: usize,
+    pub allowance: usize,
+}
+
+/// A variable, or something within one that can be read without a fault.
+#[derive(Clone)]
+pub struct Place {
+    pub path: Fragment,
+    pub ty: Type,
+    pub access: Access,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    ReadOnly,
+    Writable,
+    /// A list that is only ever given a value that is not empty.
+    NeverEmpty,
+}
+
+/// A way to generate something, which may not apply, and how often to try it.
+pub type Weighted<F> = &'static [(usize, F)];
+
+impl Frame {
+    pub fn new(room: usize, allowance: usize) -> Frame {
+        Frame {
+            places: Vec::new(),
+            variables: Vec::new(),
+            result: None,
+            has_signature: true,
+            is_callback: false,
+            hoisted: Vec::new(),
+            room,
+            repeats: 1,
+            work: 0,
+            allowance,
+        }
+    }
+
+    pub fn affords(&self, work: usize) -> bool {
+        self.work + self.repeats * work <= self.allowance
+    }
+
+    pub fn spend(&mut self, work: usize) {
+        self.work += self.repeats * work;
+    }
+}
+
+impl Generator {
+    fn program(&mut self) -> Fragment {
+        let library = self.library();
+        if self.dialect == Dialect::AndSpl {
+            self.several(1..=2, Generator::class);
+        }
+        let first = self.functions.len();
+        self.several(2..=7, |this| match this.random.within(0..=9) {
+            0..=2 if this.dialect != Dialect::Splb => this.global(),
+            0..=6 => this.function(),
+            _ => this.recursive_functions(),
+        });
+        self.main(first);
+
+        let mut items = std::mem::take(&mut self.items);
+        // No dialect needs a declaration to come before its uses.
+        if self.random.percent(10) {
+            items.reverse();
+        }
+        let items = joined(items, "");
+        let is_used = |helper: &Fragment| helper.declares.iter().any(|name| items.mentions(name));
+        let library = joined(library.into_iter().filter(is_used).collect(), "");
+        let needs_include = items.mentions("malloc") || items.mentions("new");
+        let include = if needs_include { "#include \"stdlib/std.spl\"\n" } else { "" };
+        fill("@@@", [text(include), library, items])
+    }
+
+    fn global(&mut self) {
+        self.frame = Frame::new(0, 200);
+        let (name, ty) = (self.fresh("g"), self.data_type(2));
+        let (value, access) = self.initial_value(&ty, true);
+        let template = format!("{} {name} = @;\n\n", ty.written(self.dialect));
+        self.items.push(optional(&template, [value]).declaring(&name));
+        self.globals.extend(Place { path: text(&name), ty, access }.with_parts());
+    }
+
+    pub fn fresh(&mut self, prefix: &str) -> String {
+        self.names += 1;
+        format!("{prefix}{}", self.names)
+    }
+
+    pub fn several<T>(
+        &mut self,
+        count: RangeInclusive<usize>,
+        mut one: impl FnMut(&mut Generator) -> T,
+    ) -> Vec<T> {
+        (0..self.random.within(count)).map(|_| one(self)).collect()
+    }
+
+    /// Brings a variable into scope.
+    pub fn bind(&mut self, name: &str, ty: &Type, access: Access) -> Place {
+        let place = Place { path: text(name), ty: ty.clone(), access };
+        self.frame.places.extend(place.clone().with_parts());
+        place
+    }
+
+    /// Runs `inside`, and then forgets the variables that it brought into scope.
+    pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Generator) -> T) -> T {
+        let known = self.frame.places.len();
+        let result = inside(self);
+        self.frame.places.truncate(known);
+        result
+    }
+
+    pub fn place(&mut self, suits: impl Fn(&Place) -> bool) -> Option<Place> {
+        self.random.recent(self.globals.iter().chain(&self.frame.places).filter(|it| suits(it)))
+    }
+}
+
+impl Place {
+    pub fn read(&self) -> Fragment {
+        self.path.clone().typed(&self.ty)
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.ty, Type::List(_))
+    }
+
+    /// The places within this one, and then itself.
+    pub fn with_parts(self) -> Vec<Place> {
+        let mut parts = match &self.ty {
+            Type::Pair(first, second) => {
+                [self.part("$.fst", first), self.part("$.snd", second)].concat()
+            }
+            Type::List(_) if self.access == Access::NeverEmpty => self.head_and_tail(),
+            Type::Object(class) => {
+                [self.part("$.id", &Type::Int), self.part("$.item", &class.item)].concat()
+            }
+            Type::Pointer(target) => {
+                let path = operation("*$", [self.path.clone()]);
+                Place { path, ty: (**target).clone(), access: Access::Writable }.with_parts()
+            }
+            _ => Vec::new(),
+        };
+        parts.push(self);
+        parts
+    }
+
+    /// The places within a list that is known not to be empty.
+    pub fn head_and_tail(&self) -> Vec<Place> {
+        let Type::List(element) = &self.ty else { return Vec::new() };
+        let path = fill("$.tl", [self.path.clone()]);
+        let tail = Place { path, ty: self.ty.clone(), access: Access::ReadOnly };
+        [vec![tail], self.part("$.hd", element)].concat()
+    }
+
+    fn part(&self, template: &str, ty: &Type) -> Vec<Place> {
+        let access = if ty.holds_functions() { Access::ReadOnly } else { Access::Writable };
+        Place { path: fill(template, [self.path.clone()]), ty: ty.clone(), access }.with_parts()
+    }
+}

@@ -1,0 +1,142 @@
+//! Loops. Each has a counter that its body can read but not change.
+
+use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
+use super::generator::{Access, Generator};
+use super::types::Type;
+
+/// The work that one round of a loop should be able to afford.
+const ROUND_WORK: usize = 15;
+
+impl Generator {
+    pub fn counting_loop(&mut self) -> Option<Fragment> {
+        let rounds = self.rounds()?;
+        let also = self.random.percent(20).then(|| self.repeated(rounds, Generator::condition));
+        Some(self.counted(rounds, also, |this| this.statements(1..=4)))
+    }
+
+    /// Walks along a list. It counts as well, since the body may make the list longer.
+    pub fn list_loop(&mut self) -> Option<Fragment> {
+        let (rounds, list) = (self.rounds()?, self.place(|it| it.is_list() && it.ty.is_data())?);
+        let name = self.fresh("xs");
+        let start = self.declare(&name, &list.ty, list.read(), false);
+        let goes_on = operation(&format!("!isEmpty({name})"), []);
+        let walk = self.counted(rounds, Some(goes_on), |this| {
+            let cursor = this.bind(&name, &list.ty, Access::ReadOnly);
+            let first = this.frame.places.len();
+            this.frame.places.extend(cursor.head_and_tail().into_iter().skip(1));
+            let (printing, body) = (this.print_places(first), this.statements(0..=2));
+            let step = this.assign(cursor.path, text(&format!("{name}.tl")));
+            joined(vec![printing, body, step.with(Role::Optional)], "")
+        });
+        Some(fill("@@", [start, walk]))
+    }
+
+    /// A loop that carries its own variables round: a pair that it rebuilds, or two that it swaps.
+    pub fn carrying_loop(&mut self) -> Option<Fragment> {
+        let (rounds, part, first) = (self.rounds()?, self.data_type(0), self.frame.places.len());
+        let pair = Type::Pair(part.clone().into(), part.clone().into());
+        let (start, round) = if self.random.percent(50) {
+            let (start, carried) = self.local(&pair)?;
+            let value = self.repeated(rounds, |this| this.expression(&part, 1));
+            let value = fill("($.snd, @)", [carried.path.clone(), value]);
+            (
+                start,
+                self.counted(rounds, None, |this| {
+                    fill("@@", [this.statements(0..=1), this.assign(carried.path, value)])
+                }),
+            )
+        } else {
+            let ((one_start, one), (other_start, other)) = (self.local(&part)?, self.local(&part)?);
+            (
+                fill("@@", [one_start, other_start]),
+                self.counted(rounds, None, |this| {
+                    fill("@@", [this.statements(0..=1), this.rotate(&[one, other])])
+                }),
+            )
+        };
+        Some(joined(vec![start, round, self.print_places(first)], ""))
+    }
+
+    /// Prints an identity of algebra for values at which the arithmetic wraps or changes sign.
+    pub fn edge_loop(&mut self) -> Option<Fragment> {
+        self.rounds()?;
+        let (name, first) =
+            (self.fresh("v"), self.random.one_of(&[i32::MAX - 1, -2, (1 << 30) - 1]));
+        let start = self.declare(&name, &Type::Int, self.number(first), false);
+        let sweep = self.counted(4, None, |this| {
+            let identities = this.several(1..=3, |this| {
+                let ty = if this.random.percent(50) { Type::Int } else { Type::Bool };
+                let identity = this.identity_of(&ty, text(&name)).typed(&ty);
+                this.print(identity)
+            });
+            fill(
+                "@@",
+                [joined(identities, ""), this.assign(text(&name), text(&format!("{name} + 1")))],
+            )
+        });
+        Some(fill("@@", [start, sweep]))
+    }
+
+    /// A long loop that makes garbage, while a few of its records stay alive.
+    pub fn allocating_loop(&mut self) -> Fragment {
+        let (kept, made, first) = (self.fresh("kept"), self.fresh("made"), self.frame.places.len());
+        let element = Type::Pair(Type::Int.into(), Type::list(Type::Int).into());
+        let list = Type::list(element.clone());
+        let start = self.declare(&kept, &list, operation("(0, 0 : []) : []", []), false);
+        let rounds = self.random.within(100..=250);
+        let churn = self.counted(rounds, None, |this| {
+            let counter = this.frame.places.last().expect("a loop binds its counter").path.clone();
+            let record = fill("(@, $ : 2 : 3 : 4 : [])", [counter.clone(), this.int(0)]);
+            let make = this.declare(&made, &element, record, false);
+            let replace = this.assign(text(&format!("{kept}.hd")), text(&made));
+            let keep = this.assign(text(&kept), text(&format!("{made} : {kept}")));
+            joined(vec![make, replace, optional("if (@ % 40 == 7) {\n@}\n", [counter, keep])], "")
+        });
+        self.bind(&kept, &list, Access::NeverEmpty);
+        joined(vec![start, churn, self.print_places(first)], "")
+    }
+
+    fn rounds(&mut self) -> Option<usize> {
+        let rounds = self.random.within(2..=5);
+        self.may_nest().filter(|()| self.frame.affords(rounds * ROUND_WORK)).map(|()| rounds)
+    }
+
+    pub fn repeated<T>(&mut self, times: usize, inside: impl FnOnce(&mut Generator) -> T) -> T {
+        self.frame.repeats *= times;
+        let result = inside(self);
+        self.frame.repeats /= times;
+        result
+    }
+
+    /// A loop that goes round at most `rounds` times, and only while `also` holds.
+    fn counted(
+        &mut self,
+        rounds: usize,
+        also: Option<Fragment>,
+        body: impl FnOnce(&mut Generator) -> Fragment,
+    ) -> Fragment {
+        let (counter, bound) = (self.fresh("i"), rounds as i32);
+        let (start, test, step) = match self.random.within(0..=9) {
+            0 => (self.number(bound), "> 0".to_owned(), "- 1"),
+            1 => (self.number(1), format!("<= {bound}"), "+ 1"),
+            2 => (self.number(-bound), format!("!= {bound}"), "+ 2"),
+            3 => (self.number(i32::MAX - bound + 1), "> 0".to_owned(), "+ 1"),
+            // These may not go round at all.
+            4 | 5 if rounds < 10 => {
+                (operation(&format!("$ % {}", bound + 1), [self.int(1)]), "> 0".to_owned(), "- 1")
+            }
+            _ => (self.number(0), format!("< {bound}"), "+ 1"),
+        };
+        let start = self.declare(&counter, &Type::Int, start, false);
+        let also = also.map_or(text(""), |also| optional(" && $", [also]));
+        let body = self.repeated(rounds, |this| {
+            this.block(|this| {
+                this.bind(&counter, &Type::Int, Access::ReadOnly);
+                let step = this.assign(text(&counter), text(&format!("{counter} {step}")));
+                fill("@@", [body(this), step])
+            })
+        });
+        self.bind(&counter, &Type::Int, Access::ReadOnly);
+        fill("@@", [start, optional(&format!("while ({counter} {test}@) @\n"), [also, body])])
+    }
+}

@@ -1,0 +1,105 @@
+//! Functions that call themselves or each other. Their first parameter, `n`, counts down.
+
+use super::calls::Signature;
+use super::fragment::{Fragment, fill, joined, operation, optional, text};
+use super::generator::{Access, Frame, Generator, Place};
+use super::types::Type;
+
+const GROUP_WORK: usize = 400;
+
+impl Generator {
+    /// One to three functions with one result type, each of which calls the next.
+    pub fn recursive_functions(&mut self) {
+        self.frame = Frame::new(0, 0);
+        self.choose_type_variables();
+        let result = self.result_type();
+        let forks = result == Type::Int && self.random.percent(25);
+        let (depth, calls) = if forks { (3, 15) } else { (6, 7) };
+        let size = self.random.one_of(&[1, 1, 1, 2, 2, 3]);
+        let group = self.several(size..=size, |this| {
+            let mut parameters = vec![("n".to_owned(), Type::Int)];
+            if this.random.percent(40) {
+                parameters.push(("xs".to_owned(), Type::list(this.data_type(1))));
+            }
+            Signature { depth: Some(depth), ..this.signature(parameters, result.clone()) }
+        });
+        let mut work = 0;
+        for (function, next) in group.iter().zip(group.iter().cycle().skip(1)) {
+            let variables = std::mem::take(&mut self.frame.variables);
+            self.frame = Frame { variables, repeats: calls, ..Frame::new(2, GROUP_WORK) };
+            self.define(function, |this| this.recursive_body(function, next, forks));
+            work = work.max(self.frame.work);
+        }
+        self.functions.extend(group.into_iter().map(|function| Signature { work, ..function }));
+    }
+
+    fn recursive_body(&mut self, function: &Signature, next: &Signature, forks: bool) -> Fragment {
+        let result = &function.result;
+        let list = self.place(|place| place.path.flat() == "xs");
+        let mut parts = self.targets_for(next);
+        let test = if list.is_some() { "n <= 0 || isEmpty(xs)" } else { "n <= 0" };
+        parts.push(fill(&format!("if ({test}) @\n"), [self.block(|this| this.ending(result))]));
+        if let Some(list) = list {
+            self.frame.places.retain(|place| place.path.flat() != "xs");
+            self.frame.places.extend(list.head_and_tail());
+        }
+        parts.push(self.statements(0..=2));
+        if self.random.percent(30) {
+            let (test, then) = (self.condition(), self.block(|this| this.recurse(function, false)));
+            parts.push(optional("if (@) @\n", [test, then]));
+        }
+        parts.push(self.recurse(next, forks));
+        joined(parts, "")
+    }
+
+    /// Declares something for each of the pointer parameters of `callee` to point to.
+    fn targets_for(&mut self, callee: &Signature) -> Vec<Fragment> {
+        let mut declarations = Vec::new();
+        for (_, ty) in &callee.parameters {
+            if let Type::Pointer(target) = ty
+                && self.pointer(ty).is_none()
+            {
+                let (name, value) = (self.fresh("v"), self.expression(target, 0));
+                declarations.push(self.declare(&name, target, value, false));
+                self.bind(&name, target, Access::Writable);
+            }
+        }
+        declarations
+    }
+
+    /// Statements that call `callee` and return.
+    fn recurse(&mut self, callee: &Signature, forks: bool) -> Fragment {
+        let (result, call) = (&callee.result, self.recursive_call(callee));
+        let value = match (result, self.random.within(0..=9)) {
+            (Type::Void, 0..=5) => return fill("@return;\n", [optional("@;\n", [call])]),
+            (Type::Void, _) => return fill("@@", [optional("@;\n", [call]), self.ending(result)]),
+            _ if forks => operation("$ + $", [call, self.recursive_call(callee)]),
+            (Type::Int, 0..=2) => {
+                operation(self.random.one_of(&["$ + $", "$ * $", "$ - $"]), [self.int(1), call])
+            }
+            (Type::Int, 3 | 4) => {
+                operation(self.random.one_of(&["$ + $", "$ * $", "$ - $"]), [call, self.int(1)])
+            }
+            (Type::List(element), 0..=4) => operation("$ : $", [self.expression(element, 1), call]),
+            (_, 5 | 6) if result.is_data() => {
+                let name = self.fresh("v");
+                let keeping = self.declare(&name, result, call, false);
+                self.bind(&name, result, Access::Writable);
+                return fill("@@", [keeping, self.ending(result)]);
+            }
+            _ => call,
+        };
+        fill("return @;\n", [value.typed(result)])
+    }
+
+    fn recursive_call(&mut self, callee: &Signature) -> Fragment {
+        let mut arguments = vec![text("n - 1")];
+        for (name, ty) in &callee.parameters[1..] {
+            let is_rest = |place: &Place| place.ty == *ty && place.path.flat() == "xs.tl";
+            let rest = self.place(is_rest).filter(|_| name == "xs");
+            let depth = self.random.within(0..=1);
+            arguments.push(rest.map_or_else(|| self.expression(ty, depth), |rest| rest.read()));
+        }
+        fill(&format!("{}(@)", callee.name), [joined(arguments, ", ")]).typed(&callee.result)
+    }
+}

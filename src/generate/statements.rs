@@ -1,0 +1,293 @@
+//! Statements and blocks.
+
+use super::Dialect;
+use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
+use super::generator::{Access, Generator, Place, Weighted};
+use super::types::Type;
+use std::ops::RangeInclusive;
+
+type Form = fn(&mut Generator) -> Option<Fragment>;
+
+const FORMS: Weighted<Form> = &[
+    (20, Generator::declaration),
+    (25, Generator::assignment),
+    (14, Generator::printing),
+    (8, Generator::call_statement),
+    (10, Generator::conditional),
+    (5, Generator::early_return),
+    (7, Generator::guarded),
+    (4, Generator::rotation),
+    (4, Generator::relinking),
+    (5, Generator::store_between_loads),
+    (9, Generator::counting_loop),
+    (5, Generator::list_loop),
+    (3, Generator::carrying_loop),
+    (2, Generator::edge_loop),
+    (8, Generator::late_assignment),
+    (3, Generator::array),
+    (4, Generator::heap_value),
+    (5, Generator::method_call),
+    (3, Generator::repointing),
+    (2, Generator::unused_fault),
+];
+
+impl Generator {
+    /// Some statements, whose declarations stay in scope.
+    pub fn statements(&mut self, count: RangeInclusive<usize>) -> Fragment {
+        let statements = self.several(count, |this| {
+            this.frame.room = this.frame.room.saturating_sub(1);
+            loop {
+                if let Some(statement) = this.random.weighted(FORMS)(this) {
+                    break statement;
+                }
+            }
+        });
+        joined(statements, "").with(Role::Body)
+    }
+
+    /// What `inside` gives, in braces and with a scope of its own.
+    pub fn block(&mut self, inside: impl FnOnce(&mut Generator) -> Fragment) -> Fragment {
+        let outer = std::mem::take(&mut self.frame.hoisted);
+        let contents = self.scoped(inside);
+        let declarations = std::mem::replace(&mut self.frame.hoisted, outer);
+        fill("{\n@@}", [joined(declarations, ""), contents])
+    }
+
+    /// Declares a variable, which the caller then binds.
+    pub fn declare(&mut self, name: &str, ty: &Type, value: Fragment, annotated: bool) -> Fragment {
+        if self.dialect == Dialect::Splb {
+            self.hoist(name, ty);
+            return self.assign(text(name), value).with(Role::Optional);
+        }
+        let start = if annotated { ty.written(self.dialect) } else { "var".to_owned() };
+        optional(&format!("{start} {name} = @;\n"), [value]).declaring(name)
+    }
+
+    /// Declares a variable of type `ty` with some value, and binds it.
+    pub fn local(&mut self, ty: &Type) -> Option<(Fragment, Place)> {
+        let may_annotate =
+            !ty.is_polymorphic() || self.frame.has_signature && self.dialect != Dialect::AndSpl;
+        let annotated = ty.holds_functions() || may_annotate && self.random.percent(50);
+        if annotated && !may_annotate
+            || matches!(ty, Type::Pointer(_)) && self.pointer(ty).is_none()
+        {
+            return None;
+        }
+        let (name, (value, access)) = (self.fresh("v"), self.initial_value(ty, annotated));
+        Some((self.declare(&name, ty, value, annotated), self.bind(&name, ty, access)))
+    }
+
+    pub fn initial_value(&mut self, ty: &Type, annotated: bool) -> (Fragment, Access) {
+        match ty {
+            Type::List(_) if self.random.percent(50) => {
+                (self.fresh_value(ty, 1).typed(ty), Access::NeverEmpty)
+            }
+            Type::Pointer(_) => (self.expression(ty, 0), Access::ReadOnly),
+            _ if annotated => (self.expression_or_nil(ty, 2), Access::Writable),
+            _ => (self.expression(ty, 2), Access::Writable),
+        }
+    }
+
+    pub fn assign(&self, target: Fragment, value: Fragment) -> Fragment {
+        fill(if self.dialect == Dialect::Splb { "@ := @;\n" } else { "@ = @;\n" }, [target, value])
+    }
+
+    pub fn is_printable(&self, ty: &Type) -> bool {
+        // Splb would print the address of anything else.
+        matches!(ty, Type::Int | Type::Bool) || self.dialect != Dialect::Splb && ty.is_data()
+    }
+
+    pub fn print(&self, value: Fragment) -> Fragment {
+        optional(
+            if self.dialect == Dialect::Splb { "print(@);\n" } else { "println(@);\n" },
+            [value],
+        )
+    }
+
+    /// Prints all that can be printed of the places from the index `first` on.
+    pub fn print_places(&self, first: usize) -> Fragment {
+        let is_whole = |place: &&Place| match &place.path.holes[..] {
+            [whole] => self.dialect == Dialect::Splb || !self.is_printed_whole(whole),
+            _ => true,
+        };
+        let places = self.frame.places[first..].iter().filter(|it| self.is_printable(&it.ty));
+        joined(places.filter(is_whole).map(|place| self.print(place.read())).collect(), "")
+    }
+
+    pub fn returning(&mut self, result: &Type) -> Fragment {
+        match result {
+            Type::Void => text("return;\n"),
+            _ if self.frame.has_signature => {
+                fill("return @;\n", [self.expression_or_nil(result, 2)])
+            }
+            _ => fill("return @;\n", [self.expression(result, 2)]),
+        }
+    }
+
+    /// Whether there is room for a statement that holds others.
+    pub fn may_nest(&self) -> Option<()> {
+        (self.frame.room > 0).then_some(())
+    }
+
+    fn is_printed_whole(&self, path: &Fragment) -> bool {
+        let path = path.flat();
+        self.frame.places.iter().any(|place| place.ty.is_data() && place.path.flat() == path)
+    }
+
+    fn hoist(&mut self, name: &str, ty: &Type) {
+        let declaration = format!("{} {name};\n", ty.written(self.dialect));
+        self.frame.hoisted.push(optional(&declaration, []).declaring(name));
+    }
+
+    fn declaration(&mut self) -> Option<Fragment> {
+        // The type of something in scope gives shared lists and pairs.
+        let known = self.random.percent(30).then(|| self.place(|_| true)).flatten();
+        let ty = known.map_or_else(|| self.variable_type(), |place| place.ty);
+        Some(self.local(&ty)?.0)
+    }
+
+    fn assignment(&mut self) -> Option<Fragment> {
+        let place = self.place(|place| place.access != Access::ReadOnly)?;
+        Some(self.assignment_to(&place))
+    }
+
+    fn assignment_to(&mut self, place: &Place) -> Fragment {
+        let value = match place.ty {
+            Type::Int if self.random.percent(50) => {
+                let template = self.random.one_of(&["$ + $", "$ - $", "$ * 3 + $"]);
+                operation(template, [place.read(), self.int(1)]).typed(&Type::Int)
+            }
+            Type::List(_) if place.access == Access::NeverEmpty || self.random.percent(60) => {
+                self.fresh_value(&place.ty, 1).typed(&place.ty)
+            }
+            _ => self.expression(&place.ty, 2),
+        };
+        self.assign(place.path.clone(), value).with(Role::Optional)
+    }
+
+    fn printing(&mut self) -> Option<Fragment> {
+        let place = self.place(|place| place.ty.is_data() && place.ty != Type::Char);
+        let ty = place.map(|place| place.ty).filter(|ty| self.is_printable(ty));
+        let value = self.expression(&ty.unwrap_or(Type::Int), 2);
+        Some(self.print(value))
+    }
+
+    fn call_statement(&mut self) -> Option<Fragment> {
+        let ty = if self.random.percent(70) { Type::Void } else { self.data_type(1) };
+        Some(optional("@;\n", [self.call(&ty, 1)?]))
+    }
+
+    fn conditional(&mut self) -> Option<Fragment> {
+        self.may_nest()?;
+        let (test, then) = (self.condition(), self.block(|this| this.statements(1..=3)));
+        let otherwise = match self.random.percent(50) {
+            true => fill(" else @", [self.block(|this| this.statements(1..=2))]),
+            false => text(""),
+        };
+        Some(optional("if (@) @@\n", [test, then, otherwise]))
+    }
+
+    fn early_return(&mut self) -> Option<Fragment> {
+        let result = self.frame.result.clone()?;
+        let test = operation("$ && $", [self.condition(), self.condition()]).typed(&Type::Bool);
+        Some(optional("if (@) {\n@}\n", [test, self.returning(&result)]))
+    }
+
+    /// Statements that rely on a test: that a list is not empty, or that a divisor is not zero.
+    fn guarded(&mut self) -> Option<Fragment> {
+        self.may_nest()?;
+        let place = self.place(|place| place.is_list() || place.ty == Type::Int)?;
+        if place.ty == Type::Int {
+            let template = self.random.one_of(&["$ / $", "$ % $"]);
+            let quotient = operation(template, [self.int(0), place.path.clone()]).typed(&Type::Int);
+            return Some(optional("if ($ != 0) {\n@}\n", [place.path, self.print(quotient)]));
+        }
+        let then = self.block(|this| {
+            this.frame.places.extend(place.head_and_tail());
+            this.statements(1..=2)
+        });
+        Some(optional("if (!isEmpty(@)) @\n", [place.path, then]))
+    }
+
+    /// Moves values round two or three places, which in a loop makes a cycle of parallel copies.
+    fn rotation(&mut self) -> Option<Fragment> {
+        let is_free = |place: &Place| place.access == Access::Writable && place.ty.is_data();
+        let first = self.place(is_free)?;
+        let path = first.path.flat();
+        let is_other = |it: &Place| is_free(it) && it.ty == first.ty && it.path.flat() != path;
+        let others: Option<Vec<_>> =
+            self.several(1..=2, |this| this.place(is_other)).into_iter().collect();
+        Some(self.rotate(&[vec![first.clone()], others?].concat()))
+    }
+
+    pub fn rotate(&mut self, places: &[Place]) -> Fragment {
+        let name = self.fresh("t");
+        let mut steps = vec![self.declare(&name, &places[0].ty, places[0].read(), false)];
+        let values = places[1..].iter().map(Place::read).chain([text(&name)]);
+        let moves =
+            places.iter().zip(values).map(|(to, value)| self.assign(to.path.clone(), value));
+        steps.extend(moves.map(|step| step.with(Role::Optional)));
+        joined(steps, "")
+    }
+
+    /// Changes the tail of a list that others may share, in a way that cannot close a cycle.
+    fn relinking(&mut self) -> Option<Fragment> {
+        let list = self.place(|place| place.is_list() && place.ty.is_data())?;
+        let Type::List(element) = &list.ty else { return None };
+        let tail = fill("$.tl", [list.path.clone()]);
+        let value = match self.random.within(0..=3) {
+            0 => text("[]"),
+            1 => fill("rest(@)", [tail.clone()]),
+            _ => operation("$ : @", [self.expression(element, 0), tail.clone()]),
+        };
+        let store = self.assign(tail, value);
+        Some(
+            match list.access == Access::NeverEmpty || self.is_reckless && self.random.percent(30) {
+                true => store.with(Role::Optional),
+                false => optional("if (!isEmpty(@)) {\n@}\n", [list.path, store]),
+            },
+        )
+    }
+
+    /// Reads a field, changes one that may be the same, and uses the old and the new value.
+    fn store_between_loads(&mut self) -> Option<Fragment> {
+        let is_field = |it: &Place| it.access == Access::Writable && !it.path.holes.is_empty();
+        let read = self.place(is_field).filter(|place| self.is_printable(&place.ty))?;
+        let written = self.place(|place| is_field(place) && place.ty == read.ty)?;
+        let name = self.fresh("v");
+        let old = self.declare(&name, &read.ty, read.read(), false);
+        let store = self.assignment_to(&written);
+        Some(joined(vec![old, store, self.print(text(&name)), self.print(read.read())], ""))
+    }
+
+    /// A variable of Splb that is assigned on some paths only.
+    fn late_assignment(&mut self) -> Option<Fragment> {
+        self.may_nest().filter(|()| self.dialect == Dialect::Splb)?;
+        let (name, flag, test) = (self.fresh("v"), self.fresh("c"), self.condition());
+        self.hoist(&name, &Type::Int);
+        let decision = self.declare(&flag, &Type::Bool, test, true);
+        let [first, second] =
+            [self.int(1), self.int(1)].map(|value| self.assign(text(&name), value));
+        let (between, reading) = (self.statements(0..=1), self.print(text(&name)));
+        let assignment = optional(&format!("if ({flag}) {{\n@}}\n"), [first]);
+        let use_of_it = match self.random.within(0..=2) {
+            0 => optional(&format!("if ({flag}) {{\n@}}\n"), [reading]),
+            1 if self.is_reckless => reading,
+            _ => {
+                self.bind(&name, &Type::Int, Access::Writable);
+                fill("@@", [optional(&format!("if (!{flag}) {{\n@}}\n"), [second]), reading])
+            }
+        };
+        Some(joined(vec![decision, assignment, between, use_of_it], ""))
+    }
+
+    /// A value that nothing uses, but whose computation may fault.
+    fn unused_fault(&mut self) -> Option<Fragment> {
+        let is_risky =
+            |place: &Place| place.ty == Type::Int || place.is_list() && place.ty.is_data();
+        let place = self.is_reckless.then(|| self.place(is_risky))??;
+        let template = if place.is_list() { "$.tl.tl" } else { "100 / ($ % 3)" };
+        let name = self.fresh("unused");
+        Some(self.declare(&name, &place.ty, fill(template, [place.path]), false))
+    }
+}

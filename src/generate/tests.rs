@@ -1,0 +1,108 @@
+use super::{Dialect, Program, programs};
+use crate::{Compiler, execute};
+use nanopass::{Ending, Outcome};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use splc_passes::Options;
+
+const DIALECTS: [Dialect; 1] = [Dialect::Spl];
+
+fn sample(dialect: Dialect, count: u64) -> Vec<Program> {
+    (0..count).map(|seed| programs(dialect).numbered(seed).current()).collect()
+}
+
+/// Panics unless the program is accepted and ends.
+fn outcome(program: &Program) -> Outcome {
+    let front_end = Compiler::checker(program.language, Options::default());
+    let source = program.read().unwrap_or_else(|errors| panic!("{errors} in {program:?}"));
+    let core =
+        front_end.compile(source, &mut ()).unwrap_or_else(|it| panic!("{it} in {program:?}"));
+    let outcome = execute(&core, &Program::input()).unwrap();
+    let ending = &outcome.ending;
+    assert!(matches!(ending, Ending::Finished | Ending::Fault(_)), "it {ending}: {program:?}");
+    outcome
+}
+
+#[test]
+fn programs_are_accepted_and_end_and_most_print_much_without_a_fault() {
+    for dialect in DIALECTS {
+        let outcomes: Vec<Outcome> = sample(dialect, 300).iter().map(outcome).collect();
+        let faults = outcomes.iter().filter(|it| it.ending != Ending::Finished).count();
+        let talkative = outcomes.iter().filter(|it| it.output.len() >= 50).count();
+        assert!((6..60).contains(&faults), "{faults} programs in {dialect:?} fault");
+        assert!(talkative >= 225, "{talkative} programs in {dialect:?} print much");
+    }
+}
+
+#[test]
+fn each_feature_occurs() {
+    let common = [
+        "while (",
+        " else ",
+        ".hd",
+        ".tl",
+        ".fst",
+        "2147483647",
+        "note(",
+        " * 0",
+        "(n - 1",
+        "kept",
+        "return n",
+        "isEmpty(xs)",
+        " / ",
+        "unused",
+    ];
+    let special = |dialect| match dialect {
+        Dialect::Spl => &[
+            ")(",
+            "compose(",
+            "-> (",
+            "[(Int ->",
+            "println(xa)",
+            "xa < ",
+            " ^ ",
+            ".tl = ",
+            "\"ab\"",
+            "readInt()",
+            "\nInt g",
+        ][..],
+        Dialect::AndSpl => {
+            &["&v", "&g", "*p", "new C", "delete ", "malloc(", "->step(", " >> ", "-> C"]
+        }
+        Dialect::Splb => &["let v", "if (!c", "a xa", ".tl := ", "unit f"],
+    };
+    for dialect in DIALECTS {
+        let sample = sample(dialect, 300);
+        for feature in common.iter().chain(special(dialect)) {
+            let count = sample.iter().filter(|program| program.text.contains(feature)).count();
+            assert!(count >= 3, "`{feature}` is in only {count} programs in {dialect:?}");
+        }
+    }
+}
+
+#[test]
+fn every_step_of_shrinking_is_accepted_and_ends() {
+    for (dialect, seed) in DIALECTS.into_iter().flat_map(|it| (0..6).map(move |seed| (it, seed))) {
+        let mut tree = programs(dialect).numbered(seed);
+        // Refusing most steps leads the shrinker into every corner of the program.
+        let mut accepts = (0..300).map(|step| step % 5 == 4);
+        let mut goes_on = tree.simplify();
+        while let Some(accept) = accepts.next().filter(|_| goes_on) {
+            outcome(&tree.current());
+            goes_on = if accept { tree.simplify() } else { tree.complicate() };
+        }
+    }
+}
+
+#[test]
+fn programs_shrink_to_a_few_lines() {
+    let mut runner = TestRunner::deterministic();
+    let strategy = programs(Dialect::Spl).no_shrink();
+    assert!(strategy.new_tree(&mut runner).unwrap().current().text.lines().count() > 20);
+    let result = runner.run(&programs(Dialect::Spl), |program| {
+        proptest::prop_assert!(!program.text.contains(" % "));
+        Ok(())
+    });
+    let Err(proptest::test_runner::TestError::Fail(_, smallest)) = result else { panic!() };
+    assert!(smallest.text.lines().count() <= 12, "{smallest:?}");
+}
