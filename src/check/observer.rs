@@ -103,8 +103,9 @@ impl Checker {
 
     fn examine(&mut self, pass: &Pass, program: &AnyIr) -> Result<(), Problem> {
         let mut version = Version::of(program);
-        if program.kind() == self.previous.program.kind() && version.text() == self.previous.text()
-        {
+        // Where there is no run to save, comparing would cost more than the rest.
+        let is_worth_comparing = self.previous.runs || self.text == Text::RoundTrip;
+        if is_worth_comparing && version.is_same_as(&self.previous) {
             return Ok(());
         }
         program.verify().map_err(Problem::IllFormed)?;
@@ -185,6 +186,12 @@ impl Observer for Checker {
 impl Version {
     fn of(program: &AnyIr) -> Version {
         Version { program: program.clone(), text: Default::default(), runs: false }
+    }
+
+    fn is_same_as(&self, other: &Version) -> bool {
+        self.program.kind() == other.program.kind()
+            && self.program.size() == other.program.size()
+            && self.text() == other.text()
     }
 
     fn text(&self) -> &str {
