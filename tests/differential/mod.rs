@@ -1,3 +1,13 @@
 //! Tests that run programs after every pass, and tests of the tools that do so.
 
+mod batch;
+mod commands;
+mod faulty_passes;
+mod reducing;
+mod regressions;
+mod settings;
 mod verdicts;
+
+/// The allocator of the `splc` binary, since a check spends much of its time allocating.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

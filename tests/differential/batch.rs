@@ -1,0 +1,95 @@
+//! Generated programs against the whole compiler. `docs/testing.md` describes longer runs.
+
+use super::settings::{LEVELS, flags, settings};
+use nanopass::{Outcome, with_deep_stack};
+use proptest::strategy::ValueTree;
+use splc::check::{Finding, Text, Verdict, reduce_finding};
+use splc::generate::{Dialect, Program, Shrinking, programs};
+use splc::{Compiler, execute};
+use splc_passes::{Level, Options};
+
+/// The level at which a program is run after every pass. Most passes run only at -O2.
+const WATCHED_LEVELS: [Level; 5] = [Level::O2, Level::O0, Level::O2, Level::O1, Level::O2];
+
+/// One program in so many has the text of its IRs read back. It shares no factor with the number
+/// of levels or of settings, so that every combination occurs.
+const ROUND_TRIP_PERIOD: u64 = 3;
+
+/// A long run goes on after a failure, but not for ever.
+const MAX_FAILURES: usize = 5;
+
+#[test]
+fn spl() {
+    run_batch(Dialect::Spl, 200);
+}
+
+fn run_batch(dialect: Dialect, default_count: u64) {
+    let first = variable("SPLC_SEED").unwrap_or(0);
+    let count = variable("SPLC_PROGRAMS").unwrap_or(default_count);
+    let (mut failures, mut inconclusive) = (0, 0);
+    for number in first..first + count {
+        match with_deep_stack(|| examine(dialect, number)) {
+            Ok(is_conclusive) => inconclusive += u64::from(!is_conclusive),
+            Err(report) => {
+                println!("program {number} in {dialect:?}, {report}");
+                failures += 1;
+                assert!(failures < MAX_FAILURES, "gave up at program {number}");
+            }
+        }
+    }
+    println!("{count} programs in {dialect:?}: {failures} failed, {inconclusive} inconclusive");
+    assert_eq!(failures, 0);
+    assert!(inconclusive <= count.div_ceil(100), "too many runs are cut short");
+}
+
+fn variable(name: &str) -> Option<u64> {
+    let value = std::env::var(name).ok()?;
+    Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}
+
+/// Checks one program after every pass at one level, and on the machine at the others.
+/// Gives whether every run came to its end.
+fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
+    let program = programs(dialect).numbered(number).current();
+    let text = if number.is_multiple_of(ROUND_TRIP_PERIOD) { Text::RoundTrip } else { Text::Trust };
+    let setting = |level| settings(level)[number as usize % 4].clone();
+    let compiler = |level| Compiler::new(program.language, setting(level));
+    let check = |level| match program.check(&compiler(level), text) {
+        Verdict::Agreed(summary) => Ok(summary.outcome),
+        Verdict::Inconclusive(..) => Ok(None),
+        Verdict::Rejected(errors) => Err(format!("is rejected: {errors}{program:?}")),
+        Verdict::Failed(finding) => {
+            Err(report(programs(dialect).numbered(number), setting(level), text, &finding))
+        }
+    };
+
+    let watched = WATCHED_LEVELS[number as usize % WATCHED_LEVELS.len()];
+    let Some(expected) = check(watched)? else { return Ok(false) };
+    for level in LEVELS.into_iter().filter(|&level| level != watched) {
+        if run(&program, &compiler(level)).as_ref() != Some(&expected) {
+            let Some(found) = check(level)? else { return Ok(false) };
+            return Err(format!("{expected} at {watched:?}, but {found} at {level:?}{program:?}"));
+        }
+    }
+    Ok(true)
+}
+
+fn run(program: &Program, compiler: &Compiler) -> Option<Outcome> {
+    execute(&compiler.compile(program.read().ok()?, &mut ()).ok()?, &Program::input())
+}
+
+/// Shrinks the program by its structure, and then by its tokens.
+fn report(mut tree: Shrinking, options: Options, text: Text, finding: &Finding) -> String {
+    let flags = flags(&options);
+    let mut compiler = Compiler::new(tree.current().language, options);
+    let mut goes_on = tree.simplify();
+    while goes_on {
+        let verdict = tree.current().check(&compiler, text);
+        let still_fails = verdict.finding().is_some_and(|other| other.resembles(finding));
+        goes_on = if still_fails { tree.simplify() } else { tree.complicate() };
+    }
+    let mut program = tree.current();
+    let read = |text: &str| Program::new(program.language, text).read().ok();
+    program.text = reduce_finding(&mut compiler, &program.text, read, &Program::input(), finding);
+    format!("with {flags}: {}{program:?}", program.check(&compiler, text))
+}

@@ -1,0 +1,61 @@
+//! `splc verify` and `splc reduce`.
+
+use crate::support::Folder;
+use std::process::{Command, Stdio};
+
+fn folder(source: &str) -> Folder {
+    Folder::with(&[("a.spl", source)])
+}
+
+#[test]
+fn verify_says_how_a_sound_program_ends() {
+    let run = folder("main() { print(1 / (2 - 2)); }").splc("verify a.spl");
+    assert_eq!((run.status, &*run.stderr), (0, ""));
+    assert!(run.stdout.starts_with("all "), "{run:?}");
+    assert!(run.stdout.ends_with("the program faults: division by zero\n"), "{run:?}");
+}
+
+#[test]
+fn verify_replays_the_input_to_every_run() {
+    let folder = folder("main() { print(100 / (readInt() - readInt())); }");
+    let ending = |stdin| folder.splc_with(&["verify", "a.spl"], stdin).stdout;
+    assert!(ending("5\n3\n").ends_with("the program finishes\n"));
+    assert!(ending("5\n5\n").ends_with("division by zero\n"));
+    assert!(ending("").ends_with("bad input\n"));
+}
+
+#[test]
+fn verify_does_not_wait_for_input_that_is_not_needed() {
+    let folder = folder("main() { if (1 > 2) { print(readInt()); } }");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_splc"));
+    command.arg("verify").arg(folder.path("a.spl")).stdin(Stdio::piped()).stdout(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    let _open_and_idle = child.stdin.take();
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn verify_does_not_vouch_for_an_endless_program() {
+    let run = folder("main() { while (True) { print(1); } }").splc("verify a.spl --max-steps 9000");
+    assert_eq!(run.status, 0);
+    assert!(run.stdout.starts_with("inconclusive: "), "{run:?}");
+    assert!(run.stdout.ends_with("raise --max-steps\n"), "{run:?}");
+}
+
+#[test]
+fn both_commands_locate_the_errors_in_a_program() {
+    for command in ["verify a.spl", "reduce a.spl"] {
+        let run = folder("main() {\n    print(1 + True);\n}").splc(command);
+        assert_eq!((run.status, &*run.stdout), (1, ""));
+        assert!(run.stderr.contains("a.spl:2:"), "{run:?}");
+    }
+}
+
+#[test]
+fn reduce_refuses_a_program_on_which_no_pass_fails() {
+    let folder = folder("main() { print(1); }");
+    let run = folder.splc("reduce a.spl -o small.spl");
+    assert_eq!(run.status, 2);
+    assert!(run.stderr.contains("nothing to reduce"), "{run:?}");
+    assert!(!folder.path("small.spl").exists());
+}

@@ -1,0 +1,27 @@
+//! The options under which programs are checked.
+
+use splc_passes::{Level, Options};
+
+pub const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
+
+/// Little enough that passes favour size and the heap fills up, and enough for the code.
+const SMALL_MEMORY: u32 = 30_000;
+
+/// Every way to compile at `level`.
+pub fn settings(level: Level) -> [Options; 4] {
+    let plenty = Options::PLENTY_OF_MEMORY;
+    [(plenty, false), (SMALL_MEMORY, false), (plenty, true), (SMALL_MEMORY, true)].map(
+        |(memory, collect_always)| {
+            let mut options = Options::default();
+            (options.level, options.memory, options.collect_always) =
+                (level, memory, collect_always);
+            options
+        },
+    )
+}
+
+/// The flags that choose `options` on the command line.
+pub fn flags(options: &Options) -> String {
+    let collecting = if options.collect_always { " --collect-always" } else { "" };
+    format!("-{:?} --memory {}{collecting}", options.level, options.memory)
+}
