@@ -4,6 +4,8 @@ nanopass::language! {
     /// Everything is evaluated left to right, a function before its arguments. Only `false` fails
     /// a test. No variable is bound twice, and none changes. A call in tail position takes no stack.
     dynamic;
+    verify with crate::dynamic::verify;
+    run with crate::dynamic::interpret;
 
     use nanopass::{Name, Symbol};
     use crate::Author;
@@ -33,7 +35,7 @@ nanopass::language! {
         /// A function of the program, or the value of a global, which must have been set.
         Global { name: Symbol },
         SetGlobal { name: Symbol, value: Expr },
-        /// A function. It is a new object each time, unless it mentions no variable from outside.
+        /// A function, which is a new object each time.
         Lambda { parameters: Vec<Name>, body: Expr },
         /// Faults, after evaluating everything, unless `function` is one and takes this many.
         Call { function: Expr, arguments: Vec<Expr> },

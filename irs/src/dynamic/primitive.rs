@@ -1,6 +1,6 @@
 //! The table of primitives.
 
-use super::Kind;
+use super::{Kind, Kinds};
 use nanopass::{Diagnostic, Symbol, Syntax, Term};
 use std::fmt;
 
@@ -77,6 +77,22 @@ nanopass::keywords! {
         /// `x y`
         Power = "pow",
 
+        /// `number`: the same as a double, even if it is whole.
+        ToDouble = "to-double",
+        /// `double`: whether normalising it would give an integer.
+        IsWhole = "is-whole",
+        /// `double`: the integer that it is. It must be whole.
+        ToInteger = "to-integer",
+        /// `a b`, both doubles. No `double-` primitive normalises its result.
+        DoubleAdd = "double-add",
+        DoubleSubtract = "double-sub",
+        DoubleMultiply = "double-mul",
+        DoubleDivide = "double-div",
+        /// `double`
+        DoubleSquareRoot = "double-sqrt",
+        /// `double`
+        DoubleMagnitude = "double-abs",
+
         /// `a b`, each an integer or a wide, as for all `wide-` primitives. These compute on
         /// 32 bits as [`Binary`](crate::Binary) does, and give an integer whenever that fits.
         WideAdd = "wide-add",
@@ -129,8 +145,11 @@ nanopass::keywords! {
         StringCompare = "string-compare",
         /// `value`: an integer or a wide in decimal, or a double as C's `%g` writes it.
         NumberText = "number-text",
-        /// `string`: the nearest number, normalised. The text must be like `-1.5e3`, without blanks.
+        /// `string`: the number nearest to a text like `-1.5e3`, normalised, or else NaN.
         ParseNumber = "parse-number",
+        /// `key key string count`: the low 28 bits of SipHash-2-4 of the first `count` bytes. Each
+        /// half of the key is an integer, or `false` for `0xdeadbeefdeadbeef`.
+        SipHash = "sip-hash",
 
         /// `path mode`: a handle, or -1. Mode 0 reads, 1 writes from empty and 2 appends.
         /// The handles 0, 1 and 2 are standard input, output and error.
@@ -173,27 +192,95 @@ impl Primitive {
     pub fn takes(self, operands: usize) -> bool {
         match self {
             Primitive::Make(Kind::Tuple) => true,
-            Primitive::Make(kind) => {
-                kind.fields().is_some_and(|fields| fields as usize == operands)
-            }
+            Primitive::Make(kind) => kind.fields().is_some_and(|count| count as usize == operands),
             Primitive::Is(_) | Primitive::Get(..) => operands == 1,
             Primitive::Set(..) => operands == 2,
-            Primitive::Builtin(builtin) => operands == builtin.arity(),
+            Primitive::Builtin(builtin) => operands == builtin.signature().0.len(),
+        }
+    }
+
+    /// What the operand at `position` must be. Operands are checked in order, before all else.
+    pub fn expects(self, position: usize) -> Kinds {
+        match self {
+            Primitive::Get(kind, _) | Primitive::Set(kind, _) if position == 0 => Kinds::of(kind),
+            Primitive::Builtin(builtin) => builtin.signature().0[position],
+            _ => Kinds::ANY,
+        }
+    }
+
+    /// What it can give, whatever the operands.
+    pub fn gives(self) -> Kinds {
+        match self {
+            Primitive::Is(_) => Kinds::of(Kind::Boolean),
+            Primitive::Make(kind) => Kinds::of(kind),
+            Primitive::Get(..) => Kinds::ANY,
+            Primitive::Set(..) => Kinds::FALSE,
+            Primitive::Builtin(builtin) => builtin.signature().1,
         }
     }
 }
 
 impl Builtin {
-    fn arity(self) -> usize {
+    /// The kinds of the operands, and of the result.
+    fn signature(self) -> (&'static [Kinds], Kinds) {
         use Builtin::*;
+        const ANY: Kinds = Kinds::ANY;
+        const ARRAY: Kinds = Kinds::of(Kind::Array);
+        const BOOLEAN: Kinds = Kinds::of(Kind::Boolean);
+        const DOUBLE: Kinds = Kinds::DOUBLE;
+        const INTEGER: Kinds = Kinds::INTEGER;
+        const KEY: Kinds = INTEGER.or(Kinds::FALSE);
+        const NUMBER: Kinds = Kinds::NUMBER;
+        const NUMERIC: Kinds = NUMBER.or(WORD);
+        const STRING: Kinds = Kinds::of(Kind::String);
+        const TUPLE: Kinds = Kinds::of(Kind::Tuple);
+        const WORD: Kinds = Kinds::WORD;
         match self {
-            True | False => 0,
-            Fail | SquareRoot | Floor | Ceiling | Exp | Log | Sin | Cos | Tan | Asin | Acos => 1,
-            Atan | TupleLength | NewArray | ArrayLength | ArrayPop | NewString | StringLength => 1,
-            NumberText | ParseNumber | Close | Flush | ReadByte | Argument | Variable => 1,
-            ArraySet | StringSet => 3,
-            StringCopy => 4,
-            _ => 2,
+            True => (&[], Kinds::TRUE),
+            False => (&[], Kinds::FALSE),
+            Identical => (&[ANY, ANY], BOOLEAN),
+            Fail => (&[STRING], Kinds::NONE),
+            Add | Subtract | Multiply | Divide | Atan2 | Power => (&[NUMBER, NUMBER], NUMBER),
+            Equal | Less | LessOrEqual | Greater | GreaterOrEqual => (&[NUMBER, NUMBER], BOOLEAN),
+            Quotient | Modulo | BitAnd | BitOr | BitXor => (&[INTEGER, INTEGER], INTEGER),
+            ShiftLeft | ShiftRight => (&[INTEGER, INTEGER], INTEGER),
+            SquareRoot | Floor | Ceiling | Exp | Log => (&[NUMBER], NUMBER),
+            Sin | Cos | Tan | Asin | Acos | Atan => (&[NUMBER], NUMBER),
+            ToDouble => (&[NUMBER], DOUBLE),
+            IsWhole => (&[DOUBLE], BOOLEAN),
+            ToInteger => (&[DOUBLE], INTEGER),
+            DoubleAdd | DoubleSubtract | DoubleMultiply | DoubleDivide => {
+                (&[DOUBLE, DOUBLE], DOUBLE)
+            }
+            DoubleSquareRoot | DoubleMagnitude => (&[DOUBLE], DOUBLE),
+            WideAdd | WideSubtract | WideMultiply | WideDivide | WideAnd => (&[WORD, WORD], WORD),
+            WideOr | WideShiftLeft | WideShiftRight => (&[WORD, WORD], WORD),
+            WideEqual | WideLess | WideLessOrEqual | WideGreater => (&[WORD, WORD], BOOLEAN),
+            WideGreaterOrEqual => (&[WORD, WORD], BOOLEAN),
+            TupleLength => (&[TUPLE], INTEGER),
+            TupleGet => (&[TUPLE, INTEGER], ANY),
+            NewArray => (&[INTEGER], ARRAY),
+            ArrayLength => (&[ARRAY], INTEGER),
+            ArrayGet => (&[ARRAY, INTEGER], ANY),
+            ArraySet => (&[ARRAY, INTEGER, ANY], Kinds::FALSE),
+            ArrayPush => (&[ARRAY, ANY], Kinds::FALSE),
+            ArrayPop => (&[ARRAY], ANY),
+            NewString => (&[INTEGER], STRING),
+            StringLength => (&[STRING], INTEGER),
+            StringGet => (&[STRING, INTEGER], INTEGER),
+            StringSet => (&[STRING, INTEGER, INTEGER], Kinds::FALSE),
+            StringCopy => (&[STRING, INTEGER, STRING, INTEGER], Kinds::FALSE),
+            StringAppend => (&[STRING, STRING], STRING),
+            StringCompare => (&[STRING, STRING], INTEGER),
+            NumberText => (&[NUMERIC], STRING),
+            ParseNumber => (&[STRING], NUMBER),
+            SipHash => (&[KEY, KEY, STRING, INTEGER], INTEGER),
+            Open => (&[STRING, INTEGER], INTEGER),
+            Close | Flush => (&[INTEGER], BOOLEAN),
+            Write => (&[INTEGER, STRING], BOOLEAN),
+            ReadByte => (&[INTEGER], INTEGER),
+            Argument => (&[INTEGER], STRING.or(Kinds::FALSE)),
+            Variable => (&[STRING], STRING.or(Kinds::FALSE)),
         }
     }
 }

@@ -1,0 +1,186 @@
+//! Variables, control flow and calls.
+
+use super::values::Object;
+use super::{Code, Interpreter, Value};
+use crate::dynamic::any::{Expr, ExprForm};
+use crate::dynamic::{Kind, fault::expected_function};
+use crate::{Scope, fault};
+use nanopass::{Ending, Name, Symbol};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+/// How deep evaluation may nest, within the stack that `nanopass` provides.
+const MAX_DEPTH: usize = 500_000;
+
+/// About what a closure keeps of the variables around it.
+const SCOPE_BYTES: usize = 1024;
+
+pub(super) type Variables = Scope<Name, Value>;
+type Arguments = SmallVec<[Value; 3]>;
+
+/// What is left to do when an expression has been evaluated as far as its tail.
+enum Tail {
+    Value(Value),
+    Call(Value, Arguments),
+}
+
+impl Interpreter {
+    /// Calls `function`, which faults unless it is one and takes this many arguments.
+    pub fn call(&mut self, function: Value, arguments: &[Value]) -> Result<Value, Ending> {
+        self.finish(Tail::Call(function, arguments.into()))
+    }
+
+    pub(super) fn value(&mut self, expr: &Expr, variables: &Variables) -> Result<Value, Ending> {
+        if self.depth == MAX_DEPTH {
+            return Err(fault::ending(fault::STACK_OVERFLOW));
+        }
+        self.depth += 1;
+        let value = self.tail(expr, variables).and_then(|tail| self.finish(tail));
+        self.depth -= 1;
+        value
+    }
+
+    fn finish(&mut self, mut tail: Tail) -> Result<Value, Ending> {
+        loop {
+            let (function, mut arguments) = match tail {
+                Tail::Value(value) => return Ok(value),
+                Tail::Call(function, arguments) => (function, arguments),
+            };
+            let count = arguments.len();
+            let misfit = || Ending::Fault(expected_function(count));
+            let (code, mut variables) = match self.object(function) {
+                Some(Object::Nested(code, variables)) => (code.clone(), variables.clone()),
+                Some(Object::Closure(code, _)) => {
+                    arguments.insert(0, function);
+                    (code.clone(), Variables::default())
+                }
+                _ => return Err(misfit()),
+            };
+            if code.parameters.len() != arguments.len() {
+                return Err(misfit());
+            }
+            for (&parameter, argument) in code.parameters.iter().zip(arguments) {
+                variables.bind(parameter, argument);
+            }
+            tail = self.tail(&code.body, &variables)?;
+        }
+    }
+
+    fn tail(&mut self, expr: &Expr, variables: &Variables) -> Result<Tail, Ending> {
+        use ExprForm::*;
+        let exhausted = || Ending::Exhausted("step limit reached".to_owned());
+        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(exhausted)?;
+        let (function, arguments) = match &*expr.form {
+            If { test, then, otherwise } => {
+                let holds = self.value(test, variables)? != Value::FALSE;
+                return self.tail(if holds { then } else { otherwise }, variables);
+            }
+            Block { items } => return self.block(items, variables.clone()),
+            Call { function, arguments } => (self.value(function, variables)?, arguments),
+            Invoke { function, arguments } => (self.read_global(*function)?, arguments),
+            _ => return self.simple(expr, variables).map(Tail::Value),
+        };
+        let arguments = self.values(arguments, variables)?;
+        self.last_span = expr.span.or(self.last_span);
+        Ok(Tail::Call(function, arguments))
+    }
+
+    /// Evaluates a form that has no tail.
+    fn simple(&mut self, expr: &Expr, variables: &Variables) -> Result<Value, Ending> {
+        match &*expr.form {
+            ExprForm::Integer { value } => Ok(Value::Integer(*value)),
+            ExprForm::Boolean { value } => Ok(Value::Boolean(*value)),
+            ExprForm::Double { value } => Ok(Value::Double(value.0)),
+            ExprForm::Text { bytes } => self.string(bytes.0.clone()),
+            ExprForm::Quote { name } => self.symbol(*name),
+            ExprForm::Local { name } => read(variables, *name),
+            ExprForm::Global { name } => self.read_global(*name),
+            ExprForm::SetGlobal { name, value } => {
+                let value = self.value(value, variables)?;
+                self.set_global(*name, value);
+                Ok(Value::FALSE)
+            }
+            ExprForm::Lambda { body, .. } => self.close(body, variables.clone()),
+            ExprForm::Captured { closure, index, .. } => {
+                let captured = match self.object(read(variables, *closure)?) {
+                    Some(Object::Closure(_, captures)) => captures.get(*index as usize).copied(),
+                    _ => None,
+                };
+                captured.ok_or_else(|| Ending::Stuck(format!("{closure} has no capture {index}")))
+            }
+            ExprForm::Primitive { primitive, operands } => {
+                let operands = self.values(operands, variables)?;
+                self.last_span = expr.span.or(self.last_span);
+                self.perform(*primitive, &operands)
+            }
+            ExprForm::Known { kinds, value } => match self.value(value, variables)? {
+                value if value.is_among(*kinds) => Ok(value),
+                value => Err(Ending::Stuck(format!("a {} was ruled out", value.kind()))),
+            },
+            _ => Err(Ending::Stuck("a definition stands outside a block".to_owned())),
+        }
+    }
+
+    fn values(&mut self, exprs: &[Expr], variables: &Variables) -> Result<Arguments, Ending> {
+        exprs.iter().map(|expr| self.value(expr, variables)).collect()
+    }
+
+    fn block(&mut self, items: &[Expr], mut variables: Variables) -> Result<Tail, Ending> {
+        for (item, count) in items.iter().zip(1..) {
+            match &*item.form {
+                ExprForm::Declare { name, value } => {
+                    let value = self.value(value, &variables)?;
+                    variables.bind(*name, value);
+                }
+                ExprForm::Group { functions } => {
+                    self.bind_next_objects(functions.iter().map(|it| it.name), &mut variables);
+                    for function in functions {
+                        self.close(&function.body, variables.clone())?;
+                    }
+                }
+                ExprForm::Closures { closures } => {
+                    self.bind_next_objects(closures.iter().map(|it| it.name), &mut variables);
+                    for closure in closures {
+                        let captures = closure.captures.iter().map(|&name| read(&variables, name));
+                        let captures = captures.collect::<Result<_, _>>()?;
+                        let object = Object::Closure(self.code(closure.code)?, captures);
+                        self.allocate(Kind::Function, object)?;
+                    }
+                }
+                _ if count == items.len() => return self.tail(item, &variables),
+                _ => _ = self.value(item, &variables)?,
+            }
+        }
+        Ok(Tail::Value(Value::FALSE))
+    }
+
+    /// Binds the functions that will be made next, so that they can refer to each other.
+    fn bind_next_objects(&self, names: impl Iterator<Item = Name>, variables: &mut Variables) {
+        for (name, index) in names.zip(self.objects.len() as u32..) {
+            variables.bind(name, Value::Object(Kind::Function, index));
+        }
+    }
+
+    pub(super) fn close(&mut self, body: &Expr, around: Variables) -> Result<Value, Ending> {
+        let ExprForm::Shelved { index } = *body.form else {
+            unreachable!("every body is shelved before anything runs")
+        };
+        self.reserve(SCOPE_BYTES)?;
+        self.allocate(Kind::Function, Object::Nested(self.shelf[index as usize].clone(), around))
+    }
+
+    fn code(&self, name: Symbol) -> Result<Rc<Code>, Ending> {
+        match self.object(self.read_global(name)?) {
+            Some(Object::Nested(code, _)) => Ok(code.clone()),
+            _ => Err(Ending::Stuck(format!("`{name}` is not a function of the program"))),
+        }
+    }
+
+    fn read_global(&self, name: Symbol) -> Result<Value, Ending> {
+        self.global(name).ok_or_else(|| Ending::Stuck(format!("`{name}` has no value")))
+    }
+}
+
+fn read(variables: &Variables, name: Name) -> Result<Value, Ending> {
+    variables.lookup(&name).copied().ok_or_else(|| Ending::Stuck(format!("{name} has no value")))
+}

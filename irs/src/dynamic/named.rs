@@ -1,0 +1,10 @@
+//! The IR in which every function has a name.
+
+nanopass::language! {
+    /// Every local function is a member of a group.
+    named extends super::grammar;
+    verify with super::verify;
+    run with super::interpret;
+
+    Expr -= Lambda;
+}
