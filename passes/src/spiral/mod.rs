@@ -1,1 +1,50 @@
-//! From the source of Spiral to `dynamic`.
+//! From Spiral's source to `dynamic`.
+
+mod bind_names;
+mod drop_unused_definitions;
+mod expand_cond;
+mod expand_connectives;
+mod expand_do;
+mod expand_let;
+mod expand_when;
+mod group_functions;
+mod hoist_definitions;
+mod link_modules;
+mod list_imports;
+mod order_calls;
+mod propagate_aliases;
+
+pub use bind_names::{BIND_NAMES, bind_names};
+pub use drop_unused_definitions::{DROP_UNUSED_DEFINITIONS, drop_unused_definitions};
+pub use expand_cond::{EXPAND_COND, expand_cond};
+pub use expand_connectives::{EXPAND_CONNECTIVES, expand_connectives};
+pub use expand_do::{EXPAND_DO, expand_do};
+pub use expand_let::{EXPAND_LET, expand_let};
+pub use expand_when::{EXPAND_WHEN, expand_when};
+pub use group_functions::{GROUP_FUNCTIONS, group_functions};
+pub use hoist_definitions::{HOIST_DEFINITIONS, hoist_definitions};
+pub use link_modules::{LINK_MODULES, link_modules};
+pub use list_imports::{LIST_IMPORTS, list_imports};
+pub use order_calls::{ORDER_CALLS, order_calls};
+pub use propagate_aliases::{PROPAGATE_ALIASES, propagate_aliases};
+
+use nanopass::Pass;
+
+/// The passes of this stage, in order.
+pub fn pipeline() -> Vec<Pass> {
+    vec![
+        GROUP_FUNCTIONS,
+        LIST_IMPORTS,
+        BIND_NAMES,
+        LINK_MODULES,
+        DROP_UNUSED_DEFINITIONS,
+        EXPAND_WHEN,
+        EXPAND_COND,
+        EXPAND_CONNECTIVES,
+        EXPAND_DO,
+        EXPAND_LET,
+        PROPAGATE_ALIASES,
+        ORDER_CALLS,
+        HOIST_DEFINITIONS,
+    ]
+}

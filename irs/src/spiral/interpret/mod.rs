@@ -1,0 +1,136 @@
+//! The meaning of every form of Spiral's IRs. Values and primitives are those of `dynamic`.
+
+mod expressions;
+mod statements;
+mod variables;
+
+use super::any::{Expr, Program};
+use super::key::Key;
+use crate::dynamic::{self, Kind, Primitive, Value, fault::expected_function};
+use crate::{Author, fault};
+use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use variables::Variables;
+
+/// How deep evaluation may nest, within the stack that `nanopass` provides.
+const MAX_DEPTH: usize = 500_000;
+
+/// Runs a program in any of Spiral's IRs.
+pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
+    let program = match Program::of(program) {
+        Ok(program) => program,
+        Err(error) => return Outcome { output: Vec::new(), ending: Ending::Stuck(error.message) },
+    };
+    let mut interpreter = Interpreter {
+        heap: dynamic::Interpreter::new(input),
+        closures: Vec::new(),
+        primitives: FxHashMap::default(),
+        modules: FxHashMap::default(),
+        exports: Vec::new(),
+        depth: 0,
+    };
+    let ending = interpreter.program(&program).err().unwrap_or(Ending::Finished);
+    Outcome { output: interpreter.heap.take_output(), ending }
+}
+
+struct Interpreter<'a> {
+    /// Holds the objects and the streams, and counts the steps.
+    heap: dynamic::Interpreter,
+    /// A function is an object whose one field is an index into these.
+    closures: Vec<Closure<'a>>,
+    /// A function of `heap` for each primitive and number of operands that has been needed.
+    primitives: FxHashMap<(Primitive, usize), Value>,
+    modules: FxHashMap<Symbol, FxHashMap<Symbol, Value>>,
+    /// Those of the module that is running.
+    exports: Vec<(Symbol, Value)>,
+    depth: usize,
+}
+
+#[derive(Clone)]
+struct Closure<'a> {
+    parameters: &'a [Key],
+    body: &'a Expr,
+    variables: Variables,
+}
+
+type Arguments = SmallVec<[Value; 3]>;
+
+/// What is left to do when an expression has been evaluated as far as its tail.
+enum Tail {
+    Value(Value),
+    Call(Value, Arguments),
+}
+
+impl<'a> Interpreter<'a> {
+    fn value(&mut self, expr: &'a Expr, variables: &Variables) -> Result<Value, Ending> {
+        if self.depth == MAX_DEPTH {
+            return Err(fault::ending(fault::STACK_OVERFLOW));
+        }
+        self.depth += 1;
+        let value = self.tail(expr, variables).and_then(|tail| self.finish(tail));
+        self.depth -= 1;
+        value
+    }
+
+    fn finish(&mut self, mut tail: Tail) -> Result<Value, Ending> {
+        loop {
+            let (function, arguments) = match tail {
+                Tail::Value(value) => return Ok(value),
+                Tail::Call(function, arguments) => (function, arguments),
+            };
+            let closure =
+                self.closure(function).filter(|it| it.parameters.len() == arguments.len());
+            let misfit = || Ending::Fault(expected_function(arguments.len()));
+            let Closure { parameters, body, mut variables } = closure.ok_or_else(misfit)?.clone();
+            for (&parameter, argument) in parameters.iter().zip(arguments) {
+                variables.bind(parameter, argument);
+            }
+            tail = self.tail(body, &variables)?;
+        }
+    }
+
+    /// A new function, whose closure is or will be at `index`.
+    fn function(&mut self, index: usize) -> Result<Value, Ending> {
+        self.heap.record(Kind::Function, vec![Value::Integer(index as i32)])
+    }
+
+    fn closure(&self, function: Value) -> Option<&Closure<'a>> {
+        match (function.kind(), self.heap.fields(function)) {
+            (Kind::Function, &[Value::Integer(index)]) => self.closures.get(index as usize),
+            _ => None,
+        }
+    }
+
+    fn perform(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Value, Ending> {
+        let signature = (primitive, operands.len());
+        if !self.primitives.contains_key(&signature) {
+            let name = Symbol::from(primitive.to_string());
+            let parameters: Vec<_> = operands.iter().map(|_| Name::fresh("operand")).collect();
+            let locals = parameters.iter().copied().map(dynamic::Expr::local).collect();
+            let body = dynamic::Expr::primitive(primitive, locals);
+            self.heap.define(&dynamic::Function::new(name, Author::Library, parameters, body))?;
+            self.primitives.extend(self.heap.global(name).map(|function| (signature, function)));
+        }
+        self.heap.call(self.primitives[&signature], operands)
+    }
+
+    fn step(&mut self) -> Result<(), Ending> {
+        let left = self.heap.steps_left().checked_sub(1);
+        self.heap
+            .set_steps_left(left.ok_or_else(|| Ending::Exhausted("step limit reached".into()))?);
+        Ok(())
+    }
+}
+
+fn read(variables: &Variables, name: Key) -> Result<Value, Ending> {
+    variables.lookup(name).ok_or_else(|| match name {
+        Key::Written(_) => rejected(),
+        Key::Unique(name) => Ending::Stuck(format!("{name} has no value")),
+    })
+}
+
+/// A mistake of the user's is for `bind-names` to explain, so the run just goes no further.
+fn rejected() -> Ending {
+    Ending::Exhausted("the program has an error".to_owned())
+}

@@ -1,0 +1,22 @@
+//! Spiral's reader: from text to s-expressions, from those to forms, and the loading of modules.
+
+mod datum;
+mod expressions;
+mod lexer;
+mod literals;
+mod modules;
+mod parser;
+
+use crate::Sources;
+use modules::Loader;
+use nanopass::{Diagnostics, FileId, with_deep_stack};
+use splc_irs::spiral::spiral_source::Program;
+
+/// Reads `file` and every module that it needs. If it is a module itself, it is read as a program
+/// that only imports it.
+///
+/// Most errors go into the program's `errors`, and the rest can still be checked. Reading fails
+/// only if the structure of `file` is not clear.
+pub fn read(file: FileId, sources: &mut Sources) -> Result<Program, Diagnostics> {
+    with_deep_stack(|| Loader::new(file, sources).program())
+}

@@ -1,0 +1,172 @@
+//! Finds and reads the modules that a program needs.
+
+use super::datum;
+use super::parser::{File, parse};
+use crate::{Sources, stdlib};
+use nanopass::{Diagnostic, Diagnostics, FileId, Symbol, nearest};
+use rustc_hash::{FxHashMap, FxHashSet};
+use splc_irs::Author;
+use splc_irs::spiral::Identifier;
+use splc_irs::spiral::spiral_source::{Expr, ExprForm, Module, Program, Visit, walk_expr};
+use std::path::{Path, PathBuf};
+
+pub struct Loader<'a> {
+    main: FileId,
+    sources: &'a mut Sources,
+    /// Where to look before the library, in order.
+    folders: Vec<PathBuf>,
+    /// The modules that have been asked for, whether or not they were found.
+    seen: FxHashSet<Symbol>,
+    /// The modules being loaded, each imported by the one before.
+    path: Vec<Symbol>,
+    modules: Vec<Module>,
+    /// The variables in the user's files.
+    mentions: Mentions,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(main: FileId, sources: &'a mut Sources) -> Loader<'a> {
+        let beside = sources[main].path().parent().unwrap_or(Path::new("")).to_owned();
+        let folders = std::iter::once(beside).chain(sources.include_folders.clone()).collect();
+        Loader {
+            main,
+            sources,
+            folders,
+            seen: FxHashSet::default(),
+            path: Vec::new(),
+            modules: Vec::new(),
+            mentions: Mentions::default(),
+            errors: Vec::new(),
+        }
+    }
+
+    pub fn program(mut self) -> Result<Program, Diagnostics> {
+        let Some(file) = self.parse(self.main) else {
+            self.errors.sort_by_key(Diagnostic::span);
+            return Err(Diagnostics(self.errors));
+        };
+        let span = file.span;
+        let body = match file.module {
+            Some(name) => {
+                self.seen.insert(name.text);
+                self.add_module(name.text, file);
+                Vec::new()
+            }
+            None => {
+                file.imports.into_iter().for_each(|import| self.load(import));
+                file.body
+            }
+        };
+        let errors = self.errors.into_iter().map(Into::into).collect();
+        Ok(Program::new(errors, homes(&self.mentions.0), self.modules, body).at(span))
+    }
+
+    /// Adds the module that `import` names, after those that it needs, or reports why it cannot.
+    fn load(&mut self, import: Identifier) {
+        let name = import.text;
+        if !self.seen.insert(name) {
+            if let Some(start) = self.path.iter().position(|&each| each == name) {
+                self.errors.push(cycle(import, &self.path[start..]));
+            }
+            return;
+        }
+        let found = self.find(import).map_err(|error| self.errors.push(error));
+        let Some(file) = found.ok().and_then(|file| self.parse(file)) else { return };
+        if file.module.is_some_and(|header| header.text == name) {
+            return self.add_module(name, file);
+        }
+        let start = nanopass::Span { end: file.span.start + 1, ..file.span };
+        let header = file.module.map_or(start, |header| header.span);
+        let error =
+            Diagnostic::error(header, format!("this file must start with `(module {name}`"));
+        self.errors.push(error.with_label(import.span, "because it is imported here"));
+    }
+
+    fn add_module(&mut self, name: Symbol, file: File) {
+        self.path.push(name);
+        file.imports.into_iter().for_each(|import| self.load(import));
+        self.path.pop();
+        self.modules.push(Module::new(name, file.body).at(file.span));
+    }
+
+    fn find(&mut self, import: Identifier) -> Result<FileId, Diagnostic> {
+        let file_name = format!("{}.spiral", import.text);
+        let mut paths = self.folders.iter().map(|folder| folder.join(&file_name));
+        if let Some(path) = paths.find(|path| path.exists()) {
+            return self.sources.load(&path).map_err(|error| {
+                Diagnostic::error(import.span, format!("cannot read {}: {error}", path.display()))
+            });
+        }
+        self.sources.add_library(&format!("spiral/{file_name}")).ok_or_else(|| missing(import))
+    }
+
+    fn parse(&mut self, file: FileId) -> Option<File> {
+        let source = &self.sources[file];
+        let author = if source.is_library() { Author::Library } else { Author::User };
+        let document = datum::read(source.text(), file, &mut self.errors)?;
+        let file = parse(&document.datum, author, &mut self.errors)?;
+        if author == Author::User {
+            file.body.iter().for_each(|statement| self.mentions.visit_statement(statement));
+        }
+        Some(file)
+    }
+}
+
+fn cycle(import: Identifier, ring: &[Symbol]) -> Diagnostic {
+    let names: Vec<_> = ring.iter().chain(&ring[..1]).map(|name| format!("`{name}`")).collect();
+    Diagnostic::error(import.span, format!("the module `{}` imports itself", import.text))
+        .with_note(format!("{} imports {}", names[0], names[1..].join(", which imports ")))
+}
+
+fn missing(import: Identifier) -> Diagnostic {
+    let name = import.text;
+    let error = Diagnostic::error(import.span, format!("there is no module `{name}`")).with_note(
+        format!("{name}.spiral is not beside the program, in an `-I` folder or in the library"),
+    );
+    let names = || library().map(|(module, _)| module);
+    let unqualified = names().find(|module| module.strip_prefix("std.") == Some(name.as_str()));
+    let misspelt = || nearest(name.as_str(), names()).filter(|&(_, edits)| edits <= 2);
+    match unqualified.or_else(|| Some(misspelt()?.0)) {
+        Some(meant) => error.with_remark(format!("did you mean `{meant}`?")),
+        None => error,
+    }
+}
+
+/// The name and the text of each module of the standard library.
+fn library() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let modules = stdlib::files().filter_map(|(path, text)| {
+        Some((path.strip_prefix("spiral/")?.strip_suffix(".spiral")?, text))
+    });
+    modules.filter(|(name, _)| name.starts_with("std"))
+}
+
+/// For each of `names` that the library exports, the module with the shortest name that does.
+///
+/// Every run pays for this, so it searches the library's text instead of parsing it.
+fn homes(names: &FxHashSet<&'static str>) -> Vec<(Symbol, Symbol)> {
+    let mut modules: Vec<_> = library().collect();
+    modules.sort_by_key(|&(module, _)| std::cmp::Reverse((module.len(), module)));
+    let mut homes = FxHashMap::default();
+    for (module, text) in modules {
+        let lists = text.split("(export").skip(1).filter_map(|rest| rest.split(')').next());
+        let exports = lists.flat_map(str::split_ascii_whitespace);
+        homes.extend(exports.filter(|name| names.contains(name)).map(|name| (name, module)));
+    }
+    let mut homes: Vec<_> =
+        homes.into_iter().map(|(name, home)| (name.into(), home.into())).collect();
+    homes.sort();
+    homes
+}
+
+#[derive(Default)]
+struct Mentions(FxHashSet<&'static str>);
+
+impl Visit<'_> for Mentions {
+    fn visit_expr(&mut self, expr: &Expr) {
+        match *expr.form {
+            ExprForm::Variable { name } => _ = self.0.insert(name.as_str()),
+            _ => walk_expr(self, expr),
+        }
+    }
+}
