@@ -1,0 +1,7 @@
+//! Compiles the host of native programs into this crate, so that running one needs no C compiler.
+
+fn main() {
+    println!("cargo::rerun-if-changed=src/native/host");
+    let files = ["src/native/host/run.c", "src/native/host/services.c"];
+    cc::Build::new().files(files).opt_level(2).compile("splc_host");
+}

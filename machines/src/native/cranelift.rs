@@ -1,0 +1,80 @@
+use super::Settings;
+use super::count_steps::count_steps;
+use super::generate::generate;
+use super::traps::Places;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::print_errors::pretty_verifier_error;
+use cranelift_codegen::{ir, verify_function};
+use nanopass::{Diagnostic, Ending, FileId, Grammar, Input, Ir, IrInfo, Outcome, Span, Symbol};
+use splc_irs::HostCall;
+use std::fmt;
+
+/// A whole program in Cranelift's IR.
+#[derive(Clone)]
+pub struct Cranelift {
+    pub(super) settings: Settings,
+    pub(super) isa: OwnedTargetIsa,
+    /// The name `u0:N` means the function at position N.
+    pub(super) functions: Vec<Function>,
+    /// The position of the function that the host calls.
+    pub(super) entry: usize,
+    /// The host calls that the program makes, in the order of its table.
+    pub(super) services: Vec<HostCall>,
+    pub(super) places: Places,
+}
+
+#[derive(Clone)]
+pub(super) struct Function {
+    pub name: Symbol,
+    /// How many words it takes, if it may be called through its address.
+    pub arity: Option<u32>,
+    pub body: ir::Function,
+}
+
+impl Ir for Cranelift {
+    const INFO: &'static IrInfo = &IrInfo {
+        name: "cranelift",
+        description: "Cranelift's IR, with byte addresses, bump allocation and a shadow stack.",
+        parent: None,
+        grammar: Grammar::Text("Program = the text of each function, as Cranelift prints it"),
+    };
+
+    fn parse(_: &str, file: FileId) -> Result<Cranelift, Diagnostic> {
+        Err(unreadable(Self::INFO, file))
+    }
+
+    fn size(&self) -> usize {
+        self.functions.iter().map(|function| function.body.dfg.num_insts()).sum()
+    }
+
+    fn verify(&self) -> Result<(), Diagnostic> {
+        self.functions.iter().try_for_each(|Function { name, body, .. }| {
+            verify_function(body, &*self.isa).map_err(|errors| {
+                Diagnostic::error(Span::NONE, format!("Cranelift rejects `{name}`"))
+                    .with_note(pretty_verifier_error(body, None, errors))
+            })
+        })
+    }
+
+    /// A step is a call, or a turn of a loop.
+    fn run(&self, input: &Input) -> Option<Outcome> {
+        Some(match generate(count_steps(self.clone())) {
+            Ok(code) => code.observe(input),
+            Err(error) => Outcome { output: Vec::new(), ending: Ending::Stuck(error.message) },
+        })
+    }
+}
+
+impl fmt::Display for Cranelift {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.functions.iter().try_for_each(|each| writeln!(f, "; {}\n{}", each.name, each.body))
+    }
+}
+
+/// The text leaves out the tables that the host needs, and code from outside could not be trusted.
+pub(super) fn unreadable(ir: &IrInfo, file: FileId) -> Diagnostic {
+    Diagnostic::error(Span::new(file, 0..0), format!("a dump of `{}` cannot be read back", ir.name))
+        .with_note(
+            "start from a dump of `words`, which `--dump-before=translate-to-cranelift` gives",
+        )
+}

@@ -1,0 +1,28 @@
+use crate::native::MachineCode;
+use splc_irs::ORIGIN;
+
+/// The address of the shadow stack. It lies beyond the largest heap, on a page boundary.
+pub const ROOTS_START: u32 = 0x6543_0000;
+
+/// The shadow stack must end among the positive addresses, for the collector compares them.
+const MAX_ROOTS: u32 = 1 << 28;
+
+/// Describes `code` to the host: the words of a `struct image` of host.h.
+pub fn image(code: &MachineCode) -> Vec<u32> {
+    let program = &code.source;
+    let memory = program.settings.memory;
+    let entry = code.offsets[program.entry];
+    let mut words = vec![ORIGIN.cast_unsigned(), memory, ROOTS_START, memory.min(MAX_ROOTS)];
+    words.extend([code.text.len() as u32, entry]);
+
+    let callees = code.offsets.iter().zip(&program.functions);
+    let callees = callees.flat_map(|(&offset, each)| [offset, each.arity.unwrap_or(u32::MAX)]);
+    let callees: Vec<u32> = callees.collect();
+    words.push(4 * (words.len() + 1 + callees.len()) as u32);
+    words.extend(callees);
+
+    let keywords = program.services.iter().flat_map(|call| call.keyword().bytes().chain([0]));
+    let keywords: Vec<u8> = keywords.chain([0; 4]).collect();
+    words.extend(keywords.as_chunks().0.iter().copied().map(u32::from_ne_bytes));
+    words
+}

@@ -1,0 +1,133 @@
+use super::generate::ALIGNMENT;
+use super::host::{SOURCES, image};
+use super::{Ending, Fault, MachineCode};
+use cranelift_codegen::ir::Signature;
+use cranelift_module::{DataDescription, Linkage, Module, default_libcall_names};
+use cranelift_object::object::write::Symbol;
+use cranelift_object::object::{SymbolFlags, SymbolScope};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use nanopass::Span;
+use rustc_hash::FxHashMap;
+use splc_irs::fault;
+use std::error::Error;
+use std::process::{Command, Stdio};
+use std::{fmt, fs, io};
+
+/// Gives the bytes of an executable that needs nothing but libc, with the help of the system's `cc`.
+///
+/// `report` gives the text that the executable prints when it ends in a fault.
+pub fn link(code: &MachineCode, report: impl Fn(Fault) -> String) -> Result<Vec<u8>, LinkError> {
+    let folder = tempfile::tempdir()?;
+    let object = object_file(code, report).map_err(|error| LinkError::Failed(error.to_string()))?;
+    fs::write(folder.path().join("program.o"), object)?;
+    for (name, text) in SOURCES {
+        fs::write(folder.path().join(name), text)?;
+    }
+    let output = Command::new("cc")
+        .args(["-O2", "-pthread", "-o", "program", "program.o"])
+        .args(SOURCES.iter().map(|(name, _)| name).filter(|name| name.ends_with(".c")))
+        .current_dir(&folder)
+        .stdin(Stdio::null())
+        .output()
+        .map_err(LinkError::NoLinker)?;
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        return Err(LinkError::Failed(format!("`cc` ended with {}\n{complaint}", output.status)));
+    }
+    Ok(fs::read(folder.path().join("program"))?)
+}
+
+/// Why there is no executable.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum LinkError {
+    /// `cc` could not be started.
+    NoLinker(io::Error),
+    /// Linking failed, for this reason.
+    Failed(String),
+}
+
+impl fmt::Display for LinkError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            LinkError::NoLinker(error) => write!(f, "cannot run the linker `cc`: {error}"),
+            LinkError::Failed(reason) => write!(f, "cannot link: {}", reason.trim_end()),
+        }
+    }
+}
+
+impl Error for LinkError {}
+
+impl From<io::Error> for LinkError {
+    fn from(error: io::Error) -> LinkError {
+        LinkError::Failed(format!("a temporary file failed: {error}"))
+    }
+}
+
+/// Defines what main.c declares.
+fn object_file(
+    code: &MachineCode,
+    report: impl Fn(Fault) -> String,
+) -> Result<Vec<u8>, Box<dyn Error>> {
+    let isa = &code.source.isa;
+    let builder = ObjectBuilder::new(isa.clone(), "program", default_libcall_names())?;
+    let mut module = ObjectModule::new(builder);
+    let signature = Signature::new(isa.default_call_conv());
+    let text = module.declare_function("splc_code", Linkage::Hidden, &signature)?;
+    module.define_function_bytes(text, ALIGNMENT.into(), &code.text, &[])?;
+
+    let (reports, texts) = reports(code, report);
+    for (name, bytes) in [
+        ("splc_image", bytemuck::cast_slice(&image(code))),
+        ("splc_reports", bytemuck::cast_slice(&reports)),
+        ("splc_texts", &texts[..]),
+    ] {
+        let mut data = DataDescription::new();
+        data.define(bytes.into());
+        data.set_align(4);
+        let id = module.declare_data(name, Linkage::Hidden, false, false)?;
+        module.define_data(id, &data)?;
+    }
+
+    // Each function gets a symbol, for debuggers and profilers.
+    let mut product = module.finish();
+    let whole = product.function_symbol(text);
+    product.object.symbol_mut(whole).size = 0;
+    let &Symbol { value, kind, section, .. } = product.object.symbol(whole);
+    let ends = code.offsets.iter().copied().skip(1).chain([code.text.len() as u32]);
+    for ((function, &start), end) in code.source.functions.iter().zip(&code.offsets).zip(ends) {
+        product.object.add_symbol(Symbol {
+            name: function.name.as_str().replace('\0', "").into(),
+            value: value + u64::from(start),
+            size: (end - start).into(),
+            kind,
+            scope: SymbolScope::Compilation,
+            weak: false,
+            section,
+            flags: SymbolFlags::None,
+        });
+    }
+    Ok(product.emit()?)
+}
+
+/// The `struct report`s of main.c, and the texts that they point into.
+fn reports(code: &MachineCode, report: impl Fn(Fault) -> String) -> (Vec<[u32; 2]>, Vec<u8>) {
+    let unlocated = |message: &str| Fault { message: message.into(), span: Span::NONE };
+    let faults =
+        code.traps.iter().map(|trap| match code.source.places.explain(trap.code, trap.place) {
+            Ending::Fault(fault) => (trap.offset, fault),
+            _ => (trap.offset, unlocated("unreachable code is reached")),
+        });
+    let mut texts = Vec::new();
+    let mut positions = FxHashMap::default();
+    let reports =
+        faults.chain([(u32::MAX, unlocated(fault::STACK_OVERFLOW))]).map(|(offset, fault)| {
+            let position = *positions.entry(fault).or_insert_with(|| {
+                let position = texts.len() as u32;
+                texts.extend(report(fault).bytes().chain([0]));
+                position
+            });
+            [offset, position]
+        });
+    (reports.collect(), texts)
+}

@@ -1,0 +1,108 @@
+use super::count_steps::count_steps;
+use super::cranelift::unreadable;
+use super::generate::generate;
+use super::{Cranelift, Ending, Streams, host};
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::{SourceLoc, TrapCode};
+use nanopass::{Diagnostic, FileId, Grammar, Input, Ir, IrInfo, Outcome};
+use splc_irs::fault;
+use std::fmt;
+
+/// A whole program, as instructions for this processor.
+#[derive(Clone)]
+pub struct MachineCode {
+    pub(super) source: Cranelift,
+    pub(super) text: Vec<u8>,
+    /// Where each function of the source starts.
+    pub(super) offsets: Vec<u32>,
+    pub(super) traps: Vec<Trap>,
+}
+
+/// An instruction that may trap.
+#[derive(Clone)]
+pub(super) struct Trap {
+    pub offset: u32,
+    pub code: TrapCode,
+    pub place: SourceLoc,
+}
+
+impl MachineCode {
+    /// Runs the program to its end, on a thread of its own.
+    ///
+    /// The first run installs handlers for the signals that traps raise. They pass on any signal
+    /// that does not come from a program.
+    pub fn run(&self, streams: Streams) -> Ending {
+        host::run(self, streams, u64::MAX)
+    }
+
+    /// Runs a copy of the program that stops after so many calls and turns of loops.
+    pub fn run_for(&self, steps: u64, streams: Streams) -> Result<Ending, Diagnostic> {
+        Ok(host::run(&generate(count_steps(self.source.clone()))?, streams, steps))
+    }
+
+    /// How many words there are for the statics and the heap.
+    pub fn memory(&self) -> u32 {
+        self.source.settings.memory
+    }
+
+    pub(super) fn ending_at(&self, offset: u32) -> Ending {
+        let trap = self.traps.iter().find(|trap| trap.offset == offset);
+        trap.map_or(Ending::Stuck, |trap| self.source.places.explain(trap.code, trap.place))
+    }
+
+    /// Only code that counts its steps heeds the budget of `input`.
+    pub(super) fn observe(&self, input: &Input) -> Outcome {
+        use nanopass::Ending::{Exhausted, Finished, Stuck};
+        let mut output = Vec::new();
+        let streams = Streams::Captured { input: &input.stdin, output: &mut output };
+        let ending = match host::run(self, streams, input.max_steps) {
+            Ending::Finished => Finished,
+            Ending::Fault(found) => fault::ending(found.message.as_str()),
+            Ending::StepLimit => Exhausted("step limit reached".to_owned()),
+            Ending::Stuck => Stuck("`unreachable` is reached".to_owned()),
+            Ending::OutputFailed(error) | Ending::CannotStart(error) => Stuck(error.to_string()),
+        };
+        Outcome { output, ending }
+    }
+}
+
+impl Ir for MachineCode {
+    const INFO: &'static IrInfo = &IrInfo {
+        name: "machine-code",
+        description: "Instructions for this processor, with its registers.",
+        parent: None,
+        grammar: Grammar::Text("Program = the assembly of each function, as Cranelift lists it"),
+    };
+
+    fn parse(_: &str, file: FileId) -> Result<MachineCode, Diagnostic> {
+        Err(unreadable(Self::INFO, file))
+    }
+
+    /// The number of bytes.
+    fn size(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Nothing could stop this code, so a copy that counts its steps goes first to see if it ends.
+    fn run(&self, input: &Input) -> Option<Outcome> {
+        let trial = self.source.run(input)?;
+        let has_ended = !matches!(trial.ending, nanopass::Ending::Exhausted(_));
+        Some(if has_ended { self.observe(input) } else { trial })
+    }
+}
+
+/// Few compilations are dumped, so Cranelift is run again for the listing rather than always asked.
+impl fmt::Display for MachineCode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (position, function) in self.source.functions.iter().enumerate() {
+            let mut context = Context::for_function(function.body.clone());
+            context.set_disasm(true);
+            let code = context.compile(&*self.source.isa, &mut ControlPlane::default());
+            let listing = code.ok().and_then(|code| code.vcode.as_deref()).unwrap_or_default();
+            let (name, offset) = (function.name, self.offsets[position]);
+            writeln!(f, "; {name}, which is u0:{position}, at {offset:#x}\n{listing}")?;
+        }
+        Ok(())
+    }
+}

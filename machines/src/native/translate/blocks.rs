@@ -1,0 +1,131 @@
+//! Control flow, and the choice of how to translate each instruction.
+
+use super::{Translator, parameters};
+use crate::native::traps::{FAILED_CHECK, UNREACHABLE};
+use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
+use nanopass::{Diagnostic, Span, Symbol};
+use splc_irs::Operation;
+use splc_irs::ssa::{BlockId, Edge, Flow, Instruction, Terminator, Value};
+
+impl Translator<'_, '_> {
+    /// A block gets a parameter for each root that is live in it, since any safepoint may have moved
+    /// that. Cranelift removes the ones that prove needless.
+    pub(super) fn translate_blocks(mut self, flow: &Flow) -> Result<(), Diagnostic> {
+        for &block in &flow.order()[1..] {
+            let target = self.add_block(self.incoming(block).count());
+            if matches!(self.source.blocks[block].terminator, Terminator::Unreachable) {
+                self.builder.set_cold_block(target);
+            }
+            self.blocks.insert(block, target);
+        }
+        self.frame_start = parameters(self.builder).get(self.source.parameters().len()).copied();
+        self.place_lasting_values();
+        for &block in flow.order() {
+            if let Some(&target) = self.blocks.get(block) {
+                self.enter(target);
+            }
+            for (value, parameter) in self.incoming(block).zip(parameters(self.builder)) {
+                self.define(value, parameter);
+            }
+            for (value, instruction) in self.source.instructions_in(block) {
+                self.translate_instruction(value, instruction)?;
+            }
+            self.translate_terminator(&self.source.blocks[block].terminator)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a block that takes so many words.
+    pub(super) fn add_block(&mut self, parameters: usize) -> ir::Block {
+        let block = self.builder.create_block();
+        (0..parameters).for_each(|_| _ = self.builder.append_block_param(block, I32));
+        block
+    }
+
+    /// Goes on in `block`, which may also be reached from elsewhere.
+    pub(super) fn enter(&mut self, block: ir::Block) {
+        self.builder.switch_to_block(block);
+        (self.saved, self.base) = (&[], None);
+    }
+
+    /// Notes the source of the instructions that follow, and how a check among them fails.
+    pub(super) fn locate(&mut self, message: impl Into<Symbol>, span: Span) {
+        self.builder.set_srcloc(self.tables.places.add(message, span));
+    }
+
+    fn translate_instruction(
+        &mut self,
+        value: Value,
+        instruction: &Instruction,
+    ) -> Result<(), Diagnostic> {
+        let span = instruction.span;
+        let result = match (instruction.operation, &instruction.operands[..]) {
+            (Operation::Binary(operator), &[left, right]) => {
+                Some(self.binary(value, operator, left, right)?)
+            }
+            (Operation::Unary(operator), &[operand]) => Some(self.unary(operator, operand)?),
+            (Operation::Allocate, fields) => Some(self.allocate(value, fields)?),
+            (Operation::Load(index) | Operation::Field(index), &[record]) => {
+                Some(self.load(record, index, span)?)
+            }
+            (Operation::Store(index), &[word, record]) => self.store(word, record, index, span)?,
+            (Operation::Peek, &[address]) => Some(self.load(address, 0, span)?),
+            (Operation::Poke, &[word, address]) => self.store(word, address, 0, span)?,
+            (Operation::ReadGlobal(name), []) => Some(self.load(self.global(name)?, 0, span)?),
+            (Operation::WriteGlobal(name), &[word]) => {
+                self.store(word, self.global(name)?, 0, span)?
+            }
+            (Operation::Require(message), &[condition]) => {
+                let holds = self.condition(condition)?;
+                self.locate(message, span);
+                self.builder.ins().trapz(holds, FAILED_CHECK);
+                None
+            }
+            (Operation::Host(call), operands) => self.call_host(call, operands, span)?,
+            (Operation::Intrinsic(intrinsic), operands) => self.intrinsic(intrinsic, operands)?,
+            (Operation::Call, [callee, arguments @ ..]) => {
+                Some(self.call(value, *callee, arguments, span)?)
+            }
+            (operation, _) => return Err(unsupported(operation)),
+        };
+        result.inspect(|&result| self.define(value, result));
+        Ok(())
+    }
+
+    fn translate_terminator(&mut self, terminator: &Terminator) -> Result<(), Diagnostic> {
+        match terminator {
+            Terminator::Jump(edge) => {
+                let (target, arguments) = self.edge(edge)?;
+                self.builder.ins().jump(target, &arguments);
+            }
+            Terminator::Branch(condition, [then, otherwise]) => {
+                let holds = self.condition(*condition)?;
+                let (then, otherwise) = (self.edge(then)?, self.edge(otherwise)?);
+                self.builder.ins().brif(holds, then.0, &then.1, otherwise.0, &otherwise.1);
+            }
+            Terminator::Return(result) => {
+                let result = self.read(*result)?;
+                self.builder.ins().return_(&[result]);
+            }
+            Terminator::TailCall(call, span) => self.tail_call(call[0], &call[1..], *span)?,
+            Terminator::Unreachable => _ = self.builder.ins().trap(UNREACHABLE),
+        }
+        Ok(())
+    }
+
+    /// The values that the parameters of the translated `block` stand for.
+    fn incoming(&self, block: BlockId) -> std::vec::IntoIter<Value> {
+        [&self.source.blocks[block].parameters, self.frame.carried_into(block)].concat().into_iter()
+    }
+
+    fn edge(&mut self, edge: &Edge) -> Result<(ir::Block, Vec<BlockArg>), Diagnostic> {
+        let mut arguments = self.read_all(&edge.arguments)?;
+        arguments.extend(self.frame.carried_into(edge.target).iter().map(|&root| self.value(root)));
+        Ok((self.blocks[edge.target], arguments.into_iter().map(BlockArg::from).collect()))
+    }
+}
+
+pub(super) fn unsupported(operation: Operation) -> Diagnostic {
+    Diagnostic::bug(format!("cannot translate `{operation}`"))
+}

@@ -1,0 +1,105 @@
+//! Loads and stores. None is checked: the host makes every bad address trap.
+
+use super::Translator;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self, AliasRegionData, InstBuilder, MemFlagsData, TrapCode};
+use nanopass::{Diagnostic, Span, Symbol};
+use splc_irs::ssa::Operand;
+use splc_irs::{Operation, fault};
+
+/// A field below this index cannot jump over the guard that follows the last address.
+const NEAR_FIELDS: u32 = 1 << 16;
+
+/// The parts of memory, of which no two overlap.
+#[derive(Clone, Copy, Debug)]
+pub enum Region {
+    /// The statics and the heap.
+    Words,
+    /// The shadow stack.
+    Roots,
+    /// What lies below address 0, and the host's tables.
+    State,
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn load(
+        &mut self,
+        record: Operand,
+        index: u32,
+        span: Span,
+    ) -> Result<ir::Value, Diagnostic> {
+        self.locate(fault::BAD_ADDRESS, span);
+        let ((pointer, offset), flags) = (self.field(record, index)?, self.access(Region::Words));
+        Ok(self.builder.ins().load(I32, flags, pointer, offset))
+    }
+
+    /// There is no result.
+    pub(super) fn store(
+        &mut self,
+        word: Operand,
+        record: Operand,
+        index: u32,
+        span: Span,
+    ) -> Result<Option<ir::Value>, Diagnostic> {
+        let word = self.read(word)?;
+        self.locate(fault::BAD_ADDRESS, span);
+        let ((pointer, offset), flags) = (self.field(record, index)?, self.access(Region::Words));
+        self.builder.ins().store(flags, word, pointer, offset);
+        Ok(None)
+    }
+
+    pub(super) fn global(&self, name: Symbol) -> Result<Operand, Diagnostic> {
+        let address = self.unit.layout.address(name).map(Operand::Word);
+        address.ok_or_else(|| super::blocks::unsupported(Operation::ReadGlobal(name)))
+    }
+
+    /// Where the word at `address` is in the host's memory.
+    pub(super) fn pointer(&mut self, address: ir::Value) -> ir::Value {
+        let base = self.base();
+        let wide = self.builder.ins().uextend(I64, address);
+        let bytes = self.builder.ins().ishl_imm_u(wide, 2);
+        self.builder.ins().iadd(base, bytes)
+    }
+
+    /// Reading the register afresh costs less than keeping a copy of it across a call.
+    pub(super) fn base(&mut self) -> ir::Value {
+        *self.base.get_or_insert_with(|| self.builder.ins().get_pinned_reg(I64))
+    }
+
+    /// Reads a field of the [`State`](crate::native::host::State).
+    pub(super) fn load_state(&mut self, kind: ir::Type, field: i32) -> ir::Value {
+        let (flags, base) = (self.access(Region::State), self.base());
+        self.builder.ins().load(kind, flags, base, field)
+    }
+
+    pub(super) fn store_state(&mut self, field: i32, value: ir::Value) {
+        let (flags, base) = (self.access(Region::State), self.base());
+        self.builder.ins().store(flags, value, base, field);
+    }
+
+    pub(super) fn access(&mut self, region: Region) -> MemFlagsData {
+        let (description, trap) = match region {
+            Region::Words => ("words", Some(TrapCode::HEAP_OUT_OF_BOUNDS)),
+            Region::Roots => ("roots", Some(TrapCode::STACK_OVERFLOW)),
+            Region::State => ("state", None),
+        };
+        let data = AliasRegionData { user_id: region as u32, description: description.into() };
+        let region = self.builder.func.dfg.alias_regions.insert(data);
+        MemFlagsData::new().with_aligned().with_trap_code(trap).with_alias_region(Some(region))
+    }
+
+    /// A pointer, and an offset from that.
+    fn field(&mut self, record: Operand, index: u32) -> Result<(ir::Value, i32), Diagnostic> {
+        if let Operand::Word(address) = record
+            && let Some(offset @ 0..) = address.wrapping_add_unsigned(index).checked_mul(4)
+        {
+            return Ok((self.base(), offset));
+        }
+        let record = self.read(record)?;
+        if index < NEAR_FIELDS {
+            return Ok((self.pointer(record), 4 * index as i32));
+        }
+        let address = self.builder.ins().iadd_imm_u(record, i64::from(index));
+        Ok((self.pointer(address), 0))
+    }
+}

@@ -1,0 +1,75 @@
+//! The functions that stand between calling conventions.
+
+use super::calls::import;
+use super::{Unit, parameters};
+use crate::native::cranelift::Function;
+use crate::native::host::{ROOTS_START, State};
+use crate::native::traps::{FAILED_CHECK, Places};
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, Signature};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::FunctionBuilder;
+use nanopass::{Diagnostic, Span, Symbol};
+use splc_irs::ssa::Operand;
+use splc_irs::words::REFILL;
+use splc_irs::{ENTRY, ORIGIN, fault};
+
+/// What the host calls, with the base of the memory.
+pub fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
+    let signature = taking_a_pointer(unit.isa.default_call_conv());
+    let body = unit.build(unit.entry_stub(), signature, |builder| {
+        let base = parameters(builder)[0];
+        let hosts_own = builder.ins().get_pinned_reg(I64);
+        builder.ins().set_pinned_reg(base);
+
+        let (heap_end, memory_end) = (unit.layout.end(), ORIGIN + unit.settings.memory as i32);
+        for (field, address) in [(State::HEAP_END, heap_end), (State::MEMORY_END, memory_end)] {
+            let address = builder.ins().iconst(I32, i64::from(address));
+            builder.ins().store(MemFlagsData::trusted(), address, base, field);
+        }
+        let statics_fit = builder.ins().iconst(I32, i64::from(heap_end <= memory_end));
+        builder.set_srcloc(places.add(fault::OUT_OF_MEMORY, Span::NONE));
+        builder.ins().trapz(statics_fit, FAILED_CHECK);
+
+        let frame = builder.ins().iadd_imm_u(base, 4 * i64::from(ROOTS_START));
+        call(unit, builder, ENTRY.into(), frame)?;
+        builder.ins().set_pinned_reg(hosts_own);
+        builder.ins().return_(&[]);
+        Ok(())
+    })?;
+    Ok(Function { name: "$native.entry".into(), arity: None, body })
+}
+
+/// Calls the collector, if there is one, and keeps every register. So the rare call does not
+/// dictate the registers of the code around an allocation.
+pub fn refill(unit: &Unit) -> Result<Option<Function>, Diagnostic> {
+    if unit.position(REFILL.into()).is_err() {
+        return Ok(None);
+    }
+    let body = unit.build(unit.refill_stub(), refill_signature(), |builder| {
+        call(unit, builder, REFILL.into(), parameters(builder)[0])?;
+        builder.ins().return_(&[]);
+        Ok(())
+    })?;
+    Ok(Some(Function { name: "$native.refill".into(), arity: None, body }))
+}
+
+pub fn refill_signature() -> Signature {
+    taking_a_pointer(CallConv::PreserveAll)
+}
+
+fn taking_a_pointer(call_conv: CallConv) -> Signature {
+    Signature { params: vec![AbiParam::new(I64)], returns: Vec::new(), call_conv }
+}
+
+fn call(
+    unit: &Unit,
+    builder: &mut FunctionBuilder,
+    name: Symbol,
+    frame: ir::Value,
+) -> Result<(), Diagnostic> {
+    let callee = Operand::Address(name);
+    let function = import(builder, unit.position(name)?, unit.signature(callee, 0));
+    builder.ins().call(function, unit.calls.passes_frame(callee).then_some(frame).as_slice());
+    Ok(())
+}
