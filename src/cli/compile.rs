@@ -4,6 +4,8 @@ use super::Session;
 use super::failure::{Failure, Status};
 use super::watch::compile_watching;
 use crate::Compiler;
+use nanopass::{Diagnostic, Span};
+use splc_machines::native::{self, Fault, LinkError, MachineCode};
 use splc_passes::Options;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,13 +15,39 @@ pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Res
     let (language, program) = session.read(path)?;
     let only_dumps = flags.watching.dumps_anything() && output.is_none();
     let compiler = session.compiler(language, Options::JAVA_MEMORY)?;
-    let assembly = compile_watching(&compiler, program, &flags.watching, &mut io::stdout())?;
+    let program = compile_watching(&compiler, program, &flags.watching, &mut io::stdout())?;
     if only_dumps {
         return Ok(());
     }
+    if let Some(code) = program.downcast_ref() {
+        let default = if path == "-" { "a.out".into() } else { path.with_extension("") };
+        return link(session, code, output.unwrap_or(&default));
+    }
     let default = if path == "-" { path.to_owned() } else { path.with_extension("ssm") };
-    let text = super::ssm::annotated(&assembly.downcast()?, &session.sources);
+    let text = super::ssm::annotated(&program.downcast()?, &session.sources);
     session.write(output.unwrap_or(&default), text.as_bytes())
+}
+
+fn link(session: &Session, code: &MachineCode, output: &Path) -> Result<(), Failure> {
+    // An executable names the line of a fault, but holds none of the source.
+    let report = |fault: Fault| {
+        let error = super::run::explain(code, fault);
+        let place = session.sources.locate(fault.span).map(|place| format!(" --> {place}\n"));
+        let notes = error.notes.iter().map(|note| format!("  = note: {note}\n"));
+        format!("error: {}\n", error.message) + &place.into_iter().chain(notes).collect::<String>()
+    };
+    let executable = native::link(code, report).map_err(|error| {
+        let mut message = Diagnostic::error(Span::NONE, error.to_string());
+        if let LinkError::NoLinker(_) = error {
+            message = message
+                .with_note(
+                    "an executable needs a C compiler, such as gcc or clang, on the PATH as `cc`",
+                )
+                .with_note("`splc run --target native` needs none");
+        }
+        Failure::new(Status::Usage, message)
+    })?;
+    session.write_executable(output, &executable)
 }
 
 /// Carries on after a file with errors, and ends with the worst status.

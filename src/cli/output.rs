@@ -4,11 +4,21 @@ use super::Session;
 use super::failure::Failure;
 use std::fs;
 use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 impl Session<'_> {
     /// Writes `bytes` to `path`, which is `-` for standard output and may not be one of the sources.
     pub(super) fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        self.write_as(Kind::Data, path, bytes)
+    }
+
+    /// The same, for a file that is to be run.
+    pub(super) fn write_executable(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        self.write_as(Kind::Executable, path, bytes)
+    }
+
+    fn write_as(&self, kind: Kind, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         if path == "-" {
             return super::to_stdout(bytes);
         }
@@ -23,12 +33,18 @@ impl Session<'_> {
             );
             return Err(Failure::usage(message));
         }
-        replace(path, bytes).map_err(|error| Failure::io("write", path, &error))
+        replace(kind, path, bytes).map_err(|error| Failure::io("write", path, &error))
     }
 }
 
+#[derive(PartialEq)]
+enum Kind {
+    Data,
+    Executable,
+}
+
 /// Fills a new file and then renames it, so that a failure leaves the old one as it was.
-pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn replace(kind: Kind, path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // Renaming would put a plain file in the place of a device or a pipe.
@@ -39,8 +55,11 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // `create_new` gives the usual permissions, where a temporary file's would be private.
     let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     file.write_all(bytes)?;
-    if let Some(metadata) = existing {
-        file.as_file().set_permissions(metadata.permissions())?;
+    let mut permissions = existing.map_or_else(|| file.as_file().metadata(), Ok)?.permissions();
+    if kind == Kind::Executable {
+        // Whoever may read it may run it.
+        permissions.set_mode(permissions.mode() | (permissions.mode() & 0o444) >> 2);
     }
+    file.as_file().set_permissions(permissions)?;
     file.persist(target).map(drop).map_err(|failure| failure.error)
 }

@@ -1,22 +1,30 @@
 //! `splc run`.
 
 use super::Session;
-use super::failure::Failure;
+use super::failure::{Failure, Status};
 use super::watch::compile_watching;
-use splc_passes::Options;
+use nanopass::{Diagnostic, Pipeline, Span};
+use splc_irs::fault;
+use splc_machines::native::{self, Ending, Fault, MachineCode, Streams};
+use splc_passes::{Level, Options};
 use std::io;
 use std::path::PathBuf;
+use std::time::Instant;
 
 #[derive(clap::Args)]
 pub struct Running {
     /// The program
     pub file: PathBuf,
 
+    /// The machine to compile for
+    #[arg(long, value_parser = ["ssm", "native"], default_value = "ssm")]
+    pub target: String,
+
     /// Print the number of instructions executed, and more, to standard error
     #[arg(long)]
     pub stats: bool,
 
-    /// Stop with a fault after this many instructions
+    /// Stop with a fault after this many instructions; natively, calls and turns of loops
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
 
@@ -38,8 +46,61 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
         return super::ssm::run_file(session, running);
     }
     let (language, program) = session.read(&running.file)?;
-    let compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
+    let mut compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
+    if running.target == "native" {
+        let options: &Options = compiler.context.get()?;
+        let settings = native::Settings::new(options.memory, options.level > Level::O0);
+        let passes = compiler.pipeline.passes().iter().cloned();
+        let shared = passes.take_while(|pass| pass.input().name() != "words");
+        compiler.pipeline = Pipeline::new(shared.chain(native::pipeline(settings)));
+    }
     let program =
         compile_watching(&compiler, program, &session.arguments.watching, &mut io::stderr())?;
-    super::ssm::run_assembly(session, running, &program.downcast()?)
+    match program.downcast_ref() {
+        Some(code) => run_natively(running, code),
+        None => super::ssm::run_assembly(session, running, &program.downcast()?),
+    }
+}
+
+fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {
+    if running.trace || running.profile {
+        return Err(Failure::usage("`--trace` and `--profile` need `--target ssm`"));
+    }
+    let start = Instant::now();
+    let ending = match running.max_steps {
+        Some(steps) => code.run_for(steps, Streams::Standard)?,
+        None => code.run(Streams::Standard),
+    };
+    if running.stats {
+        let (bytes, seconds) = (nanopass::Ir::size(code), start.elapsed().as_secs_f64());
+        super::to_stderr(&format!("code_bytes={bytes}\nseconds={seconds:.6}\n"));
+    }
+    let fault = match ending {
+        Ending::Finished => return Ok(()),
+        Ending::Fault(fault) => explain(code, fault),
+        Ending::StepLimit => {
+            let steps = running.max_steps.unwrap_or(u64::MAX);
+            let message =
+                format!("the program reached the limit of {steps} steps that `--max-steps` set");
+            Diagnostic::error(Span::NONE, message)
+        }
+        Ending::OutputFailed(error) => return Err(Failure::output(error)),
+        Ending::CannotStart(error) => {
+            return Err(Failure::usage(format!("cannot start the program: {error}")));
+        }
+        _ => return Err(Diagnostic::bug("the program reached code that is unreachable").into()),
+    };
+    Err(Failure::new(Status::Faulted, fault))
+}
+
+/// How a fault of native code is reported.
+pub fn explain(code: &MachineCode, Fault { message, span }: Fault) -> Diagnostic {
+    let error = Diagnostic::error(span, message.as_str());
+    match message.as_str() {
+        fault::STACK_OVERFLOW | fault::OUT_OF_MEMORY => error.with_note(format!(
+            "the memory of {} words is exhausted; `--memory` sets it",
+            code.memory()
+        )),
+        _ => error,
+    }
 }

@@ -1,6 +1,7 @@
-use super::Settings;
 use super::count_steps::count_steps;
 use super::generate::generate;
+use super::recipe::Recipe;
+use super::translate::translate;
 use super::traps::Places;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::print_errors::pretty_verifier_error;
@@ -12,7 +13,7 @@ use std::fmt;
 /// A whole program in Cranelift's IR.
 #[derive(Clone)]
 pub struct Cranelift {
-    pub(super) settings: Settings,
+    pub(super) recipe: Recipe,
     pub(super) isa: OwnedTargetIsa,
     /// The name `u0:N` means the function at position N.
     pub(super) functions: Vec<Function>,
@@ -36,11 +37,13 @@ impl Ir for Cranelift {
         name: "cranelift",
         description: "Cranelift's IR, with byte addresses, bump allocation and a shadow stack.",
         parent: None,
-        grammar: Grammar::Text("Program = the text of each function, as Cranelift prints it"),
+        grammar: Grammar::Text(
+            "Program = functions, as Cranelift prints them, and the `words` they are from",
+        ),
     };
 
-    fn parse(_: &str, file: FileId) -> Result<Cranelift, Diagnostic> {
-        Err(unreadable(Self::INFO, file))
+    fn parse(text: &str, file: FileId) -> Result<Cranelift, Diagnostic> {
+        Recipe::follow(text, file, translate)
     }
 
     fn size(&self) -> usize {
@@ -67,14 +70,9 @@ impl Ir for Cranelift {
 
 impl fmt::Display for Cranelift {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.functions.iter().try_for_each(|each| writeln!(f, "; {}\n{}", each.name, each.body))
+        for Function { name, body, .. } in &self.functions {
+            writeln!(f, "; {}\n{body}", name.as_str().escape_debug())?;
+        }
+        self.recipe.fmt(f)
     }
-}
-
-/// The text leaves out the tables that the host needs, and code from outside could not be trusted.
-pub(super) fn unreadable(ir: &IrInfo, file: FileId) -> Diagnostic {
-    Diagnostic::error(Span::new(file, 0..0), format!("a dump of `{}` cannot be read back", ir.name))
-        .with_note(
-            "start from a dump of `words`, which `--dump-before=translate-to-cranelift` gives",
-        )
 }

@@ -1,6 +1,7 @@
 use super::count_steps::count_steps;
-use super::cranelift::unreadable;
 use super::generate::generate;
+use super::recipe::Recipe;
+use super::translate::translate;
 use super::{Cranelift, Ending, Streams, host};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
@@ -43,7 +44,7 @@ impl MachineCode {
 
     /// How many words there are for the statics and the heap.
     pub fn memory(&self) -> u32 {
-        self.source.settings.memory
+        self.source.recipe.settings.memory
     }
 
     pub(super) fn ending_at(&self, offset: u32) -> Ending {
@@ -72,11 +73,13 @@ impl Ir for MachineCode {
         name: "machine-code",
         description: "Instructions for this processor, with its registers.",
         parent: None,
-        grammar: Grammar::Text("Program = the assembly of each function, as Cranelift lists it"),
+        grammar: Grammar::Text(
+            "Program = assembly, as Cranelift lists it, and the `words` it is from",
+        ),
     };
 
-    fn parse(_: &str, file: FileId) -> Result<MachineCode, Diagnostic> {
-        Err(unreadable(Self::INFO, file))
+    fn parse(text: &str, file: FileId) -> Result<MachineCode, Diagnostic> {
+        Recipe::follow(text, file, |recipe| generate(translate(recipe)?))
     }
 
     /// The number of bytes.
@@ -100,9 +103,9 @@ impl fmt::Display for MachineCode {
             context.set_disasm(true);
             let code = context.compile(&*self.source.isa, &mut ControlPlane::default());
             let listing = code.ok().and_then(|code| code.vcode.as_deref()).unwrap_or_default();
-            let (name, offset) = (function.name, self.offsets[position]);
+            let (name, offset) = (function.name.as_str().escape_debug(), self.offsets[position]);
             writeln!(f, "; {name}, which is u0:{position}, at {offset:#x}\n{listing}")?;
         }
-        Ok(())
+        self.source.recipe.fmt(f)
     }
 }

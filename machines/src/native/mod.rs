@@ -9,6 +9,7 @@ mod generate;
 mod host;
 mod link;
 mod machine_code;
+mod recipe;
 mod roots;
 mod translate;
 mod traps;
@@ -21,7 +22,9 @@ pub use traps::Fault;
 
 use generate::GENERATE_CODE;
 use nanopass::{AnyIr, IrKind, Pass};
+use recipe::Recipe;
 use splc_irs::words;
+use std::rc::Rc;
 
 /// The choices that affect the code.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +49,10 @@ pub fn pipeline(settings: Settings) -> Vec<Pass> {
         "translate-to-cranelift",
         "Spells out memory, allocation, calls and the collector's roots in Cranelift's IR.",
         (IrKind::of::<words::Program>(), IrKind::of::<Cranelift>()),
-        move |program, _| Ok(AnyIr::new(translate::translate(&program.downcast()?, settings)?)),
+        move |program, _| {
+            let recipe = Recipe { program: Rc::new(program.downcast()?), settings };
+            Ok(AnyIr::new(translate::translate(recipe)?))
+        },
     );
     vec![translate, GENERATE_CODE]
 }

@@ -10,7 +10,7 @@ const MAX_ROOTS: u32 = 1 << 28;
 /// Describes `code` to the host: the words of a `struct image` of host.h.
 pub fn image(code: &MachineCode) -> Vec<u32> {
     let program = &code.source;
-    let memory = program.settings.memory;
+    let memory = program.recipe.settings.memory;
     let entry = code.offsets[program.entry];
     let mut words = vec![ORIGIN.cast_unsigned(), memory, ROOTS_START, memory.min(MAX_ROOTS)];
     words.extend([code.text.len() as u32, entry]);

@@ -14,6 +14,7 @@ mod stubs;
 
 use super::cranelift::Function;
 use super::generate::host_isa;
+use super::recipe::Recipe;
 use super::roots::{Calls, Frame, References};
 use super::traps::Places;
 use super::{Cranelift, Settings};
@@ -26,10 +27,12 @@ use operands::Location;
 use rustc_hash::FxHashMap;
 use slotmap::SecondaryMap;
 use splc_irs::ssa::{self, BlockId, Flow, Operand, Value};
-use splc_irs::{HostCall, Layout, words};
+use splc_irs::{HostCall, Layout};
+use std::rc::Rc;
 
-pub fn translate(program: &words::Program, settings: Settings) -> Result<Cranelift, Diagnostic> {
-    let program = &program.0;
+pub fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
+    let (words, settings) = (Rc::clone(&recipe.program), recipe.settings);
+    let program = &words.0;
     let (isa, calls) = (host_isa(settings)?, Calls::of(program));
     let references = References::of(program, &calls);
     let unit = Unit { program, settings, isa, layout: Layout::of(&program.statics), calls };
@@ -48,7 +51,7 @@ pub fn translate(program: &words::Program, settings: Settings) -> Result<Craneli
     functions.push(stubs::entry(&unit, &mut tables.places)?);
     functions.extend(stubs::refill(&unit)?);
     let (entry, Tables { services, places }) = (unit.entry_stub(), tables);
-    Ok(Cranelift { settings, isa: unit.isa, functions, entry, services, places })
+    Ok(Cranelift { recipe, isa: unit.isa, functions, entry, services, places })
 }
 
 /// What is known about the whole program.
