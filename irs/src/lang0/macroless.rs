@@ -1,0 +1,10 @@
+//! The IR without macros.
+
+nanopass::language! {
+    /// Nothing is left of compile time.
+    lang0_macroless extends super::resolved;
+    verify with super::verify_names;
+    run with super::interpret;
+
+    Statement -= Macro;
+}

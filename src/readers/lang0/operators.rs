@@ -1,0 +1,36 @@
+//! The infix operators.
+
+/// An operator. All of them group to the left.
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub spelling: &'static str,
+    /// The name of the function that it calls.
+    pub function: &'static str,
+    /// A higher level binds more tightly.
+    pub level: usize,
+}
+
+/// The levels, loosest first. They are the tutorial's, and not C's.
+const LEVELS: [&[(&str, &str)]; 7] = [
+    &[("@", "append")],
+    &[("::", "cons")],
+    &[
+        ("<=", "binople"),
+        (">=", "binopge"),
+        ("==", "binopeq"),
+        ("!=", "binopneq"),
+        ("<", "binoplt"),
+        (">", "binopgt"),
+    ],
+    &[("+", "binopadd"), ("-", "binopsub")],
+    &[("<<", "binopshl"), (">>", "binopshr")],
+    &[("&&", "binopand"), ("&", "binopbinand"), ("||", "binopor"), ("|", "binopbinor")],
+    &[("*", "binopmul"), ("/", "binopdiv")],
+];
+
+/// Every operator.
+pub fn operators() -> impl Iterator<Item = Operator> {
+    LEVELS.iter().enumerate().flat_map(|(level, operators)| {
+        operators.iter().map(move |&(spelling, function)| Operator { spelling, function, level })
+    })
+}
