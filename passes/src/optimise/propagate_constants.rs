@@ -63,6 +63,7 @@ impl<'a> Solver<'a> {
         function.parameters().iter().for_each(|&parameter| solver.meet(parameter, State::Varying));
         // Most functions have no loop over a constant start, and never need this.
         let mut uses = None;
+        let mut stale = Vec::new();
         loop {
             // Blocks go first, so that a user in a block that can run has been evaluated once.
             if let Some(block) = solver.new_blocks.pop() {
@@ -71,9 +72,11 @@ impl<'a> Solver<'a> {
                     .iter()
                     .for_each(|&value| solver.evaluate(value));
                 solver.leave(block);
+            } else if let Some(place) = stale.pop() {
+                // One at a time, since a branch may lead to a block that holds the next.
+                solver.revisit(place);
             } else if let Some(value) = solver.lowered.pop() {
-                let uses = uses.get_or_insert_with(|| Uses::of(function));
-                uses.of_value(value).for_each(|place| solver.revisit(place));
+                stale.extend(uses.get_or_insert_with(|| Uses::of(function)).of_value(value));
             } else {
                 return solver;
             }
