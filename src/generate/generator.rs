@@ -141,7 +141,10 @@ impl Generator {
     fn global(&mut self) {
         self.frame = Frame::new(0, 200);
         let (name, ty) = (self.fresh("g"), self.data_type(2));
-        let (value, access) = self.initial_value(&ty, true);
+        let (value, access) = match self.random.percent(30) {
+            true => (self.fresh_value(&ty, 0).typed(&ty), Access::ReadOnly),
+            false => self.initial_value(&ty, true),
+        };
         let template = format!("{} {name} = @;\n\n", ty.written(self.dialect));
         self.items.push(optional(&template, [value]).declaring(&name));
         self.globals.extend(Place { path: text(&name), ty, access }.with_parts());

@@ -83,7 +83,7 @@ impl Generator {
         let element = Type::Pair(Type::Int.into(), Type::list(Type::Int).into());
         let list = Type::list(element.clone());
         let start = self.declare(&kept, &list, operation("(0, 0 : []) : []", []), false);
-        let rounds = self.random.within(100..=250);
+        let rounds = self.random.within(150..=250);
         let churn = self.counted(rounds, None, |this| {
             let counter = this.frame.places.last().expect("a loop binds its counter").path.clone();
             let record = fill("(@, $ : 2 : 3 : 4 : [])", [counter.clone(), this.int(0)]);

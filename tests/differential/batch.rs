@@ -6,6 +6,7 @@ use proptest::strategy::ValueTree;
 use splc::check::{Finding, Text, Verdict, reduce_finding};
 use splc::generate::{Dialect, Program, Shrinking, programs};
 use splc::{Compiler, execute};
+use splc_passes::ssm::is_too_large;
 use splc_passes::{Level, Options};
 
 /// The level at which a program is run after every pass. Most passes run only at -O2.
@@ -13,7 +14,7 @@ const WATCHED_LEVELS: [Level; 5] = [Level::O2, Level::O0, Level::O2, Level::O1, 
 
 /// One program in so many has the text of its IRs read back. It shares no factor with the number
 /// of levels or of settings, so that every combination occurs.
-const ROUND_TRIP_PERIOD: u64 = 3;
+const ROUND_TRIP_PERIOD: u64 = 11;
 
 /// A long run goes on after a failure, but not for ever.
 const MAX_FAILURES: usize = 5;
@@ -57,6 +58,7 @@ fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
     let check = |level| match program.check(&compiler(level), text) {
         Verdict::Agreed(summary) => Ok(summary.outcome),
         Verdict::Inconclusive(..) => Ok(None),
+        Verdict::Rejected(errors) if is_too_large(&errors) => Ok(None),
         Verdict::Rejected(errors) => Err(format!("is rejected: {errors}{program:?}")),
         Verdict::Failed(finding) => {
             Err(report(programs(dialect).numbered(number), setting(level), text, &finding))

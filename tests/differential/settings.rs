@@ -4,8 +4,8 @@ use splc_passes::{Level, Options};
 
 pub const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
-/// Little enough that passes favour size and the heap fills up, and enough for the code.
-const SMALL_MEMORY: u32 = 30_000;
+/// Little enough that passes favour size and the heap fills up, and enough for most code.
+const SMALL_MEMORY: u32 = 14_000;
 
 /// Every way to compile at `level`.
 pub fn settings(level: Level) -> [Options; 4] {
