@@ -1,3 +1,4 @@
+use crate::readers::starts_with_include;
 use nanopass::Pass;
 use std::path::Path;
 
@@ -9,13 +10,21 @@ nanopass::keywords! {
         Spl = "spl",
         /// MySPL as its own compiler has it: no escapes in strings, and `print` quotes them.
         MySpl = "myspl",
+        /// &SPL, with pointers, classes and `#include`.
+        AndSpl = "andspl",
+        /// Splb, with block scopes and `let`.
+        Splb = "splb",
     }
 }
 
 impl Language {
     /// The language that a file is in, going by its name and its first words.
-    pub fn of_file(_path: &Path, _text: &str) -> Language {
-        Language::Spl
+    pub fn of_file(path: &Path, text: &str) -> Language {
+        match path.extension().and_then(|extension| extension.to_str()) {
+            Some("splb") => Language::Splb,
+            _ if starts_with_include(text) => Language::AndSpl,
+            _ => Language::Spl,
+        }
     }
 
     /// The passes from what [`read`](crate::read) gives to `core`.

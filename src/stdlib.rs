@@ -6,7 +6,18 @@ macro_rules! embedded {
     };
 }
 
-const FILES: &[(&str, &str)] = embedded!["collector.spl", "spl/builtins.spl", "spl/methods.spl",];
+const FILES: &[(&str, &str)] = embedded![
+    "andspl/allocator.spl",
+    "andspl/builtins.spl",
+    "collector.spl",
+    "spl/builtins.spl",
+    "spl/methods.spl",
+    "splb/builtins.splb",
+    "std.spl",
+    "stdbuddyallocator.spl",
+    "stdmath.spl",
+    "stdsmartpointers.spl",
+];
 
 /// The text of `stdlib/NAME`.
 pub fn file(name: &str) -> Option<&'static str> {

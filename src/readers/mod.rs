@@ -2,6 +2,8 @@
 
 mod spl;
 
+pub use spl::starts_with_include;
+
 use crate::{Language, Sources};
 use nanopass::{AnyIr, Diagnostics, FileId};
 use splc_irs::spl::Dialect;
@@ -11,6 +13,8 @@ pub fn read(language: Language, file: FileId, sources: &mut Sources) -> Result<A
     let dialect = match language {
         Language::Spl => Dialect::Spl,
         Language::MySpl => Dialect::MySpl,
+        Language::AndSpl => Dialect::AndSpl,
+        Language::Splb => Dialect::Splb,
     };
     spl::read(dialect, file, sources).map(AnyIr::new)
 }

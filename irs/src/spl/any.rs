@@ -21,7 +21,7 @@ nanopass::language! {
         Routine { name: Symbol, author: Author, parameters: Vec<Name>, body: Statement },
     }
 
-    Statement += Evaluate { value: Expr };
+    Statement += Evaluate { value: Expr }, Slot { name: Name, size: u32 };
     Expr +=
         Instantiate { function: Symbol, instances: Vec<Expr> },
         Invoke { function: Symbol, arguments: Vec<Expr> },
@@ -32,6 +32,7 @@ nanopass::language! {
 #[derive(Clone, Copy)]
 pub struct Definition<'a> {
     pub name: Symbol,
+    pub is_overloaded: bool,
     pub type_variables: &'a [u32],
     pub parameters: &'a [Name],
     pub body: &'a Statement,
@@ -41,11 +42,16 @@ impl Function {
     pub fn definition(&self) -> Definition<'_> {
         match &*self.form {
             FunctionForm::Function { name, scheme, parameters, body, .. } => {
-                Definition { name: *name, type_variables: &scheme.variables, parameters, body }
+                let (is_overloaded, type_variables) = (!scheme.needs.is_empty(), &scheme.variables);
+                Definition { name: *name, is_overloaded, type_variables, parameters, body }
             }
-            FunctionForm::Routine { name, parameters, body, .. } => {
-                Definition { name: *name, type_variables: &[], parameters, body }
-            }
+            FunctionForm::Routine { name, parameters, body, .. } => Definition {
+                name: *name,
+                is_overloaded: false,
+                type_variables: &[],
+                parameters,
+                body,
+            },
         }
     }
 }

@@ -6,6 +6,6 @@ nanopass::language! {
     verify with super::verify;
     run with super::interpret;
 
-    Program -= errors;
-    Expr -= Invalid;
+    Program -= errors, classes;
+    Expr -= Invalid, Typed;
 }

@@ -1,9 +1,24 @@
-use nanopass::{Diagnostic, Syntax, Term};
+use nanopass::{Diagnostic, Diagnostics, Syntax, Term};
 
 /// An error that travels with the program until every check has been made.
 /// In the text of an IR, only its message is written.
 #[derive(Clone, Debug)]
 pub struct Complaint(pub Diagnostic);
+
+impl Complaint {
+    /// The first hundred errors in source order, with one for each place.
+    pub fn report(complaints: Vec<Complaint>) -> Diagnostics {
+        const MOST: usize = 100;
+        let mut errors: Vec<_> = complaints.into_iter().map(|complaint| complaint.0).collect();
+        errors.sort_by_key(Diagnostic::span);
+        errors.dedup_by_key(|error| error.span());
+        if errors.len() > MOST {
+            errors.truncate(MOST);
+            errors[MOST - 1].notes.push(format!("only the first {MOST} errors are shown"));
+        }
+        Diagnostics(errors)
+    }
+}
 
 impl From<Diagnostic> for Complaint {
     fn from(diagnostic: Diagnostic) -> Complaint {

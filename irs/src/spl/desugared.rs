@@ -6,9 +6,16 @@ nanopass::language! {
     desugared extends super::source;
 
     Function -= signature;
+    Global += value: Expr;
     Statement +=
+        Declare { name: Symbol, annotation: Option<Annotation>, value: Expr },
+        /// Declares a variable that must be assigned before it is read.
+        Reserve { name: Symbol, annotation: Option<Annotation> },
         If { test: Expr, then: Statement, otherwise: Statement },
         Return { value: Expr };
-    Expr -= List;
-    Expr += Nil, Unit;
+    Expr -= List, Subscript;
+    Expr +=
+        Nil,
+        /// The word zero, at any type.
+        Zero;
 }

@@ -1,12 +1,12 @@
 //! The table of differences between the dialects.
 
-use super::LIBRARY_PREFIX;
+use super::names::LIBRARY_PREFIX;
 use nanopass::Symbol;
 
 nanopass::keywords! {
     /// A member of the SPL family.
     #[non_exhaustive]
-    pub enum Dialect { Spl = "spl", MySpl = "myspl" }
+    pub enum Dialect { Spl = "spl", MySpl = "myspl", AndSpl = "andspl", Splb = "splb" }
 }
 
 /// What a dialect decides about checking and running a program.
@@ -17,20 +17,113 @@ pub struct Rules {
     pub builtins: &'static [&'static str],
     /// The builtins whose names a program may not use for anything else.
     pub reserved: &'static [&'static str],
-    /// Whether `print` leaves out the quotes of a string that is not part of something larger.
-    pub bare_strings: bool,
+    /// Whether two parameters may have one name, of which the last wins.
+    pub repeats_parameters: bool,
+
+    /// Whether a call may have fewer or more arguments than its function has parameters.
+    pub is_curried: bool,
+    /// Whether `f()` stands for `f(())`. If so, `main` takes `()`, and its result is printed.
+    pub passes_unit: bool,
+    /// Whether a function with a full signature is polymorphic even in its own body.
+    pub polymorphic_recursion: bool,
+    /// Whether the type variables of a signature can be used in the body.
+    pub scoped_type_variables: bool,
+    /// Whether `==` and `!=` take any type, rather than only integers.
+    pub overloads_equality: bool,
+    /// Whether `<` and its kin do.
+    pub overloads_order: bool,
+    /// Whether a type that nothing determines is printed and compared as `Int`, or is an error.
+    pub defaults_to_int: bool,
+    /// Which functions must return on every path.
+    pub must_return: MustReturn,
+    /// Whether there are pointers, casts and classes. Functions then compare by address, and a
+    /// variable without an initial value is zero; otherwise reading one is a fault.
+    pub has_pointers: bool,
+
+    /// Whether `&&` and `||` skip their right operand when the left one decides.
+    pub short_circuits: bool,
+    /// Whether a call's arguments and a tuple's halves are evaluated from right to left.
+    pub right_to_left: bool,
+    /// How a list of characters is printed.
+    pub strings: Strings,
     /// The message of the fault when `.hd` or `.tl` meets the empty list.
     pub empty_list_fault: &'static str,
+}
+
+/// Which functions must return on every path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MustReturn {
+    /// Those that give an object.
+    Objects,
+    /// Those that give anything but `Void`.
+    Values,
+    /// Every one.
+    All,
+}
+
+/// How a list of characters is printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strings {
+    /// As text, in quotes only if it is part of something larger.
+    Bare,
+    /// As text in quotes.
+    Quoted,
+    /// As any other list, and those have a comma after every item.
+    Absent,
 }
 
 const SPL: Rules = Rules {
     builtins: &["print", "println", "isEmpty", "hd", "tl", "fst", "snd", "readInt", "readChar"],
     reserved: &["print", "isEmpty"],
-    bare_strings: true,
+    repeats_parameters: true,
+    is_curried: true,
+    passes_unit: false,
+    polymorphic_recursion: false,
+    scoped_type_variables: true,
+    overloads_equality: true,
+    overloads_order: true,
+    defaults_to_int: false,
+    must_return: MustReturn::Values,
+    has_pointers: false,
+    short_circuits: true,
+    right_to_left: false,
+    strings: Strings::Bare,
     empty_list_fault: "empty list",
 };
 
-const MYSPL: Rules = Rules { bare_strings: false, ..SPL };
+const MYSPL: Rules = Rules { strings: Strings::Quoted, ..SPL };
+
+const ANDSPL: Rules = Rules {
+    builtins: &["print", "println", "isEmpty", "length", "malloc"],
+    reserved: &[],
+    repeats_parameters: false,
+    is_curried: false,
+    polymorphic_recursion: true,
+    scoped_type_variables: false,
+    overloads_order: false,
+    defaults_to_int: true,
+    must_return: MustReturn::Objects,
+    has_pointers: true,
+    short_circuits: false,
+    right_to_left: true,
+    strings: Strings::Absent,
+    ..SPL
+};
+
+const SPLB: Rules = Rules {
+    builtins: &["print", "isEmpty"],
+    reserved: &[],
+    repeats_parameters: false,
+    is_curried: false,
+    passes_unit: true,
+    polymorphic_recursion: true,
+    overloads_equality: false,
+    overloads_order: false,
+    must_return: MustReturn::All,
+    short_circuits: false,
+    empty_list_fault: "_EXCEPTION_EmptyList",
+    ..SPL
+};
 
 impl Dialect {
     /// Its row of the table.
@@ -38,6 +131,8 @@ impl Dialect {
         match self {
             Dialect::Spl => &SPL,
             Dialect::MySpl => &MYSPL,
+            Dialect::AndSpl => &ANDSPL,
+            Dialect::Splb => &SPLB,
         }
     }
 

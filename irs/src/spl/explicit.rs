@@ -6,7 +6,12 @@ nanopass::language! {
     verify with super::verify;
     run with super::interpret;
 
-    struct Program { dialect: Dialect, globals: Vec<Variable>, functions: Vec<Routine> }
+    struct Program {
+        dialect: Dialect,
+        areas: Vec<Area>,
+        globals: Vec<Variable>,
+        functions: Vec<Routine>,
+    }
 
     /// A global, without its type.
     struct Variable { name: Symbol, value: Expr }

@@ -7,5 +7,5 @@ nanopass::language! {
     run with super::interpret;
 
     Place -= FieldPlace;
-    Expr -= Select;
+    Expr -= Select, FieldAddress;
 }

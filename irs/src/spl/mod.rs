@@ -4,6 +4,7 @@
 //! [`inferred`] a program carries its errors along, so that one run can find them all. From
 //! [`checked`] on it has a meaning, and the IRs share one interpreter and one verifier.
 
+pub mod assigned;
 pub mod cells;
 pub mod checked;
 pub mod desugared;
@@ -11,9 +12,14 @@ pub mod explicit;
 pub mod fieldless;
 pub mod grouped;
 pub mod inferred;
+pub mod lifted;
+pub mod located;
+pub mod names;
+pub mod objectless;
 pub mod resolved;
 pub mod returning;
 pub mod saturated;
+pub mod slotless;
 pub mod source;
 pub mod stringless;
 
@@ -26,14 +32,8 @@ mod types;
 mod verify;
 
 pub use complaint::Complaint;
-pub use dialect::{Dialect, Rules};
+pub use dialect::{Dialect, MustReturn, Rules, Strings};
 pub use interpret::interpret;
 pub use operators::{Field, Infix, Method, Prefix};
 pub use types::{Constructor, Type, TypeKind};
 pub use verify::verify;
-
-/// The function that a program calls once its globals have their values.
-pub const MAIN: &str = "main";
-
-/// What the names of the run-time library start with. No name of a user's can.
-pub const LIBRARY_PREFIX: char = '$';

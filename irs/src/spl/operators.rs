@@ -19,12 +19,22 @@ nanopass::keywords! {
         Divide = "/",
         Remainder = "%",
         Power = "^",
+        BitOr = "|",
+        BitAnd = "&",
+        ShiftLeft = "<<",
+        ShiftRight = ">>",
+        /// A pointer plus a number of words.
+        Advance = "&+",
+        /// A pointer minus a number of words.
+        Retreat = "&-",
+        /// The number of words between two pointers.
+        Distance = "&-&",
     }
 }
 
 nanopass::keywords! {
     /// An operator before its operand.
-    pub enum Prefix { Not = "!", Negate = "-" }
+    pub enum Prefix { Not = "!", Negate = "-", AddressOf = "&", Dereference = "*" }
 }
 
 nanopass::keywords! {

@@ -2,12 +2,19 @@
 
 nanopass::language! {
     /// Each use of a name says what it refers to. No two declarations have the same name.
-    resolved extends super::desugared;
+    resolved extends super::lifted;
 
     use nanopass::Name;
 
     Parameter += name: Name;
-    Statement += Declare { name: Name, annotation: Option<Annotation>, value: Expr };
+    Statement +=
+        Declare { name: Name, annotation: Option<Annotation>, value: Expr },
+        Reserve { name: Name, annotation: Option<Annotation> };
     Expr -= Identifier;
-    Expr += #[bare] Local { name: Name }, ReadGlobal { name: Symbol }, Reference { name: Symbol };
+    Expr +=
+        #[bare] Local { name: Name },
+        ReadGlobal { name: Symbol },
+        /// A function.
+        Reference { name: Symbol },
+        Let { name: Name, value: Expr, body: Expr };
 }

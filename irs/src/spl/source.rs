@@ -15,12 +15,19 @@ nanopass::language! {
     struct Program {
         dialect: Dialect,
         errors: Vec<Complaint>,
+        classes: Vec<Class>,
         globals: Vec<Global>,
         functions: Vec<Function>,
     }
 
+    /// A class of &SPL.
+    struct Class { name: Symbol, members: Vec<Member>, methods: Vec<Function> }
+
+    /// A variable in each object of a class.
+    struct Member { name: Symbol, annotation: Option<Annotation>, value: Option<Expr> }
+
     /// A variable at the top level.
-    struct Global { name: Symbol, annotation: Option<Annotation>, value: Expr }
+    struct Global { name: Symbol, annotation: Option<Annotation>, value: Option<Expr> }
 
     /// Its type is given after `::` as a `signature`, or piece by piece, or not at all.
     struct Function {
@@ -44,13 +51,14 @@ nanopass::language! {
     /// A statement.
     enum Statement {
         Block { statements: Vec<Statement> },
-        Declare { name: Symbol, annotation: Option<Annotation>, value: Expr },
+        Declare { name: Symbol, annotation: Option<Annotation>, value: Option<Expr> },
         /// Evaluates the value before the target.
         Assign { target: Expr, value: Expr },
         Evaluate { value: Expr },
         If { test: Expr, then: Statement, otherwise: Option<Statement> },
         While { test: Expr, body: Statement },
         Return { value: Option<Expr> },
+        Delete { pointer: Expr },
     }
 
     /// An expression.
@@ -60,6 +68,7 @@ nanopass::language! {
         #[bare] Text { text: String },
         #[bare] Identifier { name: Symbol },
         Boolean { value: bool },
+        Unit,
         List { items: Vec<Expr> },
         /// `a : b : tail`
         Cons { heads: Vec<Expr>, tail: Expr },
@@ -68,10 +77,23 @@ nanopass::language! {
         Call { function: Expr, arguments: Vec<Expr> },
         Unary { operator: Prefix, operand: Expr },
         Binary { operator: Infix, left: Expr, right: Expr },
+        Let { name: Symbol, value: Expr, body: Expr },
+        Cast { annotation: Annotation, value: Expr },
+        Subscript { pointer: Expr, index: Expr },
+        /// `object.member`
+        Dot { object: Expr, member: Symbol },
+        /// `pointer->member`
+        Arrow { pointer: Expr, member: Symbol },
+        Construct { class: Symbol, arguments: Vec<Expr> },
+        New { value: Expr },
         /// An intrinsic of the library, which takes and gives any types.
         Primitive { operation: Operation, operands: Vec<Expr> },
         /// The intrinsic `__print`, which goes by the type of its operand.
         Print { value: Expr },
+        /// The intrinsic `__area`.
+        AreaAddress { name: Symbol },
+        /// The intrinsic `__area_size`.
+        AreaSize { name: Symbol },
         /// Stands for something that has been reported as an error.
         Invalid,
     }

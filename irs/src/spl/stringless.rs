@@ -2,7 +2,7 @@
 
 nanopass::language! {
     /// A string is built like any other list.
-    stringless extends super::returning;
+    stringless extends super::slotless;
     verify with super::verify;
     run with super::interpret;
 

@@ -40,6 +40,10 @@ pub enum Constructor {
     Tuple,
     /// Takes the types of the parameters, and then of the result.
     Function,
+    /// Takes the type of what is pointed to.
+    Pointer,
+    /// An object of the class with this name, which starts with a capital.
+    Class(Symbol),
     /// The type of something erroneous. It fits everywhere, so that one error causes no more.
     Invalid,
 }
@@ -100,7 +104,7 @@ impl Type {
 }
 
 impl Constructor {
-    const KEYWORDS: [(Constructor, &'static str); 8] = [
+    const KEYWORDS: [(Constructor, &'static str); 9] = [
         (Constructor::Int, "Int"),
         (Constructor::Bool, "Bool"),
         (Constructor::Char, "Char"),
@@ -108,23 +112,30 @@ impl Constructor {
         (Constructor::List, "list"),
         (Constructor::Tuple, "tuple"),
         (Constructor::Function, "->"),
+        (Constructor::Pointer, "pointer"),
         (Constructor::Invalid, "?"),
     ];
 
     /// How it is written in the text of an IR.
     pub fn keyword(self) -> &'static str {
+        if let Constructor::Class(name) = self {
+            return name.as_str();
+        }
         let row = Constructor::KEYWORDS.iter().find(|(each, _)| *each == self);
         row.map_or("", |(_, keyword)| keyword)
     }
 
     fn from_keyword(keyword: Symbol) -> Option<Constructor> {
-        Constructor::KEYWORDS.iter().find(|(_, each)| keyword == *each).map(|&(found, _)| found)
+        let row = Constructor::KEYWORDS.iter().find(|(_, each)| keyword == *each);
+        let class =
+            keyword.as_str().starts_with(char::is_uppercase).then_some(Constructor::Class(keyword));
+        row.map(|&(found, _)| found).or(class)
     }
 
     /// Whether it can be applied to this many types.
     pub fn takes(self, parts: usize) -> bool {
         match self {
-            Constructor::List => parts == 1,
+            Constructor::List | Constructor::Pointer => parts == 1,
             Constructor::Tuple => parts == 2,
             Constructor::Function => parts >= 1,
             _ => parts == 0,

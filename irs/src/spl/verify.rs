@@ -1,7 +1,8 @@
 //! The invariants of the IRs from `checked` to `saturated` that their types cannot hold:
 //!
 //! - a variable is used only in its scope;
-//! - every global and function that is named exists, and none is defined twice;
+//! - every area, global and function that is named exists, and none is defined twice;
+//! - an object comes from a variable, a pointer, a call or a construction;
 //! - functions, methods and operations get the right number of types and operands.
 
 use super::any::*;
@@ -20,6 +21,7 @@ pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
         return Err(Diagnostic::error(program.span, format!("`{name}` is defined twice")));
     }
     let mut verifier = Verifier {
+        areas: program.areas.iter().map(|area| area.name).collect(),
         globals: globals.collect(),
         functions: functions.map(|function| (function.name, function)).collect(),
         scope: Scope::default(),
@@ -30,6 +32,7 @@ pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
 }
 
 struct Verifier<'a> {
+    areas: FxHashSet<Symbol>,
     globals: FxHashSet<Symbol>,
     functions: FxHashMap<Symbol, Definition<'a>>,
     scope: Scope<Name, ()>,
@@ -47,7 +50,10 @@ impl Visit<'_> for Verifier<'_> {
 
     fn visit_statement(&mut self, statement: &Statement) {
         self.in_scope(|this| walk_statement(this, statement));
-        if let StatementForm::Declare { name, .. } = *statement.form {
+        if let StatementForm::Declare { name, .. }
+        | StatementForm::Reserve { name }
+        | StatementForm::Slot { name, .. } = *statement.form
+        {
             self.scope.bind(name, ());
         }
     }
@@ -73,8 +79,20 @@ impl Verifier<'_> {
             if fits { Ok(()) } else { Err(format!("`{what}` cannot take {given} operands")) }
         };
         match form {
-            ExprForm::Local { name } => self.local(*name),
-            ExprForm::ReadGlobal { name } => self.global(*name),
+            ExprForm::Local { name } | ExprForm::LocalAddress { name } => self.local(*name),
+            ExprForm::ReadGlobal { name } | ExprForm::GlobalAddress { name } => self.global(*name),
+            ExprForm::AreaAddress { name } | ExprForm::AreaSize { name }
+                if !self.areas.contains(name) =>
+            {
+                Err(format!("there is no area `{name}`"))
+            }
+            ExprForm::Object { value, .. } => match *value.form {
+                ExprForm::Local { .. }
+                | ExprForm::Load { offset: 0, .. }
+                | ExprForm::Call { .. }
+                | ExprForm::Construct { .. } => Ok(()),
+                _ => Err("this expression cannot give an object".to_owned()),
+            },
             ExprForm::Reference { name, types } => {
                 count(self.function(*name)?.type_variables.len() == types.len(), name, types.len())
             }

@@ -1,20 +1,25 @@
 use nanopass::{Diagnostic, Span, pass};
 use splc_irs::spl::inferred::{Function, Program, Statement, StatementForm};
-use splc_irs::spl::{Constructor, Type};
+use splc_irs::spl::{Constructor, MustReturn, Type};
 
 /// How many of the choices on a path an error shows.
 const MAX_CHOICES: usize = 5;
 
-/// Checks that a function with a result returns on every path.
+/// Checks that a function returns on every path, where the dialect asks for that.
 ///
 /// Conditions are not evaluated, so even `while (True)` counts as a loop that may end.
 #[pass]
 pub fn check_returns(program: &mut Program) {
     for function in &program.functions {
-        let result = result_type(function).constructor();
-        if !matches!(result, Some(Constructor::Void | Constructor::Invalid))
-            && let Some(path) = path_through(&function.body)
-        {
+        let must_return =
+            match (program.dialect.rules().must_return, result_type(function).constructor()) {
+                (MustReturn::Objects, result) => matches!(result, Some(Constructor::Class(_))),
+                (MustReturn::Values, result) => {
+                    !matches!(result, Some(Constructor::Void | Constructor::Invalid))
+                }
+                (MustReturn::All, _) => true,
+            };
+        if must_return && let Some(path) = path_through(&function.body) {
             program.errors.push(missing_return(function, path).into());
         }
     }
@@ -70,7 +75,7 @@ fn path_through(statement: &Statement) -> Option<Path> {
 }
 
 fn missing_return(function: &Function, path: Path) -> Diagnostic {
-    let message = format!("`{}` does not return a value on every path", function.name);
+    let message = format!("`{}` does not return on every path", function.name);
     let body = function.body.span;
     let closing_brace = Span { start: body.end.saturating_sub(1), ..body };
     let steps = path.into_iter().chain([(closing_brace, "it gets here without a `return`")]);

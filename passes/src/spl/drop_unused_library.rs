@@ -2,7 +2,7 @@ use nanopass::{Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Author;
 use splc_irs::middle::core::{Expr, ExprForm, Function, Program, Visit, walk_expr};
-use splc_irs::spl::{LIBRARY_PREFIX, MAIN};
+use splc_irs::spl::names::{LIBRARY_PREFIX, MAIN};
 
 /// Drops the parts of the library that the program does not reach.
 ///
@@ -25,7 +25,6 @@ pub fn drop_unused_library(program: &mut Program) {
         }
     }
     program.functions.retain(|function| used.contains(&function.name));
-    program.statics.areas.retain(|area| used.contains(&area.name));
 }
 
 struct Mentions(Vec<Symbol>);

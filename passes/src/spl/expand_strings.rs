@@ -1,8 +1,9 @@
+use super::pieces::call;
 use crate::Options;
 use nanopass::{Name, pass, translate};
 use splc_irs::HostCall;
 use splc_irs::spl::stringless::{Expr, Place, Statement};
-use splc_irs::spl::{Method, Type, returning, stringless};
+use splc_irs::spl::{Method, Strings, Type, slotless, stringless};
 
 /// A packed word holds this many characters, of seven bits each.
 const PER_WORD: usize = 4;
@@ -12,10 +13,10 @@ const PER_WORD: usize = 4;
 /// Code for each character is fastest. Packing four into a word makes the code a quarter of the
 /// size, which is better for a long string or a small machine.
 #[pass]
-pub fn expand_strings(program: returning::Program, options: &Options) -> stringless::Program {
+pub fn expand_strings(program: slotless::Program, options: &Options) -> stringless::Program {
     let is_small_machine = options.memory <= 4 * Options::JAVA_MEMORY;
     let longest_unpacked = if is_small_machine { 6 } else { 80 };
-    let quote = if program.dialect.rules().bare_strings { "" } else { "\"" };
+    let quote = if program.dialect.rules().strings == Strings::Bare { "" } else { "\"" };
     Expander { longest_unpacked, quote }.program(program)
 }
 
@@ -25,7 +26,7 @@ struct Expander {
     quote: &'static str,
 }
 
-#[translate(returning => stringless)]
+#[translate(slotless => stringless)]
 impl Expander {
     fn on_text(&mut self, text: String) -> Expr {
         let nil = Expr::word(0);
@@ -38,7 +39,7 @@ impl Expander {
         statements.extend(pieces(text.chars().rev(), true).into_iter().map(|piece| {
             let longer = match piece {
                 Piece::Single(code) => Expr::cons(vec![Expr::word(code)], Expr::local(list)),
-                Piece::Packed(word) => call("$unpack", vec![Expr::word(word), Expr::local(list)]),
+                Piece::Packed(word) => call!("$unpack", [Expr::word(word), Expr::local(list)]),
             };
             Statement::assign(Place::local_place(list), longer)
         }));
@@ -49,10 +50,10 @@ impl Expander {
         &mut self,
         method: Method,
         type_: Type,
-        operands: Vec<returning::Expr>,
+        operands: Vec<slotless::Expr>,
     ) -> Expr {
         if let (Method::Print, [operand]) = (method, operands.as_slice())
-            && let returning::ExprForm::Text { text } = &*operand.form
+            && let slotless::ExprForm::Text { text } = &*operand.form
         {
             return self.print(&format!("{0}{text}{0}", self.quote));
         }
@@ -67,7 +68,7 @@ impl Expander {
             Piece::Single(code) => {
                 Expr::primitive(HostCall::PrintChar.into(), vec![Expr::word(code)])
             }
-            Piece::Packed(word) => call("$printPacked", vec![Expr::word(word)]),
+            Piece::Packed(word) => call!("$printPacked", [Expr::word(word)]),
         });
         Expr::do_(prints.map(Statement::evaluate).collect(), Expr::word(0))
     }
@@ -88,8 +89,4 @@ fn pieces(characters: impl Iterator<Item = char>, pack: bool) -> Vec<Piece> {
         _ => Piece::Packed(codes.iter().rfold(0, |word, code| word << 7 | code)),
     };
     runs.flat_map(|run| run.chunks(PER_WORD)).map(piece).collect()
-}
-
-fn call(function: &str, arguments: Vec<Expr>) -> Expr {
-    Expr::call(Expr::reference(function.into(), Vec::new()), arguments)
 }

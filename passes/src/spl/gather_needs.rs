@@ -3,7 +3,7 @@ use super::notation::Notation;
 use nanopass::{Diagnostic, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::spl::inferred::*;
-use splc_irs::spl::{Method, Type};
+use splc_irs::spl::{Complaint, Dialect, Method, Type};
 
 /// Finds the methods that each polymorphic function needs at its type variables.
 ///
@@ -11,42 +11,22 @@ use splc_irs::spl::{Method, Type};
 /// if that type lacks the method, or if nothing determines the type.
 #[pass]
 pub fn gather_needs(program: &mut Program) {
-    let Program { dialect, errors, globals, functions, .. } = program;
     let mut sites = Sites::default();
-    globals.iter().for_each(|global| sites.visit_global(global));
-    for (position, function) in functions.iter().enumerate() {
+    program.globals.iter().for_each(|global| sites.visit_global(global));
+    for (position, function) in program.functions.iter().enumerate() {
         sites.owner = Some(position);
         sites.visit_function(function);
     }
-
-    // After an error, a type may be open only because the code that would settle it is wrong.
-    let reports_ambiguity = errors.is_empty();
-    let Sites { mut demands, uses, .. } = sites;
-    while let Some(demand) = demands.pop() {
-        let Ok(instance) = Instance::of(demand.method, &demand.type_, dialect.rules()) else {
-            errors.push(demand.impossible().into());
-            continue;
-        };
-        instance.for_each_given(&mut |method, variable| {
-            let owner = demand.site.owner.map(|owner| &mut functions[owner]);
-            let position =
-                |owner: &Function| owner.scheme.variables.iter().position(|&each| each == variable);
-            let Some((position, owner)) = owner.and_then(|owner| Some((position(owner)?, owner)))
-            else {
-                errors.extend(reports_ambiguity.then(|| demand.ambiguous().into()));
-                return;
-            };
-            if owner.parameters.is_empty() {
-                errors.extend(reports_ambiguity.then(|| demand.without_parameters(owner).into()));
-            } else if !owner.scheme.needs.contains(&(method, variable)) {
-                owner.scheme.needs.push((method, variable));
-                demands.extend(uses.get(&owner.name).into_iter().flatten().filter_map(
-                    |(site, types)| {
-                        Some(Demand { site: *site, method, type_: types.get(position)?.clone() })
-                    },
-                ));
-            }
-        });
+    let mut gatherer = Gatherer {
+        dialect: program.dialect,
+        // After an error, a type may be open only because the code that would settle it is wrong.
+        reports_open_types: program.errors.is_empty() && !program.dialect.rules().defaults_to_int,
+        sites,
+        functions: &mut program.functions,
+        errors: &mut program.errors,
+    };
+    while let Some(demand) = gatherer.sites.demands.pop() {
+        gatherer.meet(&demand);
     }
 }
 
@@ -88,32 +68,71 @@ impl Visit<'_> for Sites {
     }
 }
 
-impl Demand {
-    fn impossible(&self) -> Diagnostic {
-        self.error(format!("a function cannot be {}", self.participle()))
+struct Gatherer<'a> {
+    dialect: Dialect,
+    reports_open_types: bool,
+    sites: Sites,
+    functions: &'a mut [Function],
+    errors: &'a mut Vec<Complaint>,
+}
+
+impl Gatherer<'_> {
+    fn meet(&mut self, demand: &Demand) {
+        match Instance::of(demand.method, &demand.type_, self.dialect.rules()) {
+            Ok(instance) => {
+                instance.for_each_given(&mut |method, variable| self.need(demand, method, variable))
+            }
+            Err(_) => {
+                let error = self.error(demand, "a function cannot be");
+                self.errors.push(error.into());
+            }
+        }
     }
 
-    fn ambiguous(&self) -> Diagnostic {
-        self.error(format!("the type of what is {} here is ambiguous", self.participle()))
-            .with_note("declare a variable with the type that you mean, as in `[Int] none = [];`")
+    /// Has the function that `demand` is in take a method from its callers.
+    fn need(&mut self, demand: &Demand, method: Method, variable: u32) {
+        let owner = demand.site.owner.and_then(|owner| {
+            let variables = &self.functions[owner].scheme.variables;
+            Some((owner, variables.iter().position(|&each| each == variable)?))
+        });
+        let Some((owner, position)) = owner else {
+            let advice = "declare a variable with the type that you mean, as in `[Int] none = [];`";
+            return self.report_open(demand, advice);
+        };
+        let Function { name, parameters, scheme, .. } = &mut self.functions[owner];
+        if parameters.is_empty() && !self.dialect.rules().defaults_to_int {
+            self.report_open(
+                demand,
+                "a function without parameters cannot leave that to its callers",
+            );
+        } else if !scheme.needs.contains(&(method, variable)) {
+            scheme.needs.push((method, variable));
+            for (site, types) in self.sites.uses.get(name).into_iter().flatten() {
+                self.sites.demands.push(Demand {
+                    site: *site,
+                    method,
+                    type_: types[position].clone(),
+                });
+            }
+        }
     }
 
-    fn without_parameters(&self, owner: &Function) -> Diagnostic {
-        let message = format!("what is {} here has no fixed type", self.participle());
-        self.error(message)
-            .with_label(owner.span, "a function without parameters cannot be overloaded")
+    fn report_open(&mut self, demand: &Demand, note: &str) {
+        if self.reports_open_types {
+            let error = self.error(demand, "it is ambiguous which type is").with_note(note);
+            self.errors.push(error.into());
+        }
     }
 
-    fn error(&self, message: String) -> Diagnostic {
-        let (verb, type_) = (self.participle(), Notation::default().write(&self.type_));
-        let type_ = match self.method {
+    /// An error whose message is `start`, and then "printed" or "compared".
+    fn error(&self, demand: &Demand, start: &str) -> Diagnostic {
+        let verb = if demand.method.comparison().is_some() { "compared" } else { "printed" };
+        let type_ = Notation::new(self.dialect).write(&demand.type_);
+        let type_ = match demand.method {
             Method::PrintList | Method::ShowList => format!("[{type_}]"),
             _ => type_,
         };
-        Diagnostic::error(self.site.span, message).with_remark(format!("a `{type_}` is {verb}"))
-    }
-
-    fn participle(&self) -> &'static str {
-        if self.method.comparison().is_some() { "compared" } else { "printed" }
+        Diagnostic::error(demand.site.span, format!("{start} {verb}"))
+            .with_remark(format!("a value of type `{type_}` is {verb} here"))
     }
 }

@@ -1,6 +1,6 @@
 //! Which code carries out a method at a type.
 
-use splc_irs::spl::{Constructor, Method, Rules, Type, TypeKind};
+use splc_irs::spl::{Constructor, Method, Rules, Strings, Type, TypeKind};
 use splc_irs::{Binary, HostCall, Operation};
 
 /// A method at one type.
@@ -20,7 +20,7 @@ pub struct NoInstance;
 impl Instance {
     pub fn of(method: Method, type_: &Type, rules: &Rules) -> Result<Instance, NoInstance> {
         let method = match method {
-            Method::Print if !rules.bare_strings => Method::Show,
+            Method::Print if rules.strings != Strings::Bare => Method::Show,
             // Whoever asks for it negates the answer.
             Method::NotEqual => Method::Equal,
             _ => method,
@@ -37,6 +37,7 @@ impl Instance {
 
         use {Constructor::*, Method::*};
         match (method, method.comparison(), constructor) {
+            (Equal, _, Function) if rules.has_pointers => primitive(Binary::Equal.into()),
             (_, _, Function) => Err(NoInstance),
             (Equal, _, List) => library("$equalLists", method, parts),
             (_, Some(_), List) => library("$orderLists", method, parts),
@@ -47,13 +48,15 @@ impl Instance {
             (PrintList, _, Char) => library("$printString", Show, &[]),
             (ShowList, _, Char) => library("$showString", Show, &[]),
             (PrintList | ShowList, ..) => library("$showList", Show, std::slice::from_ref(type_)),
+            (_, _, List) if rules.strings == Strings::Absent => library("$showList", Show, parts),
             (Print, _, List) => Instance::of(PrintList, &parts[0], rules),
             (_, _, List) => Instance::of(ShowList, &parts[0], rules),
             (_, _, Tuple) => library("$showTuple", Show, parts),
             (_, _, Bool) => library("$showBool", Show, &[]),
             (_, _, Void) => library("$showVoid", Show, &[]),
             (_, _, Char) => primitive(HostCall::PrintChar.into()),
-            (_, _, Int | Invalid) => primitive(HostCall::PrintInt.into()),
+            (_, _, Pointer) => library("$showPointer", Show, &[]),
+            (_, _, Int | Class(_) | Invalid) => primitive(HostCall::PrintInt.into()),
         }
     }
 

@@ -1,8 +1,9 @@
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use nanopass::{Name, Symbol, pass, translate};
-use rustc_hash::FxBuildHasher;
-use splc_irs::middle::core::{self, Expr, Function, Statics};
-use splc_irs::spl::{MAIN, saturated};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use splc_irs::middle::core::{self, Area, Expr, Function, Statics};
+use splc_irs::spl::names::{MAIN, PRINT_RESULT};
+use splc_irs::spl::saturated;
 use splc_irs::{Author, ENTRY, Operation};
 
 /// Makes every statement an expression, and adds the entry, which sets the globals and calls `main`.
@@ -15,6 +16,7 @@ pub fn lower_to_core(program: saturated::Program) -> core::Program {
 
 #[derive(Default)]
 struct Lowerer {
+    area_sizes: FxHashMap<Symbol, u32>,
     /// The closures that are made: a function, and how many of its arguments they hold.
     closures: IndexSet<(Symbol, usize), FxBuildHasher>,
 }
@@ -22,24 +24,39 @@ struct Lowerer {
 #[translate(saturated => core, Statement => Expr, Routine => Function)]
 impl Lowerer {
     fn program(&mut self, program: saturated::Program) -> core::Program {
-        let arities: IndexMap<_, _, FxBuildHasher> =
-            program.functions.iter().map(|each| (each.name, each.parameters.len())).collect();
-        let globals = program.globals.iter().map(|global| global.name).collect();
-        let mut start = Vec::new();
-        for global in program.globals {
-            start.push(write(global.name, self.expr(global.value)).at(global.span));
-        }
-        start.extend(
-            arities.get_key_value(&Symbol::new(MAIN)).map(|(&main, _)| call(main, Vec::new())),
-        );
+        let saturated::Program { span, dialect, areas, globals, functions } = program;
+        let arities: FxHashMap<_, _> =
+            functions.iter().map(|each| (each.name, each.parameters.len())).collect();
+        self.area_sizes = areas.iter().map(|area| (area.name, area.size)).collect();
+        let mut statics = Statics {
+            areas: areas.iter().map(|area| Area::new(area.name, area.size)).collect(),
+            globals: globals.iter().map(|global| global.name).collect(),
+            ..Statics::default()
+        };
 
-        let mut functions: Vec<_> =
-            program.functions.into_iter().map(|each| self.routine(each)).collect();
+        let initialise = |global: saturated::Variable| {
+            write(global.name, self.expr(global.value)).at(global.span)
+        };
+        let mut start: Vec<_> = globals.into_iter().map(initialise).collect();
+        if dialect.rules().passes_unit {
+            start.push(call(PRINT_RESULT.into(), vec![call(MAIN.into(), vec![Expr::word(0)])]));
+        } else if arities.contains_key(&MAIN.into()) {
+            start.push(call(MAIN.into(), Vec::new()));
+        }
+
+        let mut functions: Vec<_> = functions.into_iter().map(|each| self.routine(each)).collect();
         functions.push(Function::new(ENTRY.into(), Author::User, Vec::new(), Expr::block(start)));
-        let makers =
-            self.closures.iter().map(|&(function, held)| maker(function, held, arities[&function]));
-        functions.extend(makers);
-        core::Program::new(Statics { globals, ..Statics::default() }, functions).at(program.span)
+        for &(function, held) in &self.closures {
+            let mut maker = maker(function, held, arities[&function]);
+            // Where functions can be compared, each must always be the same closure.
+            if held == 0 && dialect.rules().has_pointers {
+                let global = format!("{function}.closure").into();
+                statics.globals.push(global);
+                maker.body = only_once(maker.body, global);
+            }
+            functions.push(maker);
+        }
+        core::Program::new(statics, functions).at(span)
     }
 
     fn on_routine(name: Symbol, author: Author, parameters: Vec<Name>, body: Expr) -> Function {
@@ -65,6 +82,14 @@ impl Lowerer {
         Expr::primitive(Operation::ReadGlobal(name), Vec::new())
     }
 
+    fn on_area_address(name: Symbol) -> Expr {
+        Expr::address(name)
+    }
+
+    fn on_area_size(&mut self, name: Symbol) -> Expr {
+        Expr::word(self.area_sizes[&name].cast_signed())
+    }
+
     fn on_do(mut statements: Vec<Expr>, value: Expr) -> Expr {
         statements.push(value);
         Expr::block(statements)
@@ -86,6 +111,12 @@ fn maker(function: Symbol, held: usize, arity: usize) -> Function {
     let body = call(function, parameters.iter().copied().map(Expr::local).collect());
     let closure = Expr::lambda(Name::fresh(function), parameters.split_off(held), body);
     Function::new(maker_name(function, held), Author::Library, parameters, closure)
+}
+
+/// Evaluates `value`, which is not zero, the first time, and keeps it in `global`.
+fn only_once(value: Expr, global: Symbol) -> Expr {
+    let kept = || Lowerer::on_read_global(global);
+    Expr::block(vec![Expr::if_(kept(), Expr::word(0), write(global, value)), kept()])
 }
 
 fn maker_name(function: Symbol, held: usize) -> Symbol {

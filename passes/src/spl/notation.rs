@@ -1,18 +1,22 @@
 //! How messages write things.
 
-use nanopass::{Diagnostic, nearest};
-use splc_irs::spl::{Constructor, Type, TypeKind};
+use nanopass::{Diagnostic, Span, Symbol, nearest};
+use splc_irs::spl::{Complaint, Constructor, Dialect, Type, TypeKind};
 
 /// Where the text of a type is cut off.
 const MAX_LENGTH: usize = 160;
 
 /// Writes types as the source does. A variable keeps its name from one type to the next.
-#[derive(Default)]
 pub struct Notation {
+    dialect: Dialect,
     names: Vec<(u32, String)>,
 }
 
 impl Notation {
+    pub fn new(dialect: Dialect) -> Notation {
+        Notation { dialect, names: Vec::new() }
+    }
+
     /// Gives a variable the user's name for it, with primes if another has that already.
     pub fn name(&mut self, variable: u32, name: &str) {
         let mut name = name.to_owned();
@@ -40,6 +44,13 @@ impl Notation {
             Constructed(List, parts) => self.append_all(["[", "", "]"], parts, text),
             Constructed(Tuple, parts) => self.append_all(["(", ", ", ")"], parts, text),
             Constructed(Function, _) => self.append_function(type_, text),
+            Constructed(Pointer, parts) => {
+                self.append_operand(&parts[0], text);
+                text.push('*');
+            }
+            Constructed(Int, _) if self.dialect == Dialect::Splb => text.push_str("int"),
+            Constructed(Bool, _) if self.dialect == Dialect::Splb => text.push_str("bool"),
+            Constructed(Void, _) if self.dialect == Dialect::Splb => text.push_str("unit"),
             Constructed(Invalid, _) => text.push('_'),
             Constructed(constructor, _) => text.push_str(constructor.keyword()),
         }
@@ -53,7 +64,7 @@ impl Notation {
         text.push_str(close);
     }
 
-    /// Writes `a -> (b -> c)` as `a b -> c`.
+    /// With currying, writes `a -> (b -> c)` as `a b -> c`.
     fn append_function(&mut self, mut function: &Type, text: &mut String) {
         while let [parameters @ .., result] = function.parts() {
             for parameter in parameters {
@@ -61,7 +72,8 @@ impl Notation {
                 text.push(' ');
             }
             function = result;
-            if parameters.is_empty() || !is_function(result) || result.parts().len() == 1 {
+            let is_curried = self.dialect.rules().is_curried && !parameters.is_empty();
+            if !is_curried || !is_function(result) || result.parts().len() == 1 {
                 break;
             }
         }
@@ -118,4 +130,9 @@ pub fn suggest<'a>(
         }
         _ => error,
     }
+}
+
+pub fn defined_twice(name: Symbol, second: Span, first: Span) -> Complaint {
+    let error = Diagnostic::error(second, format!("`{name}` is defined twice"));
+    error.with_label(first, "the first definition is here").into()
 }

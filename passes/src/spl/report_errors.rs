@@ -1,5 +1,5 @@
 use nanopass::{Diagnostic, Diagnostics, Span, pass};
-use splc_irs::spl::{checked, inferred};
+use splc_irs::spl::{Complaint, checked, inferred};
 
 #[derive(Default)]
 struct ReportErrors;
@@ -11,10 +11,11 @@ impl ReportErrors {
         if program.errors.is_empty() {
             return self.default_program(program);
         }
-        let mut errors: Vec<_> = program.errors.into_iter().map(|complaint| complaint.0).collect();
-        errors.sort_by_key(Diagnostic::span);
-        errors.dedup_by_key(|error| error.span());
-        Err(Diagnostics(errors))
+        Err(Complaint::report(program.errors))
+    }
+
+    fn on_typed(value: checked::Expr) -> checked::Expr {
+        value
     }
 
     fn on_invalid(span: Span) -> Result<checked::Expr, Diagnostics> {

@@ -1,9 +1,11 @@
-use super::notation::suggest;
+use super::notation::{defined_twice, suggest};
+use indexmap::IndexSet;
 use nanopass::{Diagnostic, Name, Span, Symbol, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};
-use splc_irs::Scope;
+use splc_irs::spl::names::LIBRARY_PREFIX;
 use splc_irs::spl::resolved::*;
-use splc_irs::spl::{Complaint, LIBRARY_PREFIX, Rules, desugared, resolved};
+use splc_irs::spl::{Complaint, Constructor, Rules, lifted, resolved};
+use splc_irs::{Author, Scope};
 
 /// Looking for a similar name takes time, so only the first errors get a suggestion.
 const MAX_SUGGESTIONS: usize = 50;
@@ -13,11 +15,12 @@ const MAX_SUGGESTIONS: usize = 50;
 /// A variable is in scope from after its declaration to the end of its block. Globals and
 /// functions are in scope everywhere.
 #[pass]
-pub fn resolve_names(mut program: desugared::Program) -> resolved::Program {
+pub fn resolve_names(mut program: lifted::Program) -> resolved::Program {
     let builtins = program.dialect.builtins();
     let mut resolver = Resolver {
         rules: program.dialect.rules(),
         top_level: builtins.map(|(name, library)| (name, Meaning::Function(library))).collect(),
+        classes: program.classes.iter().map(|class| class.name).collect(),
         locals: Scope::default(),
         depth: 0,
         unknown: FxHashSet::default(),
@@ -31,6 +34,7 @@ pub fn resolve_names(mut program: desugared::Program) -> resolved::Program {
 struct Resolver {
     rules: &'static Rules,
     top_level: FxHashMap<Symbol, Meaning>,
+    classes: IndexSet<Symbol>,
     locals: Scope<Symbol, Local>,
     /// How many blocks surround this point.
     depth: usize,
@@ -52,9 +56,9 @@ struct Local {
     span: Span,
 }
 
-#[translate(desugared => resolved)]
+#[translate(lifted => resolved)]
 impl Resolver {
-    fn function(&mut self, function: desugared::Function) -> Function {
+    fn function(&mut self, function: lifted::Function) -> Function {
         self.unknown.clear();
         let function = self.default_function(function);
         self.locals = Scope::default();
@@ -70,13 +74,41 @@ impl Resolver {
         Parameter::new(self.declare(name, span), annotation)
     }
 
-    fn on_block(&mut self, statements: Vec<desugared::Statement>) -> Statement {
-        let outer = self.locals.clone();
-        self.depth += 1;
-        let statements = statements.into_iter().map(|each| self.statement(each)).collect();
-        self.depth -= 1;
-        self.locals = outer;
-        Statement::block(statements)
+    fn on_block(&mut self, statements: Vec<lifted::Statement>) -> Statement {
+        self.in_scope(|this| {
+            Statement::block(statements.into_iter().map(|each| this.statement(each)).collect())
+        })
+    }
+
+    fn on_let(&mut self, name: Symbol, value: Expr, body: lifted::Expr, span: Span) -> Expr {
+        self.in_scope(|this| Expr::let_(this.declare(name, span), value, this.expr(body)))
+    }
+
+    fn on_reserve(
+        &mut self,
+        name: Symbol,
+        annotation: Option<Annotation>,
+        span: Span,
+    ) -> Statement {
+        Statement::reserve(self.declare(name, span), annotation)
+    }
+
+    fn on_construct(&mut self, class: Symbol, arguments: Vec<Expr>, span: Span) -> Expr {
+        if self.is_class(class, span) { Expr::construct(class, arguments) } else { Expr::invalid() }
+    }
+
+    fn on_constructed(
+        &mut self,
+        constructor: Constructor,
+        parts: Vec<Annotation>,
+        span: Span,
+    ) -> Annotation {
+        match constructor {
+            Constructor::Class(class) if !self.is_class(class, span) => {
+                Annotation::constructed(Constructor::Invalid, parts)
+            }
+            _ => Annotation::constructed(constructor, parts),
+        }
     }
 
     fn on_declare(
@@ -105,8 +137,27 @@ impl Resolver {
 }
 
 impl Resolver {
+    fn in_scope<T>(&mut self, resolve: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.locals.clone();
+        self.depth += 1;
+        let result = resolve(self);
+        self.depth -= 1;
+        self.locals = outer;
+        result
+    }
+
     /// A second declaration of a name is renamed, so that it can still be checked.
-    fn declare_top_level(&mut self, program: &mut desugared::Program) {
+    fn declare_top_level(&mut self, program: &mut lifted::Program) {
+        // A program may have its own `max`. The library itself never calls such functions.
+        let own = program.functions.iter().filter(|function| function.author == Author::User);
+        let own: FxHashSet<Symbol> = own
+            .map(|function| function.name)
+            .chain(program.globals.iter().map(|global| global.name))
+            .collect();
+        program
+            .functions
+            .retain(|function| function.author == Author::User || !own.contains(&function.name));
+
         let globals = (program.globals.iter_mut())
             .map(|global| (global.span, Meaning::Global(global.name), &mut global.name));
         let functions = (program.functions.iter_mut())
@@ -117,7 +168,7 @@ impl Resolver {
         let mut places = FxHashMap::default();
         for (position, (span, meaning, name)) in declarations.into_iter().enumerate() {
             if let Some(&first) = places.get(name) {
-                self.errors.push(declared_twice(*name, span, first));
+                self.errors.push(defined_twice(*name, span, first));
                 *name = format!("{name}.{position}").into();
             } else if self.is_available(*name, span) {
                 places.insert(*name, span);
@@ -130,11 +181,12 @@ impl Resolver {
 
     fn declare(&mut self, text: Symbol, span: Span) -> Name {
         let name = Name::fresh(text);
-        // Of two parameters with one name, the last wins.
+
         if let Some(other) = self.locals.lookup(&text)
-            && (other.depth == self.depth && self.depth > 0)
+            && other.depth == self.depth
+            && !(self.depth == 0 && self.rules.repeats_parameters)
         {
-            self.errors.push(declared_twice(text, span, other.span));
+            self.errors.push(defined_twice(text, span, other.span));
         }
         self.is_available(text, span);
         self.locals.bind(text, Local { name, depth: self.depth, span });
@@ -151,6 +203,20 @@ impl Resolver {
         !is_reserved
     }
 
+    /// Reports a class that does not exist.
+    fn is_class(&mut self, name: Symbol, span: Span) -> bool {
+        let exists = self.classes.contains(&name);
+        if !exists && self.unknown.insert(name) {
+            let error = Diagnostic::error(span, format!("there is no class `{name}`"));
+            let classes = self.classes.iter().map(|class| class.as_str());
+            self.errors.push(
+                suggest(error, name.as_str(), classes.chain(["Int", "Bool", "Char", "Void"]))
+                    .into(),
+            );
+        }
+        exists
+    }
+
     fn report_unknown(&mut self, name: Symbol, span: Span) {
         if !self.unknown.insert(name) {
             return;
@@ -160,14 +226,10 @@ impl Resolver {
             let mut top_level: Vec<_> = self.top_level.keys().collect();
             top_level.sort();
             let names = self.locals.keys().chain(top_level).map(|each| each.as_str());
+            let truths = if self.rules.passes_unit { ["true", "false"] } else { ["True", "False"] };
             let visible = names.filter(|each| !each.starts_with(LIBRARY_PREFIX));
-            error = suggest(error, name.as_str(), visible.chain(["True", "False"]));
+            error = suggest(error, name.as_str(), visible.chain(truths));
         }
         self.errors.push(error.into());
     }
-}
-
-fn declared_twice(name: Symbol, second: Span, first: Span) -> Complaint {
-    let error = Diagnostic::error(second, format!("`{name}` is defined twice"));
-    error.with_label(first, "the first definition is here").into()
 }

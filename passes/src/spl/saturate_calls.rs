@@ -7,12 +7,16 @@ use splc_irs::spl::{explicit, saturated};
 
 /// Gives every call exactly the arguments that its callee takes.
 ///
-/// A named function with enough arguments is called directly. Any other function value is a chain
-/// of closures that take one argument each; `f.2` is the link that has two of `f`'s arguments.
+/// A named function with enough arguments is called directly. With currying, any other function
+/// value is a chain of closures that take one argument each; `f.2` is the link that has two of them.
 #[pass]
 pub fn saturate_calls(program: explicit::Program) -> saturated::Program {
     let arities = program.functions.iter().map(|each| (each.name, each.parameters.len()));
-    let mut saturator = Saturator { arities: arities.collect(), links: IndexSet::default() };
+    let mut saturator = Saturator {
+        is_curried: program.dialect.rules().is_curried,
+        arities: arities.collect(),
+        links: IndexSet::default(),
+    };
     let mut program = saturator.program(program);
     // Defining one link may ask for the next.
     let mut defined = 0;
@@ -33,6 +37,7 @@ pub fn saturate_calls(program: explicit::Program) -> saturated::Program {
 }
 
 struct Saturator {
+    is_curried: bool,
     arities: FxHashMap<Symbol, usize>,
     /// The links that are used: a function, and how many arguments it has got.
     links: IndexSet<(Symbol, usize), FxBuildHasher>,
@@ -47,9 +52,9 @@ impl Saturator {
     fn on_call(&mut self, function: explicit::Expr, mut arguments: Vec<Expr>) -> Expr {
         let explicit::ExprForm::Instantiate { function, instances } = *function.form else {
             let closure = self.expr(function);
-            return match arguments.len() {
-                0 | 1 => Expr::apply(closure, arguments),
-                _ => in_order(vec![closure], arguments, |mut closure| closure.remove(0)),
+            return match self.is_curried && arguments.len() > 1 {
+                false => Expr::apply(closure, arguments),
+                true => in_order(vec![closure], arguments, |mut closure| closure.remove(0)),
             };
         };
         arguments.splice(..0, instances.into_iter().map(|instance| self.expr(instance)));
@@ -66,7 +71,7 @@ impl Saturator {
     /// The closure that takes the next argument of `function`.
     fn partial(&mut self, function: Symbol, arguments: Vec<Expr>) -> Expr {
         let count = arguments.len() + 1;
-        if count >= self.arities[&function] {
+        if !self.is_curried || count >= self.arities[&function] {
             return Expr::bind(function, arguments);
         }
         self.links.insert((function, count));

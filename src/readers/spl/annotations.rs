@@ -1,17 +1,26 @@
 //! Types.
 
+use super::grammar::Style;
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
 use splc_irs::spl::Constructor;
 use splc_irs::spl::source::Annotation;
 
 impl Parser<'_> {
-    /// `Type = BaseType | BaseType* '->' Type`
+    /// The type of a variable.
     pub fn annotation(&mut self) -> Parsed<Annotation> {
+        match self.grammar.style {
+            Style::Functional => self.any_type(),
+            _ => self.nested(Self::pointer_type),
+        }
+    }
+
+    /// `Type = BaseType | BaseType* '->' Type`
+    pub fn any_type(&mut self) -> Parsed<Annotation> {
         self.nested(|this| {
             let (start, mut parts) = (this.span(), Vec::new());
             while this.at_base_type() && (parts.is_empty() || !this.at_declared_name()) {
-                parts.push(this.base_type()?);
+                parts.push(this.pointer_type()?);
             }
             if !this.eat(Token::Arrow) {
                 return match parts.len() {
@@ -28,13 +37,15 @@ impl Parser<'_> {
     /// Whether a variable is declared here: whether a type comes next, and then a name.
     pub fn at_declaration(&self) -> bool {
         use Token::*;
-        if matches!(self.token(), Var | BasicType) {
-            return true;
+        if !self.at_base_type() && self.token() != Arrow || self.token() == BasicType {
+            return matches!(self.token(), Var | BasicType);
         }
         let (mut last_two, mut has_arrow) = ([End; 2], false);
-        for (token, _) in self.ahead() {
+        for (token, text) in self.ahead() {
             match token {
-                Name | BasicType | Comma | Arrow => has_arrow |= token == Arrow,
+                Arrow if self.grammar.style == Style::Functional => has_arrow = true,
+                Operator if text == "*" && self.grammar.style == Style::Pointers => {}
+                Name | ClassName | BasicType | Comma => {}
                 OpenParenthesis | CloseParenthesis | OpenBracket | CloseBracket => {}
                 Becomes | Semicolon => break,
                 _ => return false,
@@ -42,23 +53,42 @@ impl Parser<'_> {
             last_two = [last_two[1], token];
         }
         // `f(x) y = 1` is more likely to lack a semicolon than an arrow.
-        let is_call = self.token() == Name && self.second() == OpenParenthesis && !has_arrow;
-        matches!(last_two, [Name | BasicType | CloseParenthesis | CloseBracket, Name]) && !is_call
+        let is_call = matches!(self.token(), Name | ClassName)
+            && self.second() == OpenParenthesis
+            && !has_arrow;
+        !is_call
+            && matches!(
+                last_two,
+                [Name | ClassName | BasicType | CloseParenthesis | CloseBracket | Operator, Name]
+            )
     }
 
-    fn at_base_type(&self) -> bool {
+    pub fn at_base_type(&self) -> bool {
         use Token::*;
-        matches!(self.token(), Name | BasicType | OpenParenthesis | OpenBracket)
+        matches!(self.token(), Name | ClassName | BasicType | OpenParenthesis | OpenBracket)
     }
 
     fn at_declared_name(&self) -> bool {
         self.token() == Token::Name && matches!(self.second(), Token::Becomes | Token::Semicolon)
     }
 
+    fn pointer_type(&mut self) -> Parsed<Annotation> {
+        let start = self.span();
+        let mut annotation = self.base_type()?;
+        while self.grammar.style == Style::Pointers && self.text() == "*" {
+            self.advance();
+            annotation = Annotation::constructed(Constructor::Pointer, vec![annotation])
+                .at(self.since(start));
+            self.link()?;
+        }
+        Ok(annotation)
+    }
+
     fn base_type(&mut self) -> Parsed<Annotation> {
         let start = self.span();
         let (constructor, parts) = match self.token() {
             Token::BasicType => (self.basic_type(), Vec::new()),
+            Token::ClassName => (Constructor::Class(self.class_name()?.0), Vec::new()),
             Token::OpenBracket => {
                 self.advance();
                 let item = self.annotation()?;
@@ -73,7 +103,8 @@ impl Parser<'_> {
                 let Some(second) = second else { return Ok(first) };
                 (Constructor::Tuple, vec![first, second])
             }
-            _ => return Ok(Annotation::type_variable(self.name()?.0).at(start)),
+            Token::Name => return Ok(Annotation::type_variable(self.name()?.0).at(start)),
+            _ => return self.unexpected("a type"),
         };
         Ok(Annotation::constructed(constructor, parts).at(self.since(start)))
     }
@@ -81,8 +112,8 @@ impl Parser<'_> {
     fn basic_type(&mut self) -> Constructor {
         let (text, _) = (self.text(), self.advance());
         match text {
-            "Int" => Constructor::Int,
-            "Bool" => Constructor::Bool,
+            "Int" | "int" => Constructor::Int,
+            "Bool" | "bool" => Constructor::Bool,
             "Char" => Constructor::Char,
             _ => Constructor::Void,
         }

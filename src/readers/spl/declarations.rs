@@ -1,5 +1,6 @@
-//! Files, functions and variables.
+//! Files, classes, functions and variables.
 
+use super::grammar::Style;
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
 use nanopass::{Diagnostic, Span, Symbol};
@@ -8,35 +9,79 @@ use splc_irs::spl::Constructor;
 use splc_irs::spl::source::*;
 
 impl Parser<'_> {
-    /// Adds the declarations and the errors of a file to `program`.
-    /// Says whether every declaration was found.
-    pub fn file(mut self, program: &mut Program) -> bool {
-        loop {
+    /// Reads the `#include` lines, and gives the name in each.
+    pub fn includes(&mut self) -> Vec<(String, Span)> {
+        let mut includes = Vec::new();
+        while self.grammar.style == Style::Pointers
+            && self.token() == Token::Include
+            && self.second() == Token::Text
+        {
+            self.advance();
+            let span = self.span();
+            includes.extend(self.string().ok().map(|name| (name, span)));
+        }
+        includes
+    }
+
+    /// Adds the rest of the file, and its errors, to `program`. Says whether every declaration was found.
+    pub fn declarations(mut self, program: &mut Program, mut needs_one: bool) -> bool {
+        while std::mem::take(&mut needs_one) || self.token() != Token::End {
             if self.declaration(program).is_err() {
                 self.is_lost = true;
                 self.skip_declaration();
             }
-            if self.token() == Token::End {
-                program.errors.extend(self.errors.into_iter().map(Into::into));
-                return !self.is_lost;
-            }
         }
+        program.errors.extend(self.errors.into_iter().map(Into::into));
+        !self.is_lost
     }
 
     fn declaration(&mut self, program: &mut Program) -> Parsed<()> {
-        if self.at_declaration() {
-            let (name, span, annotation) = self.variable_header()?;
-            let value = self.initialiser().unwrap_or_else(|_| {
-                self.skip_statement();
-                Expr::invalid()
-            });
-            program.globals.push(Global::new(name, annotation, value).at(span));
-        } else if self.token() == Token::Name && self.second() == Token::OpenParenthesis {
-            program.functions.push(self.function()?);
-        } else {
-            return self.unexpected("a function or a variable declaration");
+        match (self.token(), self.second()) {
+            _ if self.grammar.style == Style::Blocks => {
+                program.functions.push(self.typed_function()?)
+            }
+            (Token::Class, _) | (Token::ClassName, Token::OpenBrace) => {
+                program.classes.push(self.class()?)
+            }
+            _ if self.at_declaration() => program.globals.push(self.global()?),
+            (Token::Name, Token::OpenParenthesis) => program.functions.push(self.function()?),
+            (Token::Include, _) if self.grammar.style == Style::Pointers => {
+                let rule =
+                    "an `#include` comes before all declarations, and names a file in quotes";
+                return self.fail(Diagnostic::error(self.span(), rule));
+            }
+            _ => return self.unexpected("a function or a variable declaration"),
         }
         Ok(())
+    }
+
+    /// `[ 'class' ] ClassId '{' VarDecl* FunDecl* '}'`
+    fn class(&mut self) -> Parsed<Class> {
+        self.eat(Token::Class);
+        let ((name, span), opening) = (self.class_name()?, self.span());
+        self.expect(Token::OpenBrace, "`{`")?;
+        let (mut members, mut methods) = (Vec::new(), Vec::new());
+        while self.at_declaration() {
+            let Global { span, name, annotation, value } = self.global()?;
+            members.push(Member { span, name, annotation, value });
+        }
+        while self.token() == Token::Name && self.second() == Token::OpenParenthesis {
+            methods.push(self.function()?);
+        }
+        if self.at_declaration() {
+            return self.fail(Diagnostic::error(self.span(), "members must come before methods"));
+        }
+        self.close(Token::CloseBrace, "a method or `}`", opening)?;
+        Ok(Class::new(name, members, methods).at(span))
+    }
+
+    fn global(&mut self) -> Parsed<Global> {
+        let (name, span, annotation) = self.variable_header()?;
+        let value = self.initialiser().unwrap_or_else(|_| {
+            self.skip_statement();
+            Some(Expr::invalid())
+        });
+        Ok(Global::new(name, annotation, value).at(span))
     }
 
     /// `('var' | Type) id`
@@ -46,10 +91,16 @@ impl Parser<'_> {
         Ok((name, span, annotation))
     }
 
-    /// `'=' Exp ';'`
-    pub fn initialiser(&mut self) -> Parsed<Expr> {
-        self.expect(Token::Becomes, "`=` and an initial value")?;
-        let value = self.expression()?;
+    /// `[ '=' Exp ] ';'`. SPL must have the value, and Splb cannot.
+    pub fn initialiser(&mut self) -> Parsed<Option<Expr>> {
+        let has_value = match self.grammar.style {
+            Style::Functional => {
+                self.expect(Token::Becomes, "`=` and an initial value").map(|()| true)?
+            }
+            Style::Pointers => self.eat(Token::Becomes),
+            Style::Blocks => false,
+        };
+        let value = has_value.then(|| self.expression()).transpose()?;
         self.semicolon()?;
         Ok(value)
     }
@@ -57,46 +108,71 @@ impl Parser<'_> {
     /// `id '(' Parameters ')' [ ':' Type | '::' FunType ] Block`
     fn function(&mut self) -> Parsed<Function> {
         let (name, span) = self.name()?;
-        let parameters = self.bracketed(Token::CloseParenthesis, Self::parameter)?;
-        let result = self.eat(Token::Colon).then(|| self.annotation()).transpose()?;
+        let parameters = self.bracketed(Token::CloseParenthesis, |this| {
+            let (name, span) = this.name()?;
+            Ok(Parameter::new(name, this.inline_annotation()?).at(span))
+        })?;
+        let result = self.inline_annotation()?;
         let is_annotated =
             result.is_some() || parameters.iter().any(|each| each.annotation.is_some());
-        let signature = match !is_annotated && self.eat(Token::DoubleColon) {
-            true => Some(self.signature()?),
-            false => None,
-        };
+        let signature = (!is_annotated && self.eat(Token::DoubleColon))
+            .then(|| self.signature())
+            .transpose()?;
+        Ok(Function::new(name, self.author(), parameters, result, signature, self.body()?).at(span))
+    }
+
+    /// `Type id '(' [ Type id { ',' Type id } ] ')' Block`
+    fn typed_function(&mut self) -> Parsed<Function> {
+        let (name, span, result) = self.variable_header()?;
+        if self.token() != Token::OpenParenthesis {
+            return self.unexpected("`(` and the parameters of a function");
+        }
+        let parameters = self.bracketed(Token::CloseParenthesis, |this| {
+            let (name, span, annotation) = this.variable_header()?;
+            Ok(Parameter::new(name, annotation).at(span))
+        })?;
+        Ok(Function::new(name, self.author(), parameters, result, None, self.body()?).at(span))
+    }
+
+    fn body(&mut self) -> Parsed<Statement> {
         let errors = self.errors.len();
-        let mut body = self.block()?;
-        if self.errors.len() > errors {
-            // What is left of the body would only cause more errors.
-            body = Statement::return_(Some(Expr::invalid()));
-        } else if matches!(&*body.form, StatementForm::Block { statements } if statements.is_empty())
-        {
+        let body = self.block()?;
+        let is_empty =
+            matches!(&*body.form, StatementForm::Block { statements } if statements.is_empty());
+        if is_empty && self.errors.len() == errors && self.grammar.style == Style::Functional {
             let error = Diagnostic::error(body.span, "the body of a function cannot be empty");
             self.report(error.with_note("write `return;` in a function that does nothing"));
         }
-        let author = if self.is_library { Author::Library } else { Author::User };
-        Ok(Function::new(name, author, parameters, result, signature, body).at(span))
+        // What is left of a body with errors would only cause more of them.
+        Ok(if self.errors.len() > errors {
+            Statement::return_(Some(Expr::invalid()))
+        } else {
+            body
+        })
     }
 
-    fn parameter(&mut self) -> Parsed<Parameter> {
-        let (name, span) = self.name()?;
-        let annotation = self.eat(Token::Colon).then(|| self.annotation()).transpose()?;
-        Ok(Parameter::new(name, annotation).at(span))
+    fn author(&self) -> Author {
+        if self.is_library { Author::Library } else { Author::User }
+    }
+
+    fn inline_annotation(&mut self) -> Parsed<Option<Annotation>> {
+        (self.grammar.style == Style::Functional && self.eat(Token::Colon))
+            .then(|| self.annotation())
+            .transpose()
     }
 
     fn signature(&mut self) -> Parsed<Annotation> {
-        let signature = self.annotation()?;
+        let signature = self.any_type()?;
         match *signature.form {
             AnnotationForm::Constructed { constructor: Constructor::Function, .. } => Ok(signature),
             _ => self.unexpected("`->`"),
         }
     }
 
-    /// Whether a function starts here, at the margin.
+    /// Whether a function or a class starts here, at the margin.
     pub fn at_function(&self) -> bool {
         use Token::*;
-        if self.token() != Name || self.second() != OpenParenthesis || !self.at_margin() {
+        if !self.at_margin() || !self.at_base_type() && self.token() != Class {
             return false;
         }
         let mut header = self.ahead().map(|(token, _)| token);

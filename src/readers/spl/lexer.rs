@@ -1,6 +1,6 @@
 //! Splits text into tokens. Comments are tokens too; only white space is left out.
 
-use super::Grammar;
+use super::grammar::{Grammar, Style};
 use logos::{Lexer, Logos};
 
 /// The kind of a token. Its text is found by its span.
@@ -12,7 +12,7 @@ pub enum Token {
     #[token("/*", block_comment)]
     Comment,
     /// A name, before keywords have been told apart.
-    #[regex(r"[\p{Alphabetic}_$][\p{Alphabetic}\p{Mark}0-9_]*")]
+    #[regex(r"[\p{Alphabetic}_$][\p{Alphabetic}\p{Mark}0-9_]*", primes)]
     Name,
     #[regex(r"[0-9][0-9a-zA-Z_]*")]
     Number,
@@ -45,9 +45,14 @@ pub enum Token {
     DoubleColon,
     #[token("->")]
     Arrow,
-    #[token("=")]
+    #[token("=", |lexer| lexer.extras.becomes() == "=")]
+    #[token(":=", |lexer| lexer.extras.becomes() == ":=")]
     Becomes,
-    #[regex(r"[-+*/%^<>!]|[=!<>]=|&&|\|\|")]
+    #[token("#")]
+    Hash,
+    #[token("#include")]
+    Include,
+    #[regex(r"[-+*/%^<>!&|]|[=!<>]=|&[&+-]|&-&|\|\||<<|>>")]
     Operator,
 
     Var,
@@ -55,10 +60,18 @@ pub enum Token {
     Else,
     While,
     Return,
+    Skip,
+    Let,
+    In,
+    Class,
+    New,
+    Delete,
     True,
     False,
     /// `Int`, `Bool`, `Char` or `Void`.
     BasicType,
+    /// A name with a capital, in a dialect with classes.
+    ClassName,
 
     /// A literal in typographic quotes, which is one mistake rather than several.
     #[regex(r#"[“„][^“”"\n]*[“”"]|[‘’][^\n][‘’']"#)]
@@ -72,23 +85,34 @@ pub fn tokens(
     text: &str,
     grammar: &'static Grammar,
 ) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
-    Token::lexer_with_extras(text, grammar).spanned().map(|(token, bytes)| match token {
-        Ok(Token::Name) => (keyword(&text[bytes.clone()]), bytes),
+    Token::lexer_with_extras(text, grammar).spanned().map(move |(token, bytes)| match token {
+        Ok(Token::Name) => (classify(&text[bytes.clone()], grammar), bytes),
         token => (token.unwrap_or(Token::Invalid), bytes),
     })
 }
 
-fn keyword(word: &str) -> Token {
+fn classify(word: &str, grammar: &Grammar) -> Token {
     match word {
-        "var" => Token::Var,
         "if" => Token::If,
         "else" => Token::Else,
         "while" => Token::While,
         "return" => Token::Return,
-        "True" => Token::True,
-        "False" => Token::False,
-        "Int" | "Bool" | "Char" | "Void" => Token::BasicType,
+        _ if let Some(&(_, token)) = grammar.keywords.iter().find(|(each, _)| *each == word) => {
+            token
+        }
+        _ if grammar.style == Style::Pointers && word.starts_with(char::is_uppercase) => {
+            Token::ClassName
+        }
         _ => Token::Name,
+    }
+}
+
+fn primes(lexer: &mut Lexer<Token>) {
+    if lexer.extras.style == Style::Blocks {
+        let rest = lexer.remainder();
+        let after =
+            rest.trim_start_matches(|each: char| each.is_alphanumeric() || "_'".contains(each));
+        lexer.bump(rest.len() - after.len());
     }
 }
 
@@ -103,7 +127,7 @@ fn block_comment(lexer: &mut Lexer<Token>) -> bool {
     while depth > 0 && length < rest.len() {
         (depth, length) = match rest[length..] {
             [b'*', b'/', ..] => (depth - 1, length + 2),
-            [b'/', b'*', ..] => (depth + 1, length + 2),
+            [b'/', b'*', ..] if lexer.extras.nested_comments => (depth + 1, length + 2),
             _ => (depth, length + 1),
         };
     }
@@ -151,6 +175,8 @@ pub fn complaint(text: &str) -> String {
         '“' | '”' | '„' => "this is a curly quote; write a straight one, `\"`".to_owned(),
         '‘' | '’' => "this is a curly quote; write a straight one, `'`".to_owned(),
         '\u{a0}' | '\u{202f}' => "this is a no-break space; write an ordinary one".to_owned(),
+        '=' => "write `:=` to assign, or `==` to compare".to_owned(),
+        ':' => "write `=` to assign".to_owned(),
         '−' | '–' | '—' => "this is a dash; write a minus sign, `-`".to_owned(),
         other if other.is_ascii_graphic() => format!("`{other}` has no meaning here"),
         other => format!("the character U+{:04X} has no meaning here", other as u32),

@@ -1,5 +1,6 @@
 //! The values of numbers, characters and strings.
 
+use super::grammar::Style;
 use super::parser::{Parsed, Parser};
 use nanopass::{Diagnostic, Span};
 
@@ -7,8 +8,24 @@ impl Parser<'_> {
     /// Reads a number. It is negated first, so that the least integer can be written.
     pub fn integer(&mut self, is_negative: bool) -> Parsed<i32> {
         let (text, span) = (self.text(), self.advance());
-        if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        let (digits, radix) = match text.strip_prefix("0x") {
+            Some(digits) if self.grammar.style == Style::Pointers && !digits.is_empty() => {
+                (digits, 16)
+            }
+            _ => (text, 10),
+        };
+        let append = |value: i32, digit: char| {
+            Some(
+                value
+                    .wrapping_mul(radix)
+                    .wrapping_add_unsigned(digit.to_digit(radix.cast_unsigned())?),
+            )
+        };
+        let Some(wrapped) = digits.chars().try_fold(0, append) else {
             return self.fail(Diagnostic::error(span, format!("`{text}` is not a number")));
+        };
+        if self.grammar.style != Style::Functional {
+            return Ok(if is_negative { wrapped.wrapping_neg() } else { wrapped });
         }
         let value = text.parse::<i64>().map(|value| if is_negative { -value } else { value });
         match value.ok().and_then(|value| value.try_into().ok()) {

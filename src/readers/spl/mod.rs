@@ -1,64 +1,48 @@
 //! The reader of the SPL family: a `logos` lexer, and a parser by recursive descent.
 
 mod annotations;
+mod casts;
 mod declarations;
 mod expressions;
+mod grammar;
+mod includes;
 mod lexer;
 mod literals;
+mod operands;
 mod parser;
 mod statements;
 
 use crate::Sources;
-use nanopass::{Diagnostic, Diagnostics, FileId, Span, with_deep_stack};
-use parser::Parser;
-use splc_irs::spl::Dialect;
+use grammar::Grammar;
+use includes::Reader;
+use lexer::Token;
+use nanopass::{Diagnostics, FileId, Span, with_deep_stack};
 use splc_irs::spl::source::Program;
+use splc_irs::spl::{Complaint, Dialect};
 
-/// What a dialect decides about the text of a program.
-pub struct Grammar {
-    /// The files of `stdlib/` that come with every program.
-    library: &'static [&'static str],
-    /// Whether a backslash in a string starts an escape.
-    string_escapes: bool,
-}
-
-const SPL: Grammar =
-    Grammar { library: &["spl/builtins.spl", "spl/methods.spl"], string_escapes: true };
-
-const MYSPL: Grammar = Grammar { string_escapes: false, ..SPL };
-
-impl Grammar {
-    fn of(dialect: Dialect) -> &'static Grammar {
-        match dialect {
-            Dialect::MySpl => &MYSPL,
-            _ => &SPL,
-        }
-    }
-}
-
-/// Reads `file`, and the library of its dialect.
+/// Reads `file`, the files that it includes, and the library of its dialect.
 ///
 /// A syntax error within a declaration goes into the program's `errors`, and the rest can still be
 /// checked. Reading fails only if it is no longer clear what has been declared.
 pub fn read(dialect: Dialect, file: FileId, sources: &mut Sources) -> Result<Program, Diagnostics> {
+    let whole = Span::new(file, 0..sources[file].text().len());
+    let program = Program::new(dialect, Vec::new(), Vec::new(), Vec::new(), Vec::new()).at(whole);
     let grammar = Grammar::of(dialect);
-    let mut files = vec![file];
-    for name in grammar.library {
-        let missing = || Diagnostic::bug(format!("the library has no file `{name}`"));
-        files.push(sources.add_library(name).ok_or_else(missing)?);
-    }
+    let mut reader = Reader::new(grammar, sources, program);
     with_deep_stack(|| {
-        let whole = Span::new(file, 0..sources[file].text().len());
-        let mut program = Program::new(dialect, Vec::new(), Vec::new(), Vec::new()).at(whole);
-        let mut is_complete = true;
-        for file in files {
-            is_complete &= Parser::new(grammar, file, &sources[file]).file(&mut program);
+        reader.read(file);
+        for name in grammar.library {
+            reader.include(&format!("stdlib/{name}"), Span { end: 0, ..whole });
         }
-        if is_complete {
-            return Ok(program);
+        if reader.is_complete {
+            return Ok(reader.program);
         }
-        let mut errors: Vec<_> = program.errors.into_iter().map(|complaint| complaint.0).collect();
-        errors.sort_by_key(Diagnostic::span);
-        Err(Diagnostics(errors))
+        Err(Complaint::report(reader.program.errors))
     })
+}
+
+/// Whether the first thing in `text`, apart from comments, is `#include`.
+pub fn starts_with_include(text: &str) -> bool {
+    let mut tokens = lexer::tokens(text, Grammar::of(Dialect::AndSpl)).map(|(token, _)| token);
+    tokens.find(|&token| token != Token::Comment) == Some(Token::Include)
 }

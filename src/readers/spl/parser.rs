@@ -1,10 +1,12 @@
 //! The parser's place among the tokens, its errors, and its limit on depth.
 
-use super::Grammar;
+use super::casts;
+use super::grammar::{Grammar, Style};
 use super::lexer::{Token, complaint, tokens};
 use crate::Source;
 use nanopass::{Diagnostic, FileId, Span, Symbol};
-use splc_irs::spl::LIBRARY_PREFIX;
+use rustc_hash::FxHashSet;
+use splc_irs::spl::names::LIBRARY_PREFIX;
 
 /// How deep brackets and statements may nest, so that every pass has stack enough for the tree.
 const MAX_NESTING: usize = 50_000;
@@ -27,6 +29,8 @@ pub struct Parser<'a> {
     /// All but the comments. The last is [`Token::End`].
     tokens: Vec<(Token, Span)>,
     position: usize,
+    /// The positions at which casts start.
+    casts: FxHashSet<usize>,
     /// How far below the root the tree is here, in links.
     depth: usize,
     /// The greatest depth within the innermost nested part.
@@ -49,8 +53,15 @@ impl<'a> Parser<'a> {
         }
         let end = kept.last().map_or(0, |(_, span)| span.bytes().end);
         kept.push((Token::End, Span::new(file, end..end)));
+        let casts = match grammar.style {
+            Style::Pointers => {
+                casts::find(kept.iter().map(|&(token, span)| (token, &text[span.bytes()])))
+            }
+            _ => FxHashSet::default(),
+        };
         Parser {
             grammar,
+            casts,
             is_library: source.is_library(),
             errors,
             is_lost: false,
@@ -92,6 +103,10 @@ impl<'a> Parser<'a> {
     /// From `start` to the last token that was read.
     pub fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.position.saturating_sub(1)].1)
+    }
+
+    pub fn at_cast(&self) -> bool {
+        self.casts.contains(&self.position)
     }
 
     /// Whether the next token is in the first column.
@@ -149,10 +164,19 @@ impl<'a> Parser<'a> {
         if self.token() != Token::Name {
             return self.unexpected("a name");
         }
-        if text.starts_with([LIBRARY_PREFIX, '_']) && !self.is_library {
+        let bars_underscore = text.starts_with('_') && self.grammar.style != Style::Pointers;
+        if (bars_underscore || text.starts_with(LIBRARY_PREFIX)) && !self.is_library {
             return self.fail(Diagnostic::error(self.span(), "a name must start with a letter"));
         }
         Ok((text.into(), self.advance()))
+    }
+
+    /// Reads the name of a class.
+    pub fn class_name(&mut self) -> Parsed<(Symbol, Span)> {
+        match self.token() {
+            Token::ClassName => Ok((self.text().into(), self.advance())),
+            _ => self.unexpected("the name of a class"),
+        }
     }
 
     /// Reports that the next token is not what was `wanted`.

@@ -1,9 +1,10 @@
 //! Statements, and recovery from an error in one.
 
+use super::grammar::Style;
 use super::lexer::Token;
 use super::parser::{Parsed, Parser, Reported};
 use nanopass::{Diagnostic, nearest};
-use splc_irs::spl::source::{Expr, ExprForm, Statement};
+use splc_irs::spl::source::{Expr, ExprForm, Statement, StatementForm};
 
 impl Parser<'_> {
     /// `'{' Stmt* '}'`. A statement with an error is left out.
@@ -14,7 +15,10 @@ impl Parser<'_> {
             let mut statements = Vec::new();
             while !matches!(this.token(), Token::CloseBrace | Token::End) && !this.at_function() {
                 match this.statement() {
-                    Ok(statement) => statements.push(statement),
+                    Ok(statement) => {
+                        this.check_position(&statement, statements.last());
+                        statements.push(statement);
+                    }
                     Err(Reported) => this.skip_statement(),
                 }
             }
@@ -22,6 +26,20 @@ impl Parser<'_> {
             let _ = this.close(Token::CloseBrace, "`}`", start);
             Ok(Statement::block(statements).at(this.since(start)))
         })
+    }
+
+    fn check_position(&mut self, statement: &Statement, previous: Option<&Statement>) {
+        let declares =
+            |statement: &Statement| matches!(*statement.form, StatementForm::Declare { .. });
+        if self.grammar.style == Style::Blocks
+            && declares(statement)
+            && !previous.is_none_or(declares)
+        {
+            self.report(Diagnostic::error(
+                statement.span,
+                "declarations must come first in a block",
+            ));
+        }
     }
 
     fn statement(&mut self) -> Parsed<Statement> {
@@ -44,6 +62,17 @@ impl Parser<'_> {
                 self.semicolon()?;
                 Statement::return_(value)
             }
+            Token::Skip => {
+                self.advance();
+                self.semicolon()?;
+                Statement::block(Vec::new())
+            }
+            Token::Delete => {
+                self.advance();
+                let pointer = self.expression()?;
+                self.semicolon()?;
+                Statement::delete(pointer)
+            }
             _ if self.at_declaration() => {
                 let (name, span, annotation) = self.variable_header()?;
                 return Ok(Statement::declare(name, annotation, self.initialiser()?).at(span));
@@ -55,7 +84,10 @@ impl Parser<'_> {
     }
 
     fn branch(&mut self) -> Parsed<Statement> {
-        self.chained(Self::statement)
+        match self.grammar.style {
+            Style::Blocks => self.block(),
+            _ => self.chained(Self::statement),
+        }
     }
 
     /// A keyword, and the test in parentheses after it.
@@ -83,14 +115,16 @@ impl Parser<'_> {
                     self.expected("`;`").with_label(start, format!("did you mean `{keyword}`?")),
                 );
             }
-            ExprForm::Call { .. } | ExprForm::Primitive { .. } | ExprForm::Print { .. } => {
-                Statement::evaluate(expr)
-            }
+            ExprForm::Call { .. }
+            | ExprForm::Construct { .. }
+            | ExprForm::New { .. }
+            | ExprForm::Primitive { .. }
+            | ExprForm::Print { .. } => Statement::evaluate(expr),
             _ if self.token() == Token::Semicolon => {
                 let error = Diagnostic::error(expr.span, "this expression is not a statement");
                 return self.fail(error.with_note("only a call or an assignment can stand alone"));
             }
-            _ => return self.unexpected("`=`"),
+            _ => return self.unexpected(&format!("`{}`", self.grammar.becomes())),
         };
         self.semicolon()?;
         Ok(statement)

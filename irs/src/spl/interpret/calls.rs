@@ -1,6 +1,6 @@
 //! Functions as values, and calls with any number of arguments.
 
-use super::{Definition, ExprForm, Frame, Interpreter};
+use super::{Definition, Expr, ExprForm, Frame, Interpreter};
 use crate::spl::Type;
 use nanopass::{Ending, Symbol};
 
@@ -16,10 +16,10 @@ impl<'a> Interpreter<'a, '_, '_> {
     /// Evaluates an expression whose value is a function.
     pub(super) fn closure(
         &mut self,
-        form: &'a ExprForm,
+        expr: &'a Expr,
         frame: &mut Frame,
     ) -> Result<Closure<'a>, Ending> {
-        match form {
+        match &*expr.form {
             ExprForm::Reference { name, types } => {
                 let types = types.iter().map(|type_| frame.actual(type_)).collect();
                 Ok(Closure { types, ..self.named(*name)? })
@@ -30,7 +30,7 @@ impl<'a> Interpreter<'a, '_, '_> {
                 ..self.named(*function)?
             }),
             _ => {
-                let value = self.deeper(|this| this.evaluate_form(form, frame))?;
+                let value = self.evaluate(expr, frame)?;
                 self.kept(value)
             }
         }
@@ -38,13 +38,35 @@ impl<'a> Interpreter<'a, '_, '_> {
 
     /// The word that stands for `closure`.
     pub(super) fn keep(&mut self, closure: Closure<'a>) -> i32 {
-        self.closures.push(closure);
-        self.closures.len() as i32
+        let mut word = self.closures.len() as i32 + 1;
+        if closure.arguments.is_empty() && !closure.function.is_overloaded {
+            word = *self.plain_closures.entry(closure.function.name).or_insert(word);
+        }
+        if word as usize > self.closures.len() {
+            self.closures.push(closure);
+        }
+        word
     }
 
     /// Calls a function with all of its arguments.
     pub(super) fn invoke(&mut self, name: Symbol, arguments: Vec<i32>) -> Result<i32, Ending> {
-        self.enter(Closure { arguments, ..self.named(name)? })
+        self.enter(Closure { arguments, ..self.named(name)? }, None)
+    }
+
+    /// Evaluates a call of the source. If it gives an object, `result` says where to build that.
+    pub(super) fn call_expr(
+        &mut self,
+        function: &'a Expr,
+        arguments: &'a [Expr],
+        result: Option<i32>,
+        frame: &mut Frame,
+    ) -> Result<i32, Ending> {
+        let early =
+            (!self.rules.right_to_left).then(|| self.closure(function, frame)).transpose()?;
+        self.with_arguments(arguments, frame, |this, arguments, frame| {
+            let closure = early.map_or_else(|| this.closure(function, frame), Ok)?;
+            this.call(closure, &arguments, result)
+        })
     }
 
     /// Too few arguments give another closure. Any that are left over go to the result.
@@ -52,6 +74,7 @@ impl<'a> Interpreter<'a, '_, '_> {
         &mut self,
         mut closure: Closure<'a>,
         mut arguments: &[i32],
+        object: Option<i32>,
     ) -> Result<i32, Ending> {
         loop {
             let wanted = closure.function.parameters.len().saturating_sub(closure.arguments.len());
@@ -60,7 +83,7 @@ impl<'a> Interpreter<'a, '_, '_> {
                 return Ok(self.keep(closure));
             };
             closure.arguments.extend(taken);
-            let result = self.enter(closure)?;
+            let result = self.enter(closure, object)?;
             if surplus.is_empty() {
                 return Ok(result);
             }
@@ -68,13 +91,17 @@ impl<'a> Interpreter<'a, '_, '_> {
         }
     }
 
-    fn enter(
-        &mut self,
-        Closure { function, types, arguments }: Closure<'a>,
-    ) -> Result<i32, Ending> {
-        let variables = function.parameters.iter().copied().zip(arguments).collect();
-        let mut frame = Frame { variables, type_variables: function.type_variables, types };
-        Ok(self.execute(function.body, &mut frame)?.unwrap_or(0))
+    fn enter(&mut self, closure: Closure<'a>, result: Option<i32>) -> Result<i32, Ending> {
+        let Closure { function, types, arguments } = closure;
+        let mut frame =
+            Frame { type_variables: function.type_variables, types, result, ..Frame::default() };
+        self.in_scope(&mut frame, |this, frame| {
+            for (&parameter, argument) in function.parameters.iter().zip(arguments) {
+                this.reserve(parameter, frame)?;
+                this.write(parameter, argument, frame)?;
+            }
+            Ok(this.execute(function.body, frame)?.unwrap_or(0))
+        })
     }
 
     fn named(&self, name: Symbol) -> Result<Closure<'a>, Ending> {

@@ -1,8 +1,8 @@
 //! Printing and comparing, by type. This is what the run-time library is checked against.
 
 use super::Interpreter;
-use crate::spl::{Constructor, Method, Type};
-use crate::{Binary, FALSE, HostCall, Operation, truth};
+use crate::spl::{Constructor, Method, Strings, Type};
+use crate::{Binary, FALSE, HostCall, Operation, fault, truth};
 use nanopass::Ending;
 
 impl Interpreter<'_, '_, '_> {
@@ -19,7 +19,9 @@ impl Interpreter<'_, '_, '_> {
             (Some(relation), &[left, right]) => {
                 Ok(truth(self.compare(relation, type_, left, right)?))
             }
-            (None, &[value]) => self.print(type_, value, self.rules.bare_strings).map(|()| 0),
+            (None, &[value]) => {
+                self.print(type_, value, self.rules.strings == Strings::Bare).map(|()| 0)
+            }
             _ => Err(Ending::Stuck(format!("`{method}` has the wrong number of operands"))),
         }
     }
@@ -58,22 +60,27 @@ impl Interpreter<'_, '_, '_> {
     fn print(&mut self, type_: &Type, value: i32, bare: bool) -> Result<(), Ending> {
         self.deeper(|this| match (type_.constructor(), type_.parts()) {
             (Some(Constructor::Bool), _) => {
-                this.write(if value == FALSE { "False" } else { "True" })
+                this.emit(if value == FALSE { "False" } else { "True" })
             }
             (Some(Constructor::Char), _) => this.host(HostCall::PrintChar, value),
-            (Some(Constructor::Void), _) => this.write("Void"),
+            (Some(Constructor::Pointer), _) => this.emit(&format!("0x{value:08X}")),
+            (Some(Constructor::Void), _) => this.emit("Void"),
             (Some(Constructor::List), [item]) => match item.constructor() {
+                _ if this.rules.strings == Strings::Absent && value != 0 => {
+                    this.print_list(item, value, ["[", ",", ",]"])
+                }
+                _ if this.rules.strings == Strings::Absent => this.emit("[]"),
                 Some(Constructor::Char) if bare => this.print_list(item, value, ["", "", ""]),
                 Some(Constructor::Char) => this.print_list(item, value, ["\"", "", "\""]),
                 _ => this.print_list(item, value, ["[", ",", "]"]),
             },
             (Some(Constructor::Tuple), [first, second]) => {
+                this.emit("(")?;
                 let halves = this.halves(value)?;
-                this.write("(")?;
                 this.print(first, halves.0, false)?;
-                this.write(",")?;
+                this.emit(",")?;
                 this.print(second, halves.1, false)?;
-                this.write(")")
+                this.emit(")")
             }
             _ => this.host(HostCall::PrintInt, value),
         })
@@ -85,22 +92,25 @@ impl Interpreter<'_, '_, '_> {
         mut list: i32,
         [open, between, close]: [&str; 3],
     ) -> Result<(), Ending> {
-        self.write(open)?;
+        self.emit(open)?;
         while list != 0 {
             let (head, tail) = self.halves(list)?;
             self.print(item, head, false)?;
-            self.write(if tail == 0 { "" } else { between })?;
+            self.emit(if tail == 0 { "" } else { between })?;
             list = tail;
         }
-        self.write(close)
+        self.emit(close)
     }
 
     fn halves(&mut self, record: i32) -> Result<(i32, i32), Ending> {
+        if record == 0 {
+            return Err(fault::ending(fault::BAD_ADDRESS));
+        }
         let mut load = |index| self.machine.perform(Operation::Load(index), &[record]);
         Ok((load(0)?, load(1)?))
     }
 
-    fn write(&mut self, text: &str) -> Result<(), Ending> {
+    fn emit(&mut self, text: &str) -> Result<(), Ending> {
         text.chars().try_for_each(|character| self.host(HostCall::PrintChar, character as i32))
     }
 

@@ -4,13 +4,15 @@
 //! arguments, for the overloaded operations to go by.
 
 mod calls;
+mod memory;
 mod methods;
 
 use super::any::*;
-use super::{Field, MAIN, Rules, Type};
-use crate::middle::core::Statics;
+use super::{Field, Rules, Type, names};
+use crate::middle::core::{self, Statics};
 use crate::{FALSE, Machine, Operation, TRUE, fault};
 use calls::Closure;
+use memory::Residents;
 use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax, embed};
 use rustc_hash::FxHashMap;
 
@@ -25,12 +27,17 @@ pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
     };
     let globals = program.globals.iter().map(|global| global.definition().0).collect();
     let functions = program.functions.iter().map(Function::definition);
-    Machine::run(&Statics { globals, ..Statics::default() }, [], input, |machine| {
+    let areas = program.areas.iter().map(|area| core::Area::new(area.name, area.size)).collect();
+    Machine::run(&Statics { globals, areas, ..Statics::default() }, [], input, |machine| {
         let mut interpreter = Interpreter {
             machine,
             rules: program.dialect.rules(),
             functions: functions.map(|function| (function.name, function)).collect(),
+            areas: &program.areas,
+            residents: Residents::of(&program),
+            stack_used: 0,
             closures: Vec::new(),
+            plain_closures: FxHashMap::default(),
             depth: 0,
         };
         interpreter.run(&program)
@@ -41,8 +48,14 @@ struct Interpreter<'a, 'machine, 'input> {
     machine: &'machine mut Machine<'input>,
     rules: &'static Rules,
     functions: FxHashMap<Symbol, Definition<'a>>,
+    areas: &'a [Area],
+    residents: Residents,
+    /// How many words of the side stack are taken.
+    stack_used: u32,
     /// A closure is its position here, counted from one.
     closures: Vec<Closure<'a>>,
+    /// Those that hold nothing, so that a function is equal to itself.
+    plain_closures: FxHashMap<Symbol, i32>,
     depth: usize,
 }
 
@@ -52,9 +65,17 @@ struct Frame<'a> {
     variables: FxHashMap<Name, i32>,
     type_variables: &'a [u32],
     types: Vec<Type>,
+    /// The class and address of each object that is still to be destructed.
+    objects: Vec<(Symbol, i32)>,
+    /// Where to build the result, if that is an object.
+    result: Option<i32>,
 }
 
 impl Frame<'_> {
+    fn word(&self, name: Name) -> Result<i32, Ending> {
+        self.variables.get(&name).copied().ok_or_else(|| fault::ending(names::UNASSIGNED_FAULT))
+    }
+
     fn actual(&self, type_: &Type) -> Type {
         type_.substitute(self.type_variables, &self.types)
     }
@@ -64,10 +85,14 @@ impl<'a> Interpreter<'a, '_, '_> {
     fn run(&mut self, program: &'a Program) -> Result<(), Ending> {
         for (name, value) in program.globals.iter().map(Global::definition) {
             let value = self.evaluate(value, &mut Frame::default())?;
-            self.machine.perform(Operation::WriteGlobal(name), &[value])?;
+            self.write_global(name, value)?;
         }
-        if self.functions.contains_key(&MAIN.into()) {
-            self.invoke(MAIN.into(), Vec::new())?;
+        let main = names::MAIN.into();
+        if self.rules.passes_unit {
+            let result = self.invoke(main, vec![0])?;
+            self.invoke(names::PRINT_RESULT.into(), vec![result])?;
+        } else if self.functions.contains_key(&main) {
+            self.invoke(main, Vec::new())?;
         }
         Ok(())
     }
@@ -88,16 +113,20 @@ impl<'a> Interpreter<'a, '_, '_> {
     ) -> Result<Option<i32>, Ending> {
         use StatementForm::*;
         match form {
-            Block { statements } => return self.execute_all(statements, frame),
+            Block { statements } => {
+                return self.in_scope(frame, |this, frame| this.execute_all(statements, frame));
+            }
             Declare { name, value } => {
+                self.reserve(*name, frame)?;
                 let value = self.evaluate(value, frame)?;
-                frame.variables.insert(*name, value);
+                self.write(*name, value, frame)?;
             }
-            Assign { target, value } => {
-                let value = self.evaluate(value, frame)?;
-                self.assign(target, value, frame)?;
+            Reserve { name } => _ = frame.variables.remove(name),
+            Slot { name, size } => _ = frame.variables.insert(*name, self.push(*size)?),
+            Assign { target, value } => self.assign(target, value, frame)?,
+            Discard { value, .. } | Evaluate { value } => {
+                _ = self.in_scope(frame, |this, frame| this.evaluate(value, frame))?
             }
-            Discard { value, .. } | Evaluate { value } => _ = self.evaluate(value, frame)?,
             If { test, then, .. } if self.holds(test, frame)? => return self.execute(then, frame),
             If { otherwise, .. } => return self.execute(otherwise, frame),
             While { test, body } => {
@@ -106,6 +135,9 @@ impl<'a> Interpreter<'a, '_, '_> {
                         return Ok(Some(result));
                     }
                 }
+            }
+            Return { value } if let Some(address) = frame.result => {
+                return self.initialise(address, value, frame).map(Some);
             }
             Return { value } => return self.evaluate(value, frame).map(Some),
         }
@@ -121,33 +153,40 @@ impl<'a> Interpreter<'a, '_, '_> {
         results.find_map(Result::transpose).transpose()
     }
 
-    fn assign(&mut self, target: &'a Place, value: i32, frame: &mut Frame) -> Result<(), Ending> {
-        match &*target.form {
-            PlaceForm::LocalPlace { name } => _ = frame.variables.insert(*name, value),
-            PlaceForm::GlobalPlace { name } => {
-                self.machine.perform(Operation::WriteGlobal(*name), &[value])?;
-            }
-            PlaceForm::FieldPlace { record, field } => {
-                let record = self.record(record, *field, frame)?;
-                self.machine.perform(Operation::Store(field.index()), &[value, record])?;
-            }
-        }
-        Ok(())
-    }
-
     fn evaluate(&mut self, expr: &'a Expr, frame: &mut Frame) -> Result<i32, Ending> {
-        self.deeper(|this| this.evaluate_form(&expr.form, frame))
+        self.deeper(|this| this.evaluate_form(expr, frame))
     }
 
-    fn evaluate_form(&mut self, form: &'a ExprForm, frame: &mut Frame) -> Result<i32, Ending> {
+    fn evaluate_form(&mut self, expr: &'a Expr, frame: &mut Frame) -> Result<i32, Ending> {
         use ExprForm::*;
-        match form {
+        match &*expr.form {
             Word { value } => Ok(*value),
-            Local { name } => {
-                let value = frame.variables.get(name).copied();
-                value.ok_or_else(|| Ending::Stuck(format!("{name} has no value")))
+            Local { name } => self.read(*name, frame),
+            ReadGlobal { name } => self.read_global(*name),
+            LocalAddress { name } => frame.word(*name),
+            GlobalAddress { name } => self.machine.address(names::cell(*name)),
+            FieldAddress { record, field } => {
+                Ok(self.record(record, *field, frame)?.wrapping_add_unsigned(field.index()))
             }
-            ReadGlobal { name } => self.machine.perform(Operation::ReadGlobal(*name), &[]),
+            AreaAddress { name } => self.machine.address(*name),
+            AreaSize { name } => Ok(self.area_size(*name).cast_signed()),
+            Load { pointer, offset } => {
+                let address = self.evaluate(pointer, frame)?.wrapping_add_unsigned(*offset);
+                self.machine.perform(Operation::Peek, &[address])
+            }
+            Object { .. } => {
+                let address = self.make_room(expr, frame)?;
+                self.initialise(address, expr, frame).map(|_| address)
+            }
+            New { value } => {
+                let size =
+                    if let Object { size, .. } = *value.form { size.cast_signed() } else { 1 };
+                let address = self.invoke(names::ALLOCATE.into(), vec![size])?;
+                self.initialise(address, value, frame).map(|_| address)
+            }
+            Construct { .. } => {
+                Err(Ending::Stuck("a construction is not marked as an object".to_owned()))
+            }
             Text { text } => self.list(text.chars().map(|each| each as i32).collect(), 0),
             Cons { heads, tail } => {
                 let heads = self.evaluate_all(heads, frame)?;
@@ -155,8 +194,9 @@ impl<'a> Interpreter<'a, '_, '_> {
                 self.list(heads, tail)
             }
             Tuple { first, second } => {
-                let halves = self.evaluate_all([first, second], frame)?;
-                self.machine.perform(Operation::Allocate, &halves)
+                self.with_arguments([first, second], frame, |this, halves, _| {
+                    this.machine.perform(Operation::Allocate, &halves)
+                })
             }
             Select { record, field } => {
                 let record = self.record(record, *field, frame)?;
@@ -173,18 +213,19 @@ impl<'a> Interpreter<'a, '_, '_> {
             And { left, .. } if !self.holds(left, frame)? => Ok(FALSE),
             Or { left, .. } if self.holds(left, frame)? => Ok(TRUE),
             And { right, .. } | Or { right, .. } => self.evaluate(right, frame),
-            Do { statements, value } => {
-                self.execute_all(statements, frame)?;
-                self.evaluate(value, frame)
-            }
+            Do { statements, value } => self.in_scope(frame, |this, frame| {
+                this.execute_all(statements, frame)?;
+                this.evaluate(value, frame)
+            }),
             Reference { .. } | Instantiate { .. } | Bind { .. } => {
-                let closure = self.closure(form, frame)?;
+                let closure = self.closure(expr, frame)?;
                 Ok(self.keep(closure))
             }
-            Call { function: callee, arguments } | Apply { closure: callee, arguments } => {
-                let closure = self.closure(&callee.form, frame)?;
+            Call { function, arguments } => self.call_expr(function, arguments, None, frame),
+            Apply { closure, arguments } => {
+                let closure = self.closure(closure, frame)?;
                 let arguments = self.evaluate_all(arguments, frame)?;
-                self.call(closure, &arguments)
+                self.call(closure, &arguments, None)
             }
             Invoke { function, arguments } => {
                 let arguments = self.evaluate_all(arguments, frame)?;
@@ -214,6 +255,7 @@ impl<'a> Interpreter<'a, '_, '_> {
     fn record(&mut self, record: &'a Expr, field: Field, frame: &mut Frame) -> Result<i32, Ending> {
         match self.evaluate(record, frame)? {
             0 if field.is_of_list() => Err(fault::ending(self.rules.empty_list_fault)),
+            0 => Err(fault::ending(fault::BAD_ADDRESS)),
             record => Ok(record),
         }
     }

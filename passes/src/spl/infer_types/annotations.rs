@@ -23,9 +23,12 @@ impl Inferrer {
         let span = annotation.span;
         match &*annotation.form {
             &AnnotationForm::TypeVariable { name } => {
-                if let Some(&(key, _)) =
-                    self.current.type_variables.get(&name).or(variables.get(&name))
-                {
+                let outer = self
+                    .current
+                    .type_variables
+                    .get(&name)
+                    .filter(|_| self.rules().scoped_type_variables);
+                if let Some(&(key, _)) = outer.or(variables.get(&name)) {
                     return key;
                 }
                 let shape = owner.map_or(Shape::Unknown, |owner| Shape::Rigid { name, owner });
@@ -76,6 +79,15 @@ impl Inferrer {
         }
         self.check_distinct(&variables);
         (value, declared)
+    }
+
+    /// The type of a variable that has no initial value. Its type variables are fixed in the function.
+    pub(super) fn reserved(&mut self, annotation: Option<&Annotation>) -> Key {
+        let Some(annotation) = annotation else { return self.table.unknown() };
+        let mut variables = TypeVariables::new();
+        let type_ = self.annotation(annotation, &mut variables, self.current.function);
+        self.current.type_variables.extend(variables);
+        type_
     }
 
     /// Checks that the variables of a signature have stayed free, now that its group is inferred.

@@ -8,11 +8,14 @@ use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::spl::inferred::Expr;
 use splc_irs::spl::{Constructor, grouped};
 
+/// Some arguments, and their types.
+pub type Arguments = (Vec<Expr>, Vec<Key>);
+
 impl Inferrer {
-    /// The type of a function. It is curried, so that a partial application needs no rule.
+    /// The type of a function. Currying it is all that partial application takes.
     pub(super) fn function_type(&mut self, parameters: &[Key], result: Key, span: Span) -> Key {
-        if parameters.is_empty() {
-            return self.construct(Constructor::Function, &[result], span);
+        if parameters.is_empty() || !self.rules().is_curried {
+            return self.construct(Constructor::Function, &[parameters, &[result]].concat(), span);
         }
         let curry =
             |result, &parameter| self.construct(Constructor::Function, &[parameter, result], span);
@@ -25,7 +28,7 @@ impl Inferrer {
             return (Expr::invalid(), self.give_up(span));
         }
         let (type_, variables) = self.table.instantiate(&self.schemes[&name]);
-        (Expr::reference(name, variables.into_iter().map(placeholder).collect()), type_)
+        (Expr::reference(name, variables.into_iter().map(placeholder).collect()).at(span), type_)
     }
 
     pub(super) fn call(
@@ -34,23 +37,55 @@ impl Inferrer {
         arguments: Vec<grouped::Expr>,
         span: Span,
     ) -> (Expr, Key) {
+        if let grouped::ExprForm::Arrow { pointer, member } = *function.form {
+            return self.arrow_call(pointer, member, arguments, span);
+        }
         // The callee's variables come last, so that they rank above all that they are bound to.
-        let (arguments, types): (Vec<_>, Vec<_>) =
-            arguments.into_iter().map(|each| self.expr(each)).unzip();
-        let (function, whole) = self.expr(function);
-        let mut type_ = Some(whole);
-        if arguments.is_empty() {
-            type_ = self.apply(whole, &[], &[], function.span);
-        }
-        for (argument, found) in arguments.chunks(1).zip(types.chunks(1)) {
-            type_ = type_.and_then(|callee| self.apply(callee, argument, found, function.span));
-        }
-        let result =
-            type_.unwrap_or_else(|| self.refuse_call(whole, function.span, arguments.len(), span));
-        (Expr::call(function, arguments), result)
+        let (arguments, function) = (self.arguments(arguments), self.expr(function));
+        self.call_value(function, arguments, span)
+    }
+
+    pub(super) fn arguments(&mut self, arguments: Vec<grouped::Expr>) -> Arguments {
+        arguments.into_iter().map(|argument| self.expr(argument)).unzip()
+    }
+
+    pub(super) fn call_value(
+        &mut self,
+        (function, type_): (Expr, Key),
+        arguments: Arguments,
+        span: Span,
+    ) -> (Expr, Key) {
+        let result = self.result(type_, function.span, &arguments);
+        let result = result.unwrap_or_else(|| self.refuse_call(type_, arguments.0.len(), 0, span));
+        (Expr::call(function, arguments.0), result)
+    }
+
+    /// Gives the method, all of its arguments, and the type of its result.
+    pub(super) fn method_call(
+        &mut self,
+        name: Symbol,
+        receiver: (Expr, Key),
+        arguments: Vec<grouped::Expr>,
+        span: Span,
+    ) -> (Expr, Vec<Expr>, Key) {
+        let mut all: Arguments = [receiver].into_iter().unzip();
+        all.extend(arguments.into_iter().map(|argument| self.expr(argument)));
+        let (method, type_) = self.function(name, span);
+        let result = self.result(type_, span, &all);
+        let result = result.unwrap_or_else(|| self.refuse_call(type_, all.0.len(), 1, span));
+        (method, all.0, result)
     }
 
     /// The result of `callee`, unless it cannot take this number of arguments.
+    fn result(&mut self, callee: Key, span: Span, (arguments, types): &Arguments) -> Option<Key> {
+        if arguments.is_empty() || !self.rules().is_curried {
+            return self.apply(callee, arguments, types, span);
+        }
+        let mut singles = arguments.chunks(1).zip(types.chunks(1));
+        singles
+            .try_fold(callee, |callee, (argument, type_)| self.apply(callee, argument, type_, span))
+    }
+
     fn apply(&mut self, callee: Key, arguments: &[Expr], types: &[Key], span: Span) -> Option<Key> {
         match self.table.shape(callee) {
             Shape::Constructed(Constructor::Function, parts) if parts.len() == types.len() + 1 => {
@@ -74,23 +109,23 @@ impl Inferrer {
         }
     }
 
-    fn refuse_call(&mut self, callee: Key, callee_span: Span, given: usize, span: Span) -> Key {
+    /// Of the `given` arguments, the first `hidden` are not written in the source.
+    fn refuse_call(&mut self, callee: Key, given: usize, hidden: usize, span: Span) -> Key {
         let [text] = self.describe([callee]);
-        let error = match self.arity(callee) {
-            None => {
-                Diagnostic::error(callee_span, format!("expected a function, but found `{text}`"))
-            }
-            Some(arity) => {
-                let message =
-                    format!("this function takes {}, but gets {given}", count(arity, "argument"));
-                Diagnostic::error(span, message).with_note(format!("its type is `{text}`"))
+        let mut error = match self.arity(callee).map(|arity| arity.checked_sub(hidden)) {
+            None => Diagnostic::error(span, format!("expected a function, but found `{text}`")),
+            Some(None) => Diagnostic::error(span, "this method has no parameter for its object"),
+            Some(Some(arity)) => {
+                let (wanted, given) = (count(arity, "argument"), given - hidden);
+                Diagnostic::error(span, format!("this function takes {wanted}, but gets {given}"))
+                    .with_note(format!("its type is `{text}`"))
             }
         };
         let origin = self.table.origin(callee);
-        self.report(match origin.is_none() {
-            true => error,
-            false => error.with_label(origin, "its type comes from here"),
-        });
+        if !origin.is_none() {
+            error = error.with_label(origin, "its type comes from here");
+        }
+        self.report(error);
         self.invalid()
     }
 
@@ -98,7 +133,9 @@ impl Inferrer {
     fn arity(&mut self, type_: Key) -> Option<usize> {
         match self.table.shape(type_) {
             Shape::Constructed(Constructor::Function, parts) => match parts.as_slice() {
-                &[_, result] => Some(1 + self.arity(result).unwrap_or(0)),
+                &[_, result] if self.rules().is_curried => {
+                    Some(1 + self.arity(result).unwrap_or(0))
+                }
                 _ => Some(parts.len() - 1),
             },
             _ => None,

@@ -103,7 +103,9 @@ impl VisitMut for Filler<'_> {
 
     fn visit_expr(&mut self, expr: &mut Expr) {
         match &mut *expr.form {
-            ExprForm::Overloaded { type_, .. } => self.fill(type_, expr.span),
+            ExprForm::Overloaded { type_, .. } | ExprForm::Typed { type_, .. } => {
+                self.fill(type_, expr.span)
+            }
             ExprForm::Reference { name, types } => {
                 // Within its own group, a function was used at its own variables.
                 if let (true, Some(variables)) = (types.is_empty(), self.variables.get(name)) {

@@ -1,19 +1,22 @@
-//! The typing rules of expressions, apart from calls.
+//! The typing rules of expressions, apart from calls and operators.
 
 use super::export::placeholder;
-use super::table::{Key, Shape};
+use super::table::{Key, Scheme, Shape};
 use super::{Inferrer, Role};
-use nanopass::{Span, Syntax};
+use nanopass::{Name, Span, Syntax};
 use splc_irs::spl::Constructor::{self, Bool, Char, Int, List, Void};
-use splc_irs::spl::inferred::Expr;
-use splc_irs::spl::{Field, Infix, Method, Prefix, grouped};
-use splc_irs::{Binary, Operation, Unary, truth};
+use splc_irs::spl::inferred::{Expr, Statement};
+use splc_irs::spl::{Field, Method, grouped};
+use splc_irs::{Operation, truth};
 
 impl Inferrer {
     /// Infers the type of `expr`.
     pub(super) fn expr(&mut self, expr: grouped::Expr) -> (Expr, Key) {
         use grouped::ExprForm as Form;
         let span = expr.span;
+        // The library's intrinsics work on words.
+        let may_be_object =
+            !self.classes.is_empty() && !matches!(*expr.form, Form::Primitive { .. });
         let (mut typed, type_) = match *expr.form {
             Form::Integer { value } => (Expr::word(value), self.construct(Int, &[], span)),
             Form::Character { value } => {
@@ -29,7 +32,10 @@ impl Inferrer {
                 let item = self.construct(Char, &[], span);
                 (Expr::text(text), self.construct(List, &[item], span))
             }
-            Form::Local { name } => (Expr::local(name), self.locals[&name]),
+            Form::Local { name } => {
+                (Expr::local(name), self.table.instantiate(&self.locals[&name]).0)
+            }
+            Form::Zero => (Expr::word(0), self.table.unknown()),
             Form::ReadGlobal { name } => (Expr::read_global(name), self.schemes[&name].type_),
             Form::Reference { name } => self.function(name, span),
             Form::Cons { heads, tail } => self.cons(heads, tail, span),
@@ -38,7 +44,29 @@ impl Inferrer {
                 let type_ = self.construct(Constructor::Tuple, &[first.1, second.1], span);
                 (Expr::tuple(first.0, second.0), type_)
             }
-            Form::Select { record, field } => self.select(record, field),
+            Form::Select { record, field } => {
+                let record = self.expr(record);
+                self.select(record, field, span)
+            }
+            Form::Let { name, value, body } => self.let_(name, value, body),
+            Form::Cast { annotation, value } => self.cast(&annotation, value),
+            Form::Dot { object, member } => {
+                let object = self.expr(object);
+                self.dot(object, member, span)
+            }
+            Form::Arrow { pointer, member } => {
+                let (pointer, object) = self.pointer(pointer, Role::Receiver);
+                self.through(pointer, object, member, span)
+            }
+            Form::Construct { class, arguments } => self.construction(class, arguments, span),
+            Form::New { value } => {
+                let (value, type_) = self.expr(value);
+                (Expr::new(value), self.construct(Constructor::Pointer, &[type_], span))
+            }
+            Form::AreaAddress { name } => {
+                (Expr::area_address(name), self.construct(Int, &[], span))
+            }
+            Form::AreaSize { name } => (Expr::area_size(name), self.construct(Int, &[], span)),
             Form::Call { function, arguments } => self.call(function, arguments, span),
             Form::Unary { operator, operand } => self.unary(operator, operand, span),
             Form::Binary { operator, left, right } => self.binary(operator, [left, right], span),
@@ -59,7 +87,7 @@ impl Inferrer {
             Form::Invalid => (Expr::invalid(), self.invalid()),
         };
         typed.inherit_span(span);
-        (typed, type_)
+        (if may_be_object { self.mark(typed, type_).at(span) } else { typed }, type_)
     }
 
     /// Infers the type of `expr`, which must be `expected`.
@@ -105,8 +133,33 @@ impl Inferrer {
         (Expr::cons(heads, tail), if fits { list } else { self.invalid() })
     }
 
-    fn select(&mut self, record: grouped::Expr, field: Field) -> (Expr, Key) {
-        let (record, found) = self.expr(record);
+    /// Only what cannot be changed is generalised: a function, or a list of anything, which is empty.
+    fn let_(&mut self, name: Name, value: grouped::Expr, body: grouped::Expr) -> (Expr, Key) {
+        let rank = self.table.next_rank();
+        let (value, type_) = self.expr(value);
+        let is_constant = match self.table.shape(type_) {
+            Shape::Constructed(List, parts) => matches!(self.table.shape(parts[0]), Shape::Unknown),
+            shape => matches!(shape, Shape::Constructed(Constructor::Function, _)),
+        };
+        let scheme = if is_constant {
+            self.table.generalise(type_, rank).0
+        } else {
+            Scheme::monomorphic(type_)
+        };
+        self.declare(name, scheme);
+        let (body, result) = self.expr(body);
+        (Expr::do_(vec![Statement::declare(name, value)], body), result)
+    }
+
+    pub(super) fn select(
+        &mut self,
+        (record, found): (Expr, Key),
+        field: Field,
+        span: Span,
+    ) -> (Expr, Key) {
+        if self.class_of(found).is_some() {
+            return self.dot((record, found), field.keyword().into(), span);
+        }
         let (span, role) = (record.span, Role::Record(field));
         let halves = if field.is_of_list() {
             let [item] = self.take_apart(List, found, span, role);
@@ -115,77 +168,5 @@ impl Inferrer {
             self.take_apart(Constructor::Tuple, found, span, role)
         };
         (Expr::select(record, field), halves[field.index() as usize])
-    }
-
-    fn unary(&mut self, operator: Prefix, operand: grouped::Expr, span: Span) -> (Expr, Key) {
-        let (constructor, operation) = match operator {
-            Prefix::Not => (Bool, Unary::Not),
-            Prefix::Negate => (Int, Unary::Negate),
-        };
-        let operand = self.operand(operand, constructor, operator.keyword());
-        (Expr::primitive(operation.into(), vec![operand]), self.construct(constructor, &[], span))
-    }
-
-    fn binary(&mut self, operator: Infix, operands: [grouped::Expr; 2], span: Span) -> (Expr, Key) {
-        let mut both = |operands: [grouped::Expr; 2], constructor| {
-            operands.map(|operand| self.operand(operand, constructor, operator.keyword()))
-        };
-        let (typed, result) = match meaning(operator) {
-            Meaning::Arithmetic(binary) => {
-                (Expr::primitive(binary.into(), both(operands, Int).into()), Int)
-            }
-            Meaning::Power => {
-                let power = Expr::reference("$power".into(), Vec::new());
-                (Expr::call(power, both(operands, Int).into()), Int)
-            }
-            Meaning::Logic(connect) => {
-                let [left, right] = both(operands, Bool);
-                (connect(left, right), Bool)
-            }
-            Meaning::Comparison(method) => {
-                let [left, right] = operands;
-                let (left, type_) = self.expr(left);
-                let right = self.check(right, type_, Role::Operand(operator.keyword()));
-                (Expr::overloaded(method, placeholder(type_), vec![left, right]), Bool)
-            }
-        };
-        (typed, self.construct(result, &[], span))
-    }
-
-    fn operand(
-        &mut self,
-        operand: grouped::Expr,
-        constructor: Constructor,
-        operator: &'static str,
-    ) -> Expr {
-        let (operand, found) = self.expr(operand);
-        let [] = self.take_apart(constructor, found, operand.span, Role::Operand(operator));
-        operand
-    }
-}
-
-enum Meaning {
-    Arithmetic(Binary),
-    Power,
-    Logic(fn(Expr, Expr) -> Expr),
-    Comparison(Method),
-}
-
-fn meaning(operator: Infix) -> Meaning {
-    match operator {
-        Infix::Or => Meaning::Logic(Expr::or),
-        Infix::And => Meaning::Logic(Expr::and),
-        Infix::Equal => Meaning::Comparison(Method::Equal),
-        Infix::NotEqual => Meaning::Comparison(Method::NotEqual),
-        Infix::Less => Meaning::Comparison(Method::Less),
-        Infix::LessOrEqual => Meaning::Comparison(Method::LessOrEqual),
-        Infix::Greater => Meaning::Comparison(Method::Greater),
-        Infix::GreaterOrEqual => Meaning::Comparison(Method::GreaterOrEqual),
-        Infix::Add => Meaning::Arithmetic(Binary::Add),
-        Infix::Subtract => Meaning::Arithmetic(Binary::Subtract),
-        Infix::Multiply => Meaning::Arithmetic(Binary::Multiply),
-        Infix::Divide => Meaning::Arithmetic(Binary::Divide),
-        Infix::Remainder => Meaning::Arithmetic(Binary::Remainder),
-        Infix::Power => Meaning::Power,
     }
 }

@@ -18,9 +18,11 @@ pub enum Role {
     Assigned,
     Callee,
     Condition,
+    Initialised,
     Initialiser,
     Item,
     Operand(&'static str),
+    Receiver,
     Record(Field),
     Result,
     Tail,
@@ -34,6 +36,8 @@ impl fmt::Display for Role {
             Role::Callee => write!(f, "what is called"),
             Role::Condition => write!(f, "this condition"),
             Role::Initialiser => write!(f, "this initial value"),
+            Role::Initialised => write!(f, "the result of `__init__`"),
+            Role::Receiver => write!(f, "what comes before `->`"),
             Role::Item => write!(f, "this item"),
             Role::Operand(operator) => write!(f, "this operand of `{operator}`"),
             Role::Record(field) => write!(f, "what comes before `.{field}`"),
@@ -67,7 +71,7 @@ impl Inferrer {
     pub(super) fn describe<const N: usize>(&mut self, keys: [Key; N]) -> [String; N] {
         let mut exporter = Exporter::new(&mut self.table);
         let types = keys.map(|key| exporter.export(key));
-        let mut notation = Notation::default();
+        let mut notation = Notation::new(self.dialect);
         for (variable, name) in (0..).zip(exporter.variables) {
             name.into_iter().for_each(|name| notation.name(variable, name.as_str()));
         }
@@ -88,7 +92,7 @@ impl Inferrer {
             let origin = self.table.origin(key);
             if let Shape::Rigid { name, owner } = self.table.shape(key) {
                 let note =
-                    format!("by its signature, `{owner}` must work whatever type `{name}` is");
+                    format!("as it is annotated, `{owner}` must work whatever type `{name}` is");
                 let hint = Diagnostic::error(origin, "").with_remark(reason);
                 let hint = suggest(hint, name.as_str(), ["Int", "Bool", "Char", "Void"]);
                 error.labels.extend(hint.labels);

@@ -3,19 +3,23 @@
 
 mod annotations;
 mod calls;
+mod classes;
 mod export;
 mod expressions;
 mod mismatch;
+mod operators;
+mod pointers;
 mod statements;
 mod table;
 
 use annotations::TypeVariables;
+use classes::Class;
 use export::placeholder;
 use mismatch::Role;
 use nanopass::{Diagnostic, Name, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::Author;
-use splc_irs::spl::{Complaint, Constructor, MAIN, Type, grouped, inferred};
+use splc_irs::spl::{Complaint, Constructor, Dialect, Rules, Type, grouped, inferred};
 use table::{Key, Scheme, Table};
 
 /// The most constructors and variables that one type may have.
@@ -29,10 +33,10 @@ const MAX_COPIES: usize = 5_000_000;
 /// Only functions are polymorphic. A global has one type, which any of its uses may settle.
 #[pass]
 pub fn infer_types(program: grouped::Program) -> inferred::Program {
-    let grouped::Program { span, dialect, errors, globals, functions, groups } = program;
-    let mut inferrer = Inferrer { errors, ..Inferrer::default() };
+    let grouped::Program { span, dialect, errors, classes, globals, functions, groups } = program;
+    let mut inferrer = Inferrer::new(dialect, errors);
+    classes.iter().for_each(|class| inferrer.declare_class(class));
     globals.iter().for_each(|global| inferrer.declare_global(global));
-    inferrer.check_main(&globals, &functions);
 
     let global_names: Vec<_> = globals.iter().map(|global| global.name).collect();
     let function_names: Vec<_> = functions.iter().map(|function| function.name).collect();
@@ -41,6 +45,7 @@ pub fn infer_types(program: grouped::Program) -> inferred::Program {
         functions.into_iter().map(|each| (each.name, each)).collect();
     for grouped::Group { members, .. } in groups {
         inferrer.infer_group(
+            &members,
             members.iter().filter_map(|name| globals.remove(name)).collect(),
             members.iter().filter_map(|name| functions.remove(name)).collect(),
         );
@@ -51,21 +56,26 @@ pub fn infer_types(program: grouped::Program) -> inferred::Program {
     } = inferrer;
     let globals = global_names.iter().filter_map(|name| typed_globals.remove(name)).collect();
     let functions = function_names.iter().filter_map(|name| typed_functions.remove(name)).collect();
-    let mut program = inferred::Program { span, dialect, errors, globals, functions };
+    let layout =
+        |class: &grouped::Class| inferred::Class::new(class.name, class.members.len() as u32 + 1);
+    let (classes, areas) = (classes.iter().map(layout).collect(), Vec::new());
+    let mut program =
+        inferred::Program { span, dialect, errors, classes, areas, globals, functions };
     if let (Err(error), false) = (export::fill_in(&mut program, &mut table), is_too_large) {
         program.errors.push(error.into());
     }
     program
 }
 
-#[derive(Default)]
 struct Inferrer {
+    dialect: Dialect,
     table: Table,
     errors: Vec<Complaint>,
     is_too_large: bool,
     /// The type of each global, and of each function that has been reached.
     schemes: FxHashMap<Symbol, Scheme>,
-    locals: FxHashMap<Name, Key>,
+    classes: FxHashMap<Symbol, Class>,
+    locals: FxHashMap<Name, Scheme>,
     current: Current,
     typed_globals: FxHashMap<Symbol, inferred::Global>,
     typed_functions: FxHashMap<Symbol, inferred::Function>,
@@ -74,6 +84,7 @@ struct Inferrer {
 /// What is known of the declaration that is being inferred.
 #[derive(Default)]
 struct Current {
+    function: Option<Symbol>,
     is_library: bool,
     type_variables: TypeVariables,
     result: Option<Key>,
@@ -81,10 +92,32 @@ struct Current {
 }
 
 impl Inferrer {
-    fn infer_group(&mut self, globals: Vec<grouped::Global>, functions: Vec<grouped::Function>) {
+    fn new(dialect: Dialect, errors: Vec<Complaint>) -> Inferrer {
+        Inferrer {
+            dialect,
+            table: Table::default(),
+            errors,
+            is_too_large: false,
+            schemes: FxHashMap::default(),
+            classes: FxHashMap::default(),
+            locals: FxHashMap::default(),
+            current: Current::default(),
+            typed_globals: FxHashMap::default(),
+            typed_functions: FxHashMap::default(),
+        }
+    }
+
+    /// The `names` of a group include those of its classes.
+    fn infer_group(
+        &mut self,
+        names: &[Symbol],
+        globals: Vec<grouped::Global>,
+        functions: Vec<grouped::Function>,
+    ) {
         let rank = self.table.next_rank();
+        names.iter().for_each(|&name| self.open_members(name));
         let headers: Vec<Current> =
-            functions.iter().map(|each| self.declare_function(each)).collect();
+            functions.iter().map(|each| self.declare_function(each, rank)).collect();
         for global in globals {
             self.current = Current::default();
             self.infer_global(global);
@@ -105,6 +138,7 @@ impl Inferrer {
                 inferred::Function { span, name, author, scheme, locals, parameters, body };
             self.typed_functions.insert(name, function);
         }
+        names.iter().for_each(|&name| self.close_members(name, rank));
     }
 
     fn declare_global(&mut self, global: &grouped::Global) {
@@ -125,9 +159,9 @@ impl Inferrer {
     }
 
     /// Gives a function the type that its annotations call for, which is open where it has none.
-    fn declare_function(&mut self, function: &grouped::Function) -> Current {
-        self.current =
-            Current { is_library: function.author == Author::Library, ..Current::default() };
+    fn declare_function(&mut self, function: &grouped::Function, rank: u32) -> Current {
+        let is_library = function.author == Author::Library;
+        self.current = Current { function: Some(function.name), is_library, ..Current::default() };
         let mut type_variables = TypeVariables::new();
         let mut declared =
             |this: &mut Self, annotation: &Option<grouped::Annotation>| match annotation {
@@ -139,7 +173,7 @@ impl Inferrer {
         let mut parameters = Vec::new();
         for parameter in &function.parameters {
             let type_ = declared(self, &parameter.annotation);
-            self.locals.insert(parameter.name, type_);
+            self.locals.insert(parameter.name, Scheme::monomorphic(type_));
             parameters.push(type_);
         }
         let result = match &function.result {
@@ -149,29 +183,32 @@ impl Inferrer {
             annotation => declared(self, annotation),
         };
         let type_ = self.function_type(&parameters, result, function.span);
-        self.schemes.insert(function.name, Scheme::monomorphic(type_));
+        let is_annotated = function.result.is_some()
+            && function.parameters.iter().all(|each| each.annotation.is_some());
+        let scheme = match is_annotated && self.rules().polymorphic_recursion {
+            true => self.table.generalise(type_, rank).0,
+            false => Scheme::monomorphic(type_),
+        };
+        self.schemes.insert(function.name, scheme);
         Current { type_variables, result: Some(result), ..std::mem::take(&mut self.current) }
     }
 
     fn generalise(&mut self, name: Symbol, rank: u32, span: Span) -> inferred::Scheme {
-        let (mut scheme, size) = self.table.generalise(self.schemes[&name].type_, rank);
-        if size > MAX_TYPE_SIZE {
-            scheme = Scheme::monomorphic(self.give_up(span));
-        }
+        let declared = self.schemes[&name].clone();
+        let scheme = match self.table.generalise(declared.type_, rank) {
+            // Its uses so far have their types in the order of these variables.
+            _ if !declared.variables.is_empty() => declared,
+            (_, size) if size > MAX_TYPE_SIZE => Scheme::monomorphic(self.give_up(span)),
+            (scheme, _) => scheme,
+        };
         let variables = scheme.variables.iter().map(|key| key.0).collect();
         let written = inferred::Scheme::new(variables, Vec::new(), placeholder(scheme.type_));
         self.schemes.insert(name, scheme);
         written
     }
 
-    fn check_main(&mut self, globals: &[grouped::Global], functions: &[grouped::Function]) {
-        if let Some(global) = globals.iter().find(|global| global.name == MAIN) {
-            self.report(Diagnostic::error(global.span, "`main` must be a function"));
-        }
-        let main = functions.iter().find(|function| function.name == MAIN);
-        if let Some(parameter) = main.and_then(|main| main.parameters.first()) {
-            self.report(Diagnostic::error(parameter.span, "`main` cannot have parameters"));
-        }
+    fn rules(&self) -> &'static Rules {
+        self.dialect.rules()
     }
 
     /// A type that comes from `span`. Messages do not point into the library.

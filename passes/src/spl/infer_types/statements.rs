@@ -1,25 +1,32 @@
 //! The typing rules of statements.
 
 use super::export::placeholder;
-use super::table::Key;
+use super::pointers::unmarked;
+use super::table::{Key, Scheme};
 use super::{Inferrer, Role};
-use nanopass::{Diagnostic, Span};
+use nanopass::{Diagnostic, Name, Span, Syntax};
 use splc_irs::spl::inferred::{Expr, ExprForm, Place, Statement};
-use splc_irs::spl::{Constructor, LIBRARY_PREFIX, grouped};
+use splc_irs::spl::names::LIBRARY_PREFIX;
+use splc_irs::spl::{Constructor, grouped};
 
 impl Inferrer {
     pub(super) fn statement(&mut self, statement: grouped::Statement) -> Statement {
         use grouped::StatementForm::*;
-        let typed = match *statement.form {
+        let mut typed = match *statement.form {
             Block { statements } => {
                 Statement::block(statements.into_iter().map(|each| self.statement(each)).collect())
             }
             Declare { name, annotation, value } => {
                 let (value, type_) = self.initialiser(annotation.as_ref(), value);
-                self.locals.insert(name, type_);
-                self.current.locals.push((name, placeholder(type_)));
+                self.declare(name, Scheme::monomorphic(type_));
                 Statement::declare(name, value)
             }
+            Reserve { name, annotation } => {
+                let type_ = self.reserved(annotation.as_ref());
+                self.declare(name, Scheme::monomorphic(type_));
+                Statement::reserve(name)
+            }
+            Delete { pointer } => self.delete(pointer),
             Assign { target, value } => match self.place(target) {
                 Some((target, type_)) => {
                     Statement::assign(target, self.check(value, type_, Role::Assigned))
@@ -38,7 +45,13 @@ impl Inferrer {
                 Statement::return_(self.check(value, result, Role::Result))
             }
         };
-        typed.at(statement.span)
+        typed.inherit_span(statement.span);
+        typed
+    }
+
+    pub(super) fn declare(&mut self, name: Name, scheme: Scheme) {
+        self.current.locals.push((name, placeholder(scheme.type_)));
+        self.locals.insert(name, scheme);
     }
 
     fn discard(&mut self, value: grouped::Expr) -> Statement {
@@ -53,7 +66,8 @@ impl Inferrer {
 
     /// The place that `target` stands for, and its type, unless it is no place.
     fn place(&mut self, target: grouped::Expr) -> Option<(Place, Key)> {
-        let (Expr { span, form }, type_) = self.expr(target);
+        let (target, type_) = self.expr(target);
+        let Expr { span, form } = unmarked(target);
         let problem = match *form {
             ExprForm::Local { name } => return Some((Place::local_place(name).at(span), type_)),
             ExprForm::ReadGlobal { name } => {
@@ -61,6 +75,9 @@ impl Inferrer {
             }
             ExprForm::Select { record, field } => {
                 return Some((Place::field_place(record, field).at(span), type_));
+            }
+            ExprForm::Load { pointer, offset } => {
+                return Some((Place::memory_place(pointer, offset).at(span), type_));
             }
             ExprForm::Invalid => return None,
             ExprForm::Reference { name, .. } => {

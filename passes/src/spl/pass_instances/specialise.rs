@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use nanopass::{Name, Symbol};
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use splc_irs::spl::LIBRARY_PREFIX;
 use splc_irs::spl::explicit::*;
+use splc_irs::spl::names::LIBRARY_PREFIX;
 use splc_irs::{Author, Operation};
 
 /// What carries out a method at a known type. It takes only the operands.

@@ -1,0 +1,11 @@
+//! The IR in which no variable has an address.
+
+nanopass::language! {
+    /// What had its address taken is in an area, and is reached by `peek` and `poke`.
+    located extends super::objectless;
+    verify with super::verify;
+    run with super::interpret;
+
+    Place -= MemoryPlace;
+    Expr -= LocalAddress, GlobalAddress, Load;
+}

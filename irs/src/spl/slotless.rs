@@ -1,0 +1,10 @@
+//! The IR in which the end of a block does nothing.
+
+nanopass::language! {
+    /// The side stack is pushed and popped by calls.
+    slotless extends super::located;
+    verify with super::verify;
+    run with super::interpret;
+
+    Statement -= Slot;
+}

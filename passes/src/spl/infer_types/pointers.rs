@@ -1,0 +1,100 @@
+//! The typing rules of pointers and casts.
+
+use super::annotations::TypeVariables;
+use super::export::placeholder;
+use super::table::{Key, Shape};
+use super::{Inferrer, Role};
+use nanopass::{Diagnostic, Span};
+use splc_irs::Binary;
+use splc_irs::spl::Constructor::{self, Int, Pointer};
+use splc_irs::spl::inferred::{Expr, ExprForm};
+use splc_irs::spl::{Infix, grouped};
+
+impl Inferrer {
+    /// Marks a value that may turn out to be an object, for `mark-objects` to look at.
+    pub(super) fn mark(&mut self, expr: Expr, type_: Key) -> Expr {
+        match self.table.shape(type_) {
+            Shape::Constructed(constructor, _) if !matches!(constructor, Constructor::Class(_)) => {
+                expr
+            }
+            _ => Expr::typed(placeholder(type_), expr),
+        }
+    }
+
+    /// Infers a pointer, and gives the type of what it points to.
+    pub(super) fn pointer(&mut self, pointer: grouped::Expr, role: Role) -> (Expr, Key) {
+        let (pointer, found) = self.expr(pointer);
+        let [pointee] = self.take_apart(Pointer, found, pointer.span, role);
+        (pointer, pointee)
+    }
+
+    pub(super) fn address_of(&mut self, operand: grouped::Expr, span: Span) -> (Expr, Key) {
+        let (operand, type_) = self.expr(operand);
+        let address = address(operand).unwrap_or_else(|operand| {
+            self.report(Diagnostic::error(
+                operand.span,
+                "this is a temporary value, so it has no address",
+            ));
+            Expr::invalid()
+        });
+        (address, self.construct(Pointer, &[type_], span))
+    }
+
+    /// `&+`, `&-` and `&-&`, which count in words.
+    pub(super) fn pointer_arithmetic(
+        &mut self,
+        operator: Infix,
+        [left, right]: [grouped::Expr; 2],
+        span: Span,
+    ) -> (Expr, Key) {
+        let role = Role::Operand(operator.keyword());
+        let (left, pointee) = self.pointer(left, role);
+        let (pointer, integer) =
+            (self.construct(Pointer, &[pointee], left.span), self.construct(Int, &[], span));
+        let (operation, operand, result) = match operator {
+            Infix::Advance => (Binary::Add, integer, pointer),
+            Infix::Retreat => (Binary::Subtract, integer, pointer),
+            _ => (Binary::Subtract, pointer, integer),
+        };
+        (Expr::primitive(operation.into(), vec![left, self.check(right, operand, role)]), result)
+    }
+
+    /// A cast changes no bits. It takes the first word of an object.
+    pub(super) fn cast(
+        &mut self,
+        annotation: &grouped::Annotation,
+        value: grouped::Expr,
+    ) -> (Expr, Key) {
+        let (mut value, found) = self.expr(value);
+        if self.class_of(found).is_some() {
+            value = self.with_address(value, |object| Expr::load(object, 0));
+        }
+        (Expr::do_(Vec::new(), value), self.annotation(annotation, &mut TypeVariables::new(), None))
+    }
+}
+
+/// `expr` without the mark of a possible object.
+pub fn unmarked(expr: Expr) -> Expr {
+    match *expr.form {
+        ExprForm::Typed { value, .. } => value,
+        _ => expr,
+    }
+}
+
+/// The address of `expr`. If it has none, gives it back.
+pub fn address(expr: Expr) -> Result<Expr, Expr> {
+    Ok(match *expr.form {
+        ExprForm::Typed { type_, value } => {
+            return address(value).map_err(|value| Expr::typed(type_, value).at(expr.span));
+        }
+        ExprForm::Local { name } => Expr::local_address(name),
+        ExprForm::ReadGlobal { name } => Expr::global_address(name),
+        ExprForm::Select { record, field } => Expr::field_address(record, field),
+        ExprForm::Load { pointer, offset: 0 } => Expr::do_(Vec::new(), pointer),
+        ExprForm::Load { pointer, offset } => {
+            Expr::primitive(Binary::Add.into(), vec![pointer, Expr::word(offset.cast_signed())])
+        }
+        ExprForm::Invalid => expr,
+        _ => return Err(expr),
+    })
+}

@@ -1,0 +1,64 @@
+//! Which globals and functions each global and function uses.
+
+use indexmap::IndexSet;
+use nanopass::{Span, Symbol};
+use rustc_hash::FxBuildHasher;
+use splc_irs::spl::inferred::*;
+use splc_irs::spl::names::{ALLOCATE, Hook};
+
+/// A graph whose nodes are the globals and then the functions, in the program's order.
+pub struct Uses {
+    pub names: IndexSet<Symbol, FxBuildHasher>,
+    /// For each node, those that it uses, and where.
+    pub edges: Vec<Vec<(usize, Span)>>,
+}
+
+impl Uses {
+    pub fn of(program: &Program) -> Uses {
+        let globals = program.globals.iter().map(|global| global.name);
+        let names = globals.chain(program.functions.iter().map(|function| function.name)).collect();
+        let mut uses = Uses { names, edges: Vec::new() };
+        uses.visit_program(program);
+        uses
+    }
+
+    fn add(&mut self, name: Symbol, span: Span) {
+        if let (Some(used), Some(row)) = (self.names.get_index_of(&name), self.edges.last_mut()) {
+            row.push((used, span));
+        }
+    }
+}
+
+impl Visit<'_> for Uses {
+    fn visit_global(&mut self, global: &Global) {
+        self.edges.push(Vec::new());
+        walk_global(self, global);
+    }
+
+    fn visit_function(&mut self, function: &Function) {
+        self.edges.push(Vec::new());
+        walk_function(self, function);
+    }
+
+    fn visit_expr(&mut self, expr: &Expr) {
+        use ExprForm::*;
+        match *expr.form {
+            ReadGlobal { name } | GlobalAddress { name } | Reference { name, .. } => {
+                self.add(name, expr.span)
+            }
+            New { .. } => self.add(ALLOCATE.into(), expr.span),
+            Object { class, .. } => [Hook::Prepare, Hook::Clone, Hook::Destroy]
+                .into_iter()
+                .for_each(|hook| self.add(hook.of(class), expr.span)),
+            _ => {}
+        }
+        walk_expr(self, expr);
+    }
+
+    fn visit_place(&mut self, place: &Place) {
+        match *place.form {
+            PlaceForm::GlobalPlace { name } => self.add(name, place.span),
+            _ => walk_place(self, place),
+        }
+    }
+}
