@@ -8,5 +8,6 @@ mod dynamic;
 mod lang0;
 mod native;
 mod spiral;
+mod spl;
 mod support;
 mod workbench;
