@@ -144,7 +144,7 @@ impl<'a> Lexer<'a> {
         let backslash = self.position;
         let (byte, length) = literals::escape(&self.rest()[1..]);
         self.position += 1 + length;
-        if byte.is_none() && length > 0 {
+        if byte.is_none() {
             let span = Span::new(self.file, backslash..self.position);
             let note = r#"the escapes are \" \' \\ \? \0 \a \b \e \f \n \r \t \v and \xHH"#;
             self.errors.push(Diagnostic::error(span, "this is not an escape").with_note(note));

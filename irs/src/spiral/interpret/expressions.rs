@@ -7,9 +7,7 @@ use crate::spiral::any::{Expr, ExprForm};
 use nanopass::Ending;
 
 impl<'a> Interpreter<'a> {
-    /// Evaluates `expr`, but for a call in tail position.
-    pub(super) fn tail(&mut self, expr: &'a Expr, variables: &Variables) -> Result<Tail, Ending> {
-        self.step()?;
+    pub(super) fn form(&mut self, expr: &'a Expr, variables: &Variables) -> Result<Tail, Ending> {
         let value = match &*expr.form {
             ExprForm::Integer { value } => Value::Integer(*value),
             ExprForm::Boolean { value } => Value::Boolean(*value),

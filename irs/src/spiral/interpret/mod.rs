@@ -64,13 +64,23 @@ enum Tail {
 
 impl<'a> Interpreter<'a> {
     fn value(&mut self, expr: &'a Expr, variables: &Variables) -> Result<Value, Ending> {
+        self.deeper(|this| this.tail(expr, variables).and_then(|tail| this.finish(tail)))
+    }
+
+    /// Evaluates `expr`, but for a call in tail position.
+    fn tail(&mut self, expr: &'a Expr, variables: &Variables) -> Result<Tail, Ending> {
+        self.step()?;
+        self.deeper(|this| this.form(expr, variables))
+    }
+
+    fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Ending>) -> Result<T, Ending> {
         if self.depth == MAX_DEPTH {
             return Err(fault::ending(fault::STACK_OVERFLOW));
         }
         self.depth += 1;
-        let value = self.tail(expr, variables).and_then(|tail| self.finish(tail));
+        let result = work(self);
         self.depth -= 1;
-        value
+        result
     }
 
     fn finish(&mut self, mut tail: Tail) -> Result<Value, Ending> {
