@@ -1,5 +1,6 @@
 use crate::readers::starts_with_include;
 use nanopass::Pass;
+use splc_passes::{lang0, spiral, spl};
 use std::path::Path;
 
 nanopass::keywords! {
@@ -14,6 +15,10 @@ nanopass::keywords! {
         AndSpl = "andspl",
         /// Splb, with block scopes and `let`.
         Splb = "splb",
+        /// Spiral, a dynamically typed relative of Scheme with modules.
+        Spiral = "spiral",
+        /// lang0, which is dynamically typed and has macros.
+        Lang0 = "lang0",
     }
 }
 
@@ -22,6 +27,8 @@ impl Language {
     pub fn of_file(path: &Path, text: &str) -> Language {
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("splb") => Language::Splb,
+            Some("spiral") => Language::Spiral,
+            Some("l0") => Language::Lang0,
             _ if starts_with_include(text) => Language::AndSpl,
             _ => Language::Spl,
         }
@@ -29,6 +36,10 @@ impl Language {
 
     /// The passes from what [`read`](crate::read) gives to `core`.
     pub fn front_end(self) -> Vec<Pass> {
-        splc_passes::spl::pipeline()
+        match self {
+            Language::Spl | Language::MySpl | Language::AndSpl | Language::Splb => spl::pipeline(),
+            Language::Spiral => spiral::pipeline(),
+            Language::Lang0 => lang0::pipeline(),
+        }
     }
 }

@@ -2,24 +2,19 @@
 
 macro_rules! embedded {
     ($($name:literal,)*) => {
-        &[$(($name, include_str!(concat!("../stdlib/", $name)))),*]
+        &[$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/stdlib/", $name)))),*]
     };
 }
 
-const FILES: &[(&str, &str)] = embedded![
-    "andspl/allocator.spl",
-    "andspl/builtins.spl",
-    "collector.spl",
-    "spl/builtins.spl",
-    "spl/methods.spl",
-    "splb/builtins.splb",
-    "std.spl",
-    "stdbuddyallocator.spl",
-    "stdmath.spl",
-    "stdsmartpointers.spl",
-];
+// `build.rs` lists the folder.
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 /// The text of `stdlib/NAME`.
 pub fn file(name: &str) -> Option<&'static str> {
-    FILES.iter().find(|&&(each, _)| each == name).map(|&(_, text)| text)
+    files().find(|&(each, _)| each == name).map(|(_, text)| text)
+}
+
+/// The name and the text of every file, in order of name.
+pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FILES.iter().copied()
 }

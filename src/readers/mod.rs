@@ -1,5 +1,7 @@
 //! Each language's reader, from text to its first IR.
 
+mod lang0;
+mod spiral;
 mod spl;
 
 pub use spl::starts_with_include;
@@ -15,6 +17,8 @@ pub fn read(language: Language, file: FileId, sources: &mut Sources) -> Result<A
         Language::MySpl => Dialect::MySpl,
         Language::AndSpl => Dialect::AndSpl,
         Language::Splb => Dialect::Splb,
+        Language::Spiral => return spiral::read(file, sources).map(AnyIr::new),
+        Language::Lang0 => return lang0::read(file, sources).map(AnyIr::new),
     };
     spl::read(dialect, file, sources).map(AnyIr::new)
 }

@@ -73,7 +73,10 @@ impl<'a> Interpreter<'a> {
         self.deeper(|this| this.form(expr, variables))
     }
 
-    fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Ending>) -> Result<T, Ending> {
+    fn deeper<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, Ending>,
+    ) -> Result<T, Ending> {
         if self.depth == MAX_DEPTH {
             return Err(fault::ending(fault::STACK_OVERFLOW));
         }
