@@ -83,12 +83,11 @@ pub struct Program {
 impl Dialect {
     /// The language to compile its programs as.
     pub fn language(self) -> Language {
-        let name = match self {
-            Dialect::Spl => "spl",
-            Dialect::AndSpl => "andspl",
-            Dialect::Splb => "splb",
-        };
-        Language::from_keyword(name).expect("each dialect is a language")
+        match self {
+            Dialect::Spl => Language::Spl,
+            Dialect::AndSpl => Language::AndSpl,
+            Dialect::Splb => Language::Splb,
+        }
     }
 }
 

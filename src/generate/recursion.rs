@@ -36,13 +36,14 @@ impl Generator {
     fn recursive_body(&mut self, function: &Signature, next: &Signature, forks: bool) -> Fragment {
         let result = &function.result;
         let list = self.place(|place| place.path.flat() == "xs");
-        let mut parts = self.targets_for(next);
+        let mut parts = Vec::new();
         let test = if list.is_some() { "n <= 0 || isEmpty(xs)" } else { "n <= 0" };
         parts.push(fill(&format!("if ({test}) @\n"), [self.block(|this| this.ending(result))]));
         if let Some(list) = list {
             self.frame.places.retain(|place| place.path.flat() != "xs");
             self.frame.places.extend(list.head_and_tail());
         }
+        parts.extend([self.targets_for(function), self.targets_for(next)].concat());
         parts.push(self.statements(0..=2));
         if self.random.percent(30) {
             let (test, then) = (self.condition(), self.block(|this| this.recurse(function, false)));

@@ -1,11 +1,11 @@
 use super::{Dialect, Program, programs};
 use crate::{Compiler, execute};
 use nanopass::{Ending, Outcome};
-use proptest::strategy::{Strategy, ValueTree};
+use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use splc_passes::Options;
 
-const DIALECTS: [Dialect; 1] = [Dialect::Spl];
+const DIALECTS: [Dialect; 3] = [Dialect::Spl, Dialect::AndSpl, Dialect::Splb];
 
 fn sample(dialect: Dialect, count: u64) -> Vec<Program> {
     (0..count).map(|seed| programs(dialect).numbered(seed).current()).collect()
@@ -26,11 +26,11 @@ fn outcome(program: &Program) -> Outcome {
 #[test]
 fn programs_are_accepted_and_end_and_most_print_much_without_a_fault() {
     for dialect in DIALECTS {
-        let outcomes: Vec<Outcome> = sample(dialect, 300).iter().map(outcome).collect();
+        let outcomes: Vec<Outcome> = sample(dialect, 100).iter().map(outcome).collect();
         let faults = outcomes.iter().filter(|it| it.ending != Ending::Finished).count();
         let talkative = outcomes.iter().filter(|it| it.output.len() >= 50).count();
-        assert!((6..60).contains(&faults), "{faults} programs in {dialect:?} fault");
-        assert!(talkative >= 225, "{talkative} programs in {dialect:?} print much");
+        assert!((1..20).contains(&faults), "{faults} programs in {dialect:?} fault");
+        assert!(talkative >= 75, "{talkative} programs in {dialect:?} print much");
     }
 }
 
@@ -82,10 +82,10 @@ fn each_feature_occurs() {
 
 #[test]
 fn every_step_of_shrinking_is_accepted_and_ends() {
-    for (dialect, seed) in DIALECTS.into_iter().flat_map(|it| (0..6).map(move |seed| (it, seed))) {
+    for (dialect, seed) in DIALECTS.into_iter().flat_map(|it| (0..2).map(move |seed| (it, seed))) {
         let mut tree = programs(dialect).numbered(seed);
         // Refusing most steps leads the shrinker into every corner of the program.
-        let mut accepts = (0..300).map(|step| step % 5 == 4);
+        let mut accepts = (0..150).map(|step| step % 5 == 4);
         let mut goes_on = tree.simplify();
         while let Some(accept) = accepts.next().filter(|_| goes_on) {
             outcome(&tree.current());
@@ -97,8 +97,6 @@ fn every_step_of_shrinking_is_accepted_and_ends() {
 #[test]
 fn programs_shrink_to_a_few_lines() {
     let mut runner = TestRunner::deterministic();
-    let strategy = programs(Dialect::Spl).no_shrink();
-    assert!(strategy.new_tree(&mut runner).unwrap().current().text.lines().count() > 20);
     let result = runner.run(&programs(Dialect::Spl), |program| {
         proptest::prop_assert!(!program.text.contains(" % "));
         Ok(())

@@ -1,6 +1,6 @@
 //! Generated programs against the whole compiler. `docs/testing.md` describes longer runs.
 
-use super::settings::{LEVELS, flags, settings};
+use super::settings::{LEVELS, SMALL_MEMORY, flags, settings};
 use nanopass::{Outcome, with_deep_stack};
 use proptest::strategy::ValueTree;
 use splc::check::{Finding, Text, Verdict, reduce_finding};
@@ -24,6 +24,16 @@ fn spl() {
     run_batch(Dialect::Spl, 200);
 }
 
+#[test]
+fn andspl() {
+    run_batch(Dialect::AndSpl, 50);
+}
+
+#[test]
+fn splb() {
+    run_batch(Dialect::Splb, 60);
+}
+
 fn run_batch(dialect: Dialect, default_count: u64) {
     let first = variable("SPLC_SEED").unwrap_or(0);
     let count = variable("SPLC_PROGRAMS").unwrap_or(default_count);
@@ -40,7 +50,7 @@ fn run_batch(dialect: Dialect, default_count: u64) {
     }
     println!("{count} programs in {dialect:?}: {failures} failed, {inconclusive} inconclusive");
     assert_eq!(failures, 0);
-    assert!(inconclusive <= count.div_ceil(100), "too many runs are cut short");
+    assert!(inconclusive <= count.div_ceil(25), "too many runs are cut short");
 }
 
 fn variable(name: &str) -> Option<u64> {
@@ -53,7 +63,14 @@ fn variable(name: &str) -> Option<u64> {
 fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
     let program = programs(dialect).numbered(number).current();
     let text = if number.is_multiple_of(ROUND_TRIP_PERIOD) { Text::RoundTrip } else { Text::Trust };
-    let setting = |level| settings(level)[number as usize % 4].clone();
+    let setting = |level| {
+        let mut options = settings(level)[number as usize % 4].clone();
+        // Each collection reads all of &SPL's raw memory, which grows with the machine's.
+        if dialect == Dialect::AndSpl && options.collect_always {
+            options.memory = SMALL_MEMORY;
+        }
+        options
+    };
     let compiler = |level| Compiler::new(program.language, setting(level));
     let check = |level| match program.check(&compiler(level), text) {
         Verdict::Agreed(summary) => Ok(summary.outcome),

@@ -59,3 +59,43 @@ fn reduce_refuses_a_program_on_which_no_pass_fails() {
     assert!(run.stderr.contains("nothing to reduce"), "{run:?}");
     assert!(!folder.path("small.spl").exists());
 }
+
+/// Splb prints a list as its address, which no pass has to keep. So this fails without a plug-in.
+const PRINTS_AN_ADDRESS: &str = "
+int double (int n) { return n + n; }
+
+int main () {
+    [int] unused;
+    [int] shown;
+    unused := 1 : [];
+    shown := double(4) : [];
+    print(shown.hd);
+    print(shown);
+    return 0;
+}";
+
+#[test]
+fn verify_names_the_pass_and_shows_both_results_and_the_change() {
+    let run = Folder::with(&[("a.splb", PRINTS_AN_ADDRESS)]).splc("verify a.splb");
+    assert_eq!(run.status, 4);
+    let pass = run.stderr.split('`').nth(1).unwrap();
+    assert!(run.stderr.contains("changes what the program does"), "{run:?}");
+    assert!(run.stderr.contains("before, it prints \"8\\n"), "{run:?}");
+    assert!(run.stderr.contains("after,  it prints \"8\\n"), "{run:?}");
+    assert!(run.stdout.starts_with(&format!("--- before {pass} (")), "{run:?}");
+    assert!(run.stdout.contains("\n@@ ") && run.stdout.contains("\n-"), "{run:?}");
+}
+
+#[test]
+fn reduce_writes_a_smaller_program_that_fails_in_the_same_pass() {
+    let folder = Folder::with(&[("a.splb", PRINTS_AN_ADDRESS)]);
+    assert_eq!(folder.splc("reduce a.splb -o small.splb").status, 0);
+    let small = folder.read("small.splb");
+    assert!(small.len() < PRINTS_AN_ADDRESS.len() * 2 / 3 && !small.contains("double"), "{small}");
+    assert_eq!(folder.splc("reduce a.splb").stdout, small);
+    let headline = |file| folder.splc(file).stderr.lines().next().map(str::to_owned);
+    assert_eq!(headline("verify small.splb"), headline("verify a.splb"));
+
+    assert_eq!(folder.splc("reduce a.splb -o a.splb").status, 2);
+    assert_eq!(folder.read("a.splb"), PRINTS_AN_ADDRESS);
+}

@@ -5,7 +5,7 @@ use splc_passes::{Level, Options};
 pub const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
 /// Little enough that passes favour size and the heap fills up, and enough for most code.
-const SMALL_MEMORY: u32 = 14_000;
+pub const SMALL_MEMORY: u32 = 14_000;
 
 /// Every way to compile at `level`.
 pub fn settings(level: Level) -> [Options; 4] {
