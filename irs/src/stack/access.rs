@@ -221,6 +221,14 @@ impl trees::Function {
     }
 }
 
+impl slots::Expr {
+    /// How many slots it uses up.
+    pub fn taken(&self) -> u32 {
+        let own = u32::from(matches!(*self.form, slots::ExprForm::Take { .. }));
+        own + self.operands().iter().map(slots::Expr::taken).sum::<u32>()
+    }
+}
+
 impl slots::Statement {
     /// What it evaluates.
     pub fn values(&self) -> &[slots::Expr] {

@@ -187,13 +187,7 @@ impl Frame {
 
     /// Gives the height that is left below the values.
     fn evaluate_all(&self, values: &[slots::Expr]) -> Checked<u32> {
-        let mut taken = 0;
-        for value in values {
-            value.for_each(&mut |node| {
-                taken += u32::from(matches!(*node.form, slots::ExprForm::Take { .. }));
-            });
-        }
-        let base = self.height.saturating_sub(taken);
+        let base = self.height.saturating_sub(values.iter().map(slots::Expr::taken).sum());
         ensure(base > self.arity, || "the return address is taken".to_owned())?;
         let mut intact = self.height;
         (base..).zip(values).try_for_each(|(at, value)| self.evaluate(value, at, &mut intact))?;

@@ -17,7 +17,7 @@ pub fn coalesce_variables(program: &mut Program) {
         if copies.is_empty() {
             continue;
         }
-        copies.sort_by_key(|copy| Reverse(copy.weight));
+        copies.sort_by_key(|copy| Reverse(u64::from(copy.weight) << u32::from(copy.closes_a_loop)));
         let mut classes = Classes::new(function, &copies);
         copies.iter().for_each(|copy| classes.try_to_remove(copy));
         rename(function, |variable| classes.name(variable));
@@ -28,18 +28,23 @@ struct Copy {
     target: Variable,
     source: Variable,
     weight: u32,
+    /// Such a copy counts double: without it, the loop's test can branch straight back.
+    closes_a_loop: bool,
 }
 
 fn copies(function: &Function) -> Vec<Copy> {
     let mut copies = Vec::new();
     for block in &function.blocks {
+        let weight = block.weight;
+        let closes_a_loop = block.exit.targets().iter().any(|&target| target <= block.label);
         for (&target, value) in
             block.steps().flat_map(|(targets, values)| targets.iter().zip(values))
         {
             copies.extend(value.as_local().map(|source| Copy {
                 target,
                 source,
-                weight: block.weight,
+                weight,
+                closes_a_loop,
             }));
         }
     }

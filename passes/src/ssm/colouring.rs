@@ -178,15 +178,17 @@ fn compared_with_constant(test: &Expr) -> Option<Variable> {
     }
 }
 
-/// Serves the greatest gains first. The top of the frame takes part too, only so that a variable
-/// which would do better there is not put in `MP`.
+/// Serves the greatest gains first, counting less those that have a good alternative. The top of
+/// the frame takes part only so that a variable which would do better there is not put in `MP`.
 fn give_out_mp(gains: &[Gain], liveness: &Liveness, places: &mut [Option<Place>]) {
     let mut bids = Vec::new();
     for variable in liveness.variables().filter(|variable| places[variable.index()].is_none()) {
         let Gain { in_mp, on_top } = gains[variable.index()];
         if !liveness.is_live_during_a_call(variable) {
-            let offers = [(in_mp, true), (on_top, false)].into_iter().filter(|&(gain, _)| gain > 0);
-            bids.extend(offers.map(|(gain, is_for_mp)| (Reverse(gain), is_for_mp, variable)));
+            let offers = [(in_mp, on_top, true), (on_top, in_mp, false)];
+            for (gain, otherwise, is_for_mp) in offers.into_iter().filter(|&(gain, ..)| gain > 0) {
+                bids.push((Reverse(2 * gain - otherwise.clamp(0, gain)), is_for_mp, variable));
+            }
         }
     }
     bids.sort_unstable();

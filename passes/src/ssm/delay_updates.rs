@@ -46,10 +46,7 @@ fn distance_to_move(statements: &[Statement], present: Variable) -> Option<usize
     };
     let effects = moved.effects();
     let can_pass = |passed: &Statement| {
-        passed.targets().len() <= 1
-            && !depends(passed, moved)
-            && !depends(moved, passed)
-            && can_follow(effects, passed.effects())
+        !depends(passed, moved) && !depends(moved, passed) && can_follow(effects, passed.effects())
     };
     later[..=last].iter().all(can_pass).then_some(last + 1)
 }

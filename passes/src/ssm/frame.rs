@@ -6,6 +6,9 @@ use splc_irs::stack::Place;
 use splc_irs::stack::slots::{Expr, ExprForm, Statement};
 use std::cmp::Reverse;
 
+/// How many of the top slots operands are exchanged for.
+const MOST_REARRANGED: u32 = 4;
+
 /// A block that is being written.
 pub struct Frame {
     /// How many slots there are after the statements so far. Those at the top may be dead.
@@ -37,6 +40,11 @@ impl Frame {
     /// Assigns the values to the places, all at once.
     pub fn assign(&mut self, mut moves: Vec<(Place, Expr)>, needs: Needs, span: Span) {
         if moves.len() > 1 && can_reorder(moves.iter().map(|(_, value)| value)) {
+            if let Some(position) = update_of_top(&moves, needs) {
+                let last = moves.remove(position);
+                self.assign(moves, Needs { after: needs.before, ..needs }, span);
+                return self.assign(vec![last], Needs { after: needs.before - 1, ..needs }, span);
+            }
             // New slots first, as only the lowest values can stay. Neighbours share an instruction.
             moves.sort_by_key(|&(place, _)| {
                 (place < Place::Slot(needs.after) || place == Place::Mp, place)
@@ -110,6 +118,20 @@ impl Plan {
     }
 }
 
+/// A move that changes the top slot, and could do so in place if the others, which read it, went first.
+fn update_of_top(moves: &[(Place, Expr)], needs: Needs) -> Option<usize> {
+    let top = Place::Slot(needs.before - 1);
+    let reads = |value: &Expr, read| {
+        value.any(&|node| matches!(*node.form, ExprForm::Local { place } if place == read))
+    };
+    let position = moves.iter().position(|(place, value)| *place == top && reads(value, top))?;
+    let others = || moves.iter().filter(|(place, _)| *place != top);
+    let can_wait = others().all(|&(place, _)| {
+        (place < top || place == Place::Mp) && !reads(&moves[position].1, place)
+    });
+    (can_wait && others().any(|(_, value)| reads(value, top))).then_some(position)
+}
+
 fn can_reorder<'a>(values: impl Iterator<Item = &'a Expr>) -> bool {
     let add =
         |earlier: Effects, next: Effects| earlier.commutes_with(next).then_some(earlier | next);
@@ -130,29 +152,29 @@ fn slot_read_by(expr: &Expr) -> Option<u32> {
     }
 }
 
-/// Exchanges operands so that the top two slots, or else the top one, can be taken.
+/// Exchanges operands so that as many slots as possible can be taken.
 fn rearrange(values: &mut [Expr], needs: Needs) {
-    for count in [2, 1].into_iter().filter(|count| needs.after + count <= needs.before) {
+    for count in (1..=needs.before.saturating_sub(needs.after).min(MOST_REARRANGED)).rev() {
         if takeable(values, needs.before, needs.after) >= count {
             return;
         }
-        if let Some(first) = values.first_mut() {
-            bring_forward(first, needs.before - count);
-        }
+        bring_forward(values, needs.before - count);
     }
 }
 
-/// Tries to make `slot` the first thing that `expr` evaluates.
-fn bring_forward(expr: &mut Expr, slot: u32) {
+/// Tries to make `slot`, and then the slots above it, the first things that `values` evaluate.
+fn bring_forward(values: &mut [Expr], slot: u32) {
+    let in_place =
+        values.iter().zip(slot..).take_while(|&(value, slot)| slot_read_by(value) == Some(slot));
+    let count = in_place.count();
+    let (Some(next), slot) = (values.get_mut(count), slot + count as u32) else { return };
     let is_slot = |node: &Expr| slot_read_by(node) == Some(slot);
-    if let [left, right] = expr.operands()
+    if let [left, right] = next.operands()
         && if left.any(&is_slot) { is_slot(right) } else { right.any(&is_slot) }
     {
-        expr.commute();
+        next.commute();
     }
-    if let Some(first) = expr.operands_mut().first_mut() {
-        bring_forward(first, slot);
-    }
+    bring_forward(next.operands_mut(), slot);
 }
 
 /// How many slots at the top of a frame of this height can be taken. They must be above `floor`,

@@ -1,7 +1,9 @@
 //! From `words` to code for the Simple Stack Machine. `docs/back-end.md` describes the whole.
 
+mod advance_shuffles;
 mod assign_slots;
 mod build_trees;
+mod clear_dead_slots;
 mod coalesce_variables;
 mod colouring;
 mod delay_updates;
@@ -14,12 +16,16 @@ mod leave_ssa;
 mod liveness;
 mod peephole;
 mod place_data;
+mod places;
 mod select;
+mod sink_values;
 mod union_find;
 mod weights;
 
+pub use advance_shuffles::ADVANCE_SHUFFLES;
 pub use assign_slots::ASSIGN_SLOTS;
 pub use build_trees::BUILD_TREES;
+pub use clear_dead_slots::CLEAR_DEAD_SLOTS;
 pub use coalesce_variables::COALESCE_VARIABLES;
 pub use delay_updates::DELAY_UPDATES;
 pub use drop_results::DROP_RESULTS;
@@ -30,6 +36,7 @@ pub use leave_ssa::LEAVE_SSA;
 pub use peephole::PEEPHOLE;
 pub use place_data::{PLACE_DATA, is_too_large};
 pub use select::SELECT_INSTRUCTIONS;
+pub use sink_values::SINK_VALUES;
 
 use crate::Level;
 use nanopass::Pass;
@@ -40,12 +47,15 @@ use nanopass::Pass;
 pub fn pipeline(level: Level) -> Vec<Pass> {
     let passes = [
         (Level::O2, DUPLICATE_RETURNS),
+        (Level::O1, SINK_VALUES),
+        (Level::O1, ADVANCE_SHUFFLES),
         (Level::O0, LEAVE_SSA),
         (Level::O0, BUILD_TREES),
         (Level::O0, DROP_RESULTS),
         (Level::O1, DELAY_UPDATES),
         (Level::O0, COALESCE_VARIABLES),
         (Level::O0, ASSIGN_SLOTS),
+        (Level::O0, CLEAR_DEAD_SLOTS),
         (Level::O0, LAY_OUT_BLOCKS),
         (Level::O2, DUPLICATE_TAILS),
         (Level::O2, LAY_OUT_BLOCKS),

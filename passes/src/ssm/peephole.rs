@@ -93,6 +93,14 @@ fn control(codes: &[Code]) -> Option<Rewrite> {
             let branch = if test == Eq { inverse(branch) } else { branch };
             (3, smallvec![one(Ldaa, n.wrapping_neg()), one(branch, target)])
         }
+        // The word that has just failed a test is zero already.
+        [
+            ..,
+            (Lds, Number(tested), _),
+            (Brt, ..),
+            (Ldc, Number(0), _),
+            (Sts, Number(stored), _),
+        ] if stored == tested - 1 => (2, smallvec![]),
         [.., (Eq | Ne | Lt | Le | Gt | Ge, ..), (Not, ..), (branch @ (Brt | Brf), target, _)] => {
             (2, smallvec![one(inverse(branch), target)])
         }

@@ -1,7 +1,11 @@
 //! A guess at how often each block runs, from the shape of its function alone.
 
+use rustc_hash::FxHashMap;
 use slotmap::SecondaryMap;
-use splc_irs::ssa::{BlockId, Dominators, Flow, Function, Loops};
+use splc_irs::Binary;
+use splc_irs::ssa::{
+    BlockId, Dominators, Edge, Flow, Function, Instruction, Loop, Loops, Terminator,
+};
 use splc_irs::stack::ONCE;
 
 /// How many times a loop is taken to go round.
@@ -23,6 +27,7 @@ impl Weights {
     pub fn of(function: &Function, flow: &Flow) -> Weights {
         let loops = Loops::of(flow, &Dominators::of(flow));
         let mut weights = Weights { blocks: SecondaryMap::new(), edges: SecondaryMap::new() };
+        let exits = count_exits(function, &loops);
         let mut arriving = vec![0.0; flow.order().len()];
         arriving[0] = 1.0;
         for (position, &block) in flow.order().iter().enumerate() {
@@ -32,13 +37,14 @@ impl Weights {
             let runs = runs.clamp(most * LEAST_SHARE, most);
 
             let edges = function.blocks[block].terminator.edges();
-            let stays =
-                |target| loops.around(block).is_none_or(|around| loops.contains(around, target));
+            let leaves = |edge| leaves_loop(&loops, block, edge);
+            let exit_share =
+                || 1.0 / (ROUNDS * loops.around(block).map_or(1.0, |around| exits[&around.header]));
             let first_share = match edges {
-                [first, second] => match (stays(first.target), stays(second.target)) {
-                    (true, false) => 1.0 - 1.0 / ROUNDS,
-                    (false, true) => 1.0 / ROUNDS,
-                    _ => 0.5,
+                [first, second] => match (leaves(first), leaves(second)) {
+                    (true, false) => exit_share(),
+                    (false, true) => 1.0 - exit_share(),
+                    _ => chance_to_pass(function, &function.blocks[block].terminator),
                 },
                 _ => 1.0,
             };
@@ -59,6 +65,31 @@ impl Weights {
     /// The weight of the first or the second edge out of `block`.
     pub fn of_edge(&self, block: BlockId, index: usize) -> u32 {
         scale(self.edges[block][index])
+    }
+}
+
+fn leaves_loop(loops: &Loops, block: BlockId, edge: &Edge) -> bool {
+    loops.around(block).is_some_and(|around| !loops.contains(around, edge.target))
+}
+
+/// How many ways there are out of each loop, by its header. Together they are taken once.
+fn count_exits(function: &Function, loops: &Loops) -> FxHashMap<BlockId, f64> {
+    let exits_of = |&block: &BlockId| {
+        let edges = function.blocks[block].terminator.edges().iter();
+        edges.filter(|edge| leaves_loop(loops, block, edge)).count() as f64
+    };
+    let count = |each: &Loop| (each.header, each.own_blocks.iter().map(exits_of).sum());
+    loops.inner_first().iter().map(count).collect()
+}
+
+/// Two words are seldom equal, and a word is seldom zero.
+fn chance_to_pass(function: &Function, branch: &Terminator) -> f64 {
+    let test = branch.own_operands().first().and_then(|&test| function.defining(test));
+    match test.and_then(Instruction::as_binary) {
+        Some((Binary::Equal, ..)) => 0.25,
+        Some((Binary::NotEqual, ..)) => 0.75,
+        Some((operator, ..)) if operator.is_comparison() => 0.5,
+        _ => 0.6,
     }
 }
 

@@ -1,6 +1,7 @@
 //! Blocks, statements, and the ways out of a function.
 
 use super::Selector;
+use crate::ssm::places::{live_places, only};
 use nanopass::Symbol;
 use splc_irs::ENTRY;
 use splc_irs::ssm::Opcode::*;
@@ -17,13 +18,26 @@ impl Selector {
         }
         labels.iter_mut().flatten().for_each(|label| *label = self.code.fresh_label(name.as_str()));
 
+        let mut statements = function.blocks.iter().flat_map(|block| &block.statements);
+        let uses_mp =
+            statements.any(|each| matches!(*each.form, StatementForm::Pop { place: Place::Mp }));
+        let live = uses_mp.then(|| live_places(function));
+
         self.code.routine(name);
         self.current = name;
         for block in &function.blocks {
             labels[block.label.index()].inspect(|&label| self.code.label(label));
             self.height = block.height.cast_signed();
             self.is_cold = block.weight <= ONCE && (function.name == ENTRY || !self.is_roomy());
-            block.statements.iter().for_each(|statement| self.statement(statement));
+            let is_mp_live = |position: usize| {
+                live.as_ref()
+                    .is_some_and(|live| live[block.label.index()][position] & only(Place::Mp) != 0)
+            };
+            for (position, statement) in block.statements.iter().enumerate() {
+                self.is_mp_live = is_mp_live(position);
+                self.statement(statement);
+            }
+            self.is_mp_live = is_mp_live(block.statements.len());
             self.exit(block, function, &labels);
         }
         self.fault_stubs();

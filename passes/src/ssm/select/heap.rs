@@ -3,9 +3,9 @@
 //! The heap lies right below the stack. No frame holds an address in the stack, so the heap can
 //! grow by sliding the whole stack up.
 
-use super::Selector;
+use super::{Callee, Selector};
 use nanopass::Symbol;
-use splc_irs::ssm::Opcode::*;
+use splc_irs::ssm::Opcode::{self, *};
 use splc_irs::ssm::Program;
 use splc_irs::ssm::Register::{self, Hp, Mp, R6, R7, Sp};
 use splc_irs::{Intrinsic, words};
@@ -20,33 +20,54 @@ const STACK_RESERVE: i32 = 48;
 #[derive(Default)]
 pub struct Routines {
     allocate: Option<Symbol>,
+    allocate_keeping_mp: Option<Symbol>,
     refill: Option<Symbol>,
     extend: Option<Symbol>,
 }
 
 impl Selector {
-    /// Replaces the top two words by the address of a cell that holds them.
-    pub(super) fn allocate(&mut self) {
+    /// Replaces the top two words by the address of a cell that holds them, `cells` times over.
+    pub(super) fn allocate(&mut self, cells: i32) {
         if self.is_cold {
-            let routine =
-                *self.heap.allocate.get_or_insert_with(|| self.code.fresh_label("allocate"));
-            self.code.emit(Bsr, &[routine.into()]);
-        } else {
-            self.allocate_here();
+            return self.allocate_by_calls(cells);
         }
-    }
-
-    fn allocate_here(&mut self) {
-        let refill = *self.heap.refill.get_or_insert_with(|| self.code.fresh_label("refill"));
         let has_room = self.code.fresh_label(self.current.as_str());
         self.code.emit(Ldr, &[Hp.into()]);
+        self.code.emit(Ldaa, &[(2 * (cells - 1)).into()]);
         self.code.emit(Ldr, &[LIMIT.into()]);
         self.code.emit(Lt, &[]);
         self.code.emit(Brt, &[has_room.into()]);
-        self.code.emit(Bsr, &[refill.into()]);
-        self.code.label(has_room);
+        if cells == 1 {
+            let label = *self.heap.refill.get_or_insert_with(|| self.code.fresh_label("refill"));
+            self.call_saving(
+                Callee { label, has_result: false },
+                self.is_mp_live.then_some(Mp).as_slice(),
+            );
+            self.code.label(has_room);
+            self.bump();
+        } else {
+            // A new run may be no longer than one cell.
+            let done = self.code.fresh_label(self.current.as_str());
+            self.allocate_by_calls(cells);
+            self.code.emit(Bra, &[done.into()]);
+            self.code.label(has_room);
+            (0..cells).for_each(|_| self.bump());
+            self.code.label(done);
+        }
+    }
+
+    fn bump(&mut self) {
         self.code.emit(Stmh, &[2.into()]);
         self.code.emit(Ldaa, &[self.visible(-1)]);
+    }
+
+    fn allocate_by_calls(&mut self, cells: i32) {
+        let (known, name) = match self.is_mp_live {
+            false => (&mut self.heap.allocate, "allocate"),
+            true => (&mut self.heap.allocate_keeping_mp, "allocate_keeping_mp"),
+        };
+        let routine = *known.get_or_insert_with(|| self.code.fresh_label(name));
+        (0..cells).for_each(|_| self.code.emit(Bsr, &[routine.into()]));
     }
 
     pub(super) fn intrinsic(&mut self, intrinsic: Intrinsic) {
@@ -78,37 +99,41 @@ impl Selector {
     }
 
     pub(super) fn heap_routines(&mut self) {
-        self.heap.allocate.inspect(|&label| self.allocate_routine(label));
+        self.heap.allocate.inspect(|&label| self.allocate_routine(label, false));
+        self.heap.allocate_keeping_mp.inspect(|&label| self.allocate_routine(label, true));
         self.heap.refill.inspect(|&label| self.refill_routine(label));
         self.heap.extend.inspect(|&label| self.extend_routine(label));
     }
 
-    fn heap_size(&mut self, access: splc_irs::ssm::Opcode) {
+    fn heap_size(&mut self, access: Opcode) {
         self.code.emit(Ldc, &[Program::HEAP_SIZE.into()]);
         self.access(access, 0);
     }
 
-    fn allocate_routine(&mut self, label: Symbol) {
+    fn allocate_routine(&mut self, label: Symbol, keeps_mp: bool) {
         self.code.routine(label);
-        self.current = label;
+        (self.current, self.is_cold, self.is_mp_live) = (label, false, keeps_mp);
         self.code.emit(Ldms, &[(-2).into(), 2.into()]);
-        self.allocate_here();
+        self.allocate(1);
         self.code.emit(Sts, &[(-3).into()]);
         self.code.emit(Sts, &[(-1).into()]);
         self.code.emit(Ret, &[]);
     }
 
-    /// Pushing the registers both preserves them and makes them roots.
     fn refill_routine(&mut self, label: Symbol) {
-        let saved: Vec<_> =
-            self.registers.iter().map(|&(_, register)| register).chain([Mp]).collect();
+        let globals: Vec<_> = self.registers.iter().map(|&(_, register)| register).collect();
         let collector = self.functions[&words::REFILL.into()];
         self.code.routine(label);
-        saved.iter().for_each(|&register| self.code.emit(Ldr, &[register.into()]));
-        self.code.emit(Bsr, &[collector.label.into()]);
-        self.code.emit(Ajs, &[(-i32::from(collector.has_result)).into()]);
-        saved.iter().rev().for_each(|&register| self.code.emit(Str, &[register.into()]));
+        self.call_saving(collector, &globals);
         self.code.emit(Ret, &[]);
+    }
+
+    /// Pushing the registers both preserves them and makes them roots.
+    fn call_saving(&mut self, callee: Callee, registers: &[Register]) {
+        registers.iter().for_each(|&register| self.code.emit(Ldr, &[register.into()]));
+        self.code.emit(Bsr, &[callee.label.into()]);
+        self.code.emit(Ajs, &[(-i32::from(callee.has_result)).into()]);
+        registers.iter().rev().for_each(|&register| self.code.emit(Str, &[register.into()]));
     }
 
     /// Moves the stack up, top word first, by the number that is its argument. It runs only within

@@ -59,6 +59,8 @@ struct Selector {
     height: i32,
     /// Whether the current block is better small than fast.
     is_cold: bool,
+    /// Whether `MP` holds something that the current statement, or a later one, needs.
+    is_mp_live: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -88,6 +90,7 @@ impl Selector {
             current: ENTRY.into(),
             height: 0,
             is_cold: false,
+            is_mp_live: false,
         }
     }
 

@@ -24,32 +24,51 @@ impl Selector {
             ExprForm::Local { place: Place::Mp } => self.emit(Ldr, &[Register::Mp.into()], 1),
             ExprForm::Address { name } => self.emit(Ldc, &[self.functions[name].label.into()], 1),
             ExprForm::Apply { operation, operands } => {
-                let span = expr.span.or(self.code.span);
-                let direct = operands
-                    .last()
-                    .and_then(Expr::as_address)
-                    .filter(|_| *operation == Operation::Call);
-                let pushed = &operands[..operands.len() - usize::from(direct.is_some())];
-                for operand in pushed {
-                    self.code.span = span;
-                    self.expr(operand);
-                }
-                self.code.span = span;
-                let has_result = match direct.map(|name| self.functions[&name]) {
-                    Some(callee) => {
-                        self.code.emit(Bsr, &[callee.label.into()]);
-                        callee.has_result
-                    }
-                    None => {
-                        self.operation(*operation);
-                        operation.has_result()
-                    }
-                };
-                self.height += i32::from(has_result) - pushed.len() as i32;
-                return has_result;
+                self.code.span = expr.span.or(self.code.span);
+                return self.apply(*operation, operands);
             }
         }
         true
+    }
+
+    fn apply(&mut self, operation: Operation, operands: &[Expr]) -> bool {
+        let base = self.height - operands.iter().map(Expr::taken).sum::<u32>().cast_signed();
+        let mut has_result = operation.has_result();
+        match (operation, operands) {
+            (Operation::Call, [arguments @ .., function])
+                if let Some(name) = function.as_address() =>
+            {
+                let callee = self.functions[&name];
+                self.operands(arguments);
+                self.code.emit(Bsr, &[callee.label.into()]);
+                has_result = callee.has_result;
+            }
+            (Operation::Allocate, _) => {
+                let cells = self.fields(operands);
+                self.allocate(cells);
+            }
+            _ => {
+                self.operands(operands);
+                self.operation(operation);
+            }
+        }
+        self.height = base + i32::from(has_result);
+        has_result
+    }
+
+    fn operands(&mut self, operands: &[Expr]) {
+        let span = self.code.span;
+        for operand in operands {
+            self.expr(operand);
+            self.code.span = span;
+        }
+    }
+
+    /// Pushes the fields of a chain of cells, each the second field of the one before, and counts those.
+    fn fields(&mut self, fields: &[Expr]) -> i32 {
+        let is_chain = fields[1].operation() == Some(Operation::Allocate);
+        self.operands(if is_chain { &fields[..1] } else { fields });
+        1 + if is_chain { self.fields(fields[1].operands()) } else { 0 }
     }
 
     fn operation(&mut self, operation: Operation) {
@@ -57,7 +76,6 @@ impl Selector {
             Operation::Binary(operator) => self.code.emit(opcode_of(operator), &[]),
             Operation::Unary(Unary::Negate) => self.code.emit(Neg, &[]),
             Operation::Unary(Unary::Not) => self.code.emit(Not, &[]),
-            Operation::Allocate => self.allocate(),
             Operation::Load(index) | Operation::Field(index) => {
                 self.access(Lda, index.cast_signed())
             }

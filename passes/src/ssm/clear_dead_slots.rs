@@ -1,0 +1,182 @@
+use super::places::{Places, SLOTS, heights, live_places, only, reads, slots_below};
+use nanopass::{Symbol, pass};
+use rustc_hash::{FxHashMap, FxHashSet};
+use splc_irs::Operation;
+use splc_irs::stack::slots::{Block, Expr, ExprForm, Function, Program, Statement, StatementForm};
+use splc_irs::stack::{Label, ONCE, Place};
+use std::collections::BTreeSet;
+
+/// Zeroes the dead slots that may hold an address, before a long stretch of allocation.
+///
+/// The collector takes every word of the stack for a root, and one stale address of the head of a
+/// queue would keep all that ever went through it. The stretches are loops, and calls that loop or
+/// recurse. A function that calls itself is left alone, since it would pay at every level.
+#[pass]
+pub fn clear_dead_slots(program: &mut Program) {
+    let allocating = callers_of(&program.functions, |function| {
+        function
+            .blocks
+            .iter()
+            .any(|block| does(block, &|node| node.operation() == Some(Operation::Allocate)))
+    });
+    let repeating = callers_of(&program.functions, |function| {
+        calls_itself(function) || function.blocks.iter().any(|block| block.weight > ONCE)
+    });
+    let callees = Callees { allocating, repeating };
+    for function in &mut program.functions {
+        if callees.is_long(function.name) && !calls_itself(function) {
+            clear(function, &callees);
+        }
+    }
+}
+
+struct Callees {
+    allocating: FxHashSet<Symbol>,
+    repeating: FxHashSet<Symbol>,
+}
+
+impl Callees {
+    fn allocates(&self, node: &Expr) -> bool {
+        node.operation() == Some(Operation::Allocate)
+            || node.as_address().is_some_and(|name| self.allocating.contains(&name))
+    }
+
+    fn allocates_for_long(&self, node: &Expr) -> bool {
+        let callee = node.operands().last().and_then(Expr::as_address);
+        node.operation() == Some(Operation::Call) && callee.is_some_and(|name| self.is_long(name))
+    }
+
+    fn is_long(&self, function: Symbol) -> bool {
+        self.allocating.contains(&function) && self.repeating.contains(&function)
+    }
+}
+
+/// For each block, whether it leads into a loop that allocates.
+///
+/// The blocks are in reverse postorder, so a loop reaches from its header to the last block that
+/// jumps back to it. Only those that merely resize the frame may be out of place.
+fn loop_entries(blocks: &[Block], callees: &Callees) -> Vec<bool> {
+    let only_resizes = |block: &Block| {
+        block.exit.targets().len() == 1
+            && matches!(&block.statements[..], [only] if only.values().is_empty())
+    };
+    let edges = || {
+        let sources = blocks.iter().filter(|block| !only_resizes(block));
+        sources.flat_map(|block| {
+            block.exit.targets().into_iter().map(|target| match &blocks[target.index()] {
+                between if only_resizes(between) => (block.label, between.exit.targets()[0]),
+                _ => (block.label, target),
+            })
+        })
+    };
+    let allocating = blocks.iter().filter(|block| does(block, &|node| callees.allocates(node)));
+    let allocating: BTreeSet<_> = allocating.map(|block| block.label).collect();
+    let is_back_edge =
+        |&(from, to): &(Label, Label)| to <= from && allocating.range(to..=from).next().is_some();
+    let headers: FxHashSet<_> = edges().filter(is_back_edge).map(|(_, header)| header).collect();
+
+    let mut entries = vec![false; blocks.len()];
+    edges().for_each(|(from, to)| entries[from.index()] |= from < to && headers.contains(&to));
+    entries
+}
+
+fn clear(function: &mut Function, callees: &Callees) {
+    let live = live_places(function);
+    let blocks = &mut function.blocks;
+    let loop_follows = loop_entries(blocks, callees);
+    let clearable = slots_below(SLOTS) & !only(Place::Slot(function.arity));
+    let mut stale_on_entry = vec![0; blocks.len()];
+    stale_on_entry[0] = slots_below(function.arity);
+
+    // The first round only learns what comes back round the loops.
+    for is_final in [false, true] {
+        for (index, block) in blocks.iter_mut().enumerate() {
+            let mut stale = stale_on_entry[index];
+            let mut clearances = Vec::new();
+            for (position, height) in heights(block).enumerate() {
+                let statement = block.statements.get(position);
+                let values = statement.map_or(block.exit.values(), Statement::values);
+                let is_long =
+                    values.iter().any(|value| value.any(&|node| callees.allocates_for_long(node)));
+                if is_long || statement.is_none() && loop_follows[index] {
+                    let dead = stale & !live[index][position] & slots_below(height) & clearable;
+                    clearances.push((position, dead));
+                    stale &= !dead;
+                }
+                stale = statement.map_or(stale, |statement| stale_after(statement, height, stale));
+            }
+            block.exit.targets().iter().for_each(|target| stale_on_entry[target.index()] |= stale);
+            if is_final {
+                insert(block, &clearances);
+            }
+        }
+    }
+}
+
+/// Follows which places may hold an address.
+fn stale_after(statement: &Statement, height: u32, stale: Places) -> Places {
+    let set = |place, holds: bool| if holds { stale | only(place) } else { stale & !only(place) };
+    match &*statement.form {
+        StatementForm::Push { value } => {
+            let may_be_address = match *value.form {
+                ExprForm::Word { .. } | ExprForm::Address { .. } => false,
+                ExprForm::Local { .. } | ExprForm::Take { .. } => {
+                    stale & reads(statement.values()) != 0
+                }
+                ExprForm::Apply { operation, .. } => !matches!(
+                    operation,
+                    Operation::Binary(_) | Operation::Unary(_) | Operation::Host(_)
+                ),
+            };
+            set(Place::Slot(height - value.taken()), may_be_address)
+        }
+        StatementForm::Pop { place } => set(*place, stale & only(Place::Slot(height - 1)) != 0),
+        StatementForm::Resize { height: new } => stale | slots_below(*new) & !slots_below(height),
+        StatementForm::Perform { .. } => stale,
+    }
+}
+
+fn insert(block: &mut Block, clearances: &[(usize, Places)]) {
+    let mut old = std::mem::take(&mut block.statements).into_iter();
+    let mut copied = 0;
+    for &(position, dead) in clearances.iter().filter(|&&(_, dead)| dead != 0) {
+        block.statements.extend(old.by_ref().take(position - copied));
+        copied = position;
+        for place in (0..SLOTS).map(Place::Slot).filter(|&place| dead & only(place) != 0) {
+            block.statements.extend([Statement::push(Expr::word(0)), Statement::pop(place)]);
+        }
+    }
+    block.statements.extend(old);
+}
+
+/// The functions of which `holds` is true, and all that lead to one.
+fn callers_of(functions: &[Function], holds: impl Fn(&Function) -> bool) -> FxHashSet<Symbol> {
+    let mut callers: FxHashMap<Symbol, Vec<Symbol>> = FxHashMap::default();
+    for function in functions {
+        for value in function.blocks.iter().flat_map(Block::values) {
+            value.for_each(&mut |node| {
+                node.as_address()
+                    .inspect(|&callee| callers.entry(callee).or_default().push(function.name));
+            });
+        }
+    }
+    let mut pending: Vec<_> =
+        functions.iter().filter(|each| holds(each)).map(|each| each.name).collect();
+    let mut found = FxHashSet::default();
+    while let Some(name) = pending.pop() {
+        found.insert(name);
+        pending.extend(callers.remove(&name).unwrap_or_default());
+    }
+    found
+}
+
+fn calls_itself(function: &Function) -> bool {
+    function
+        .blocks
+        .iter()
+        .any(|block| does(block, &|node| node.as_address() == Some(function.name)))
+}
+
+fn does(block: &Block, holds: &impl Fn(&Expr) -> bool) -> bool {
+    block.values().any(|value| value.any(holds))
+}
