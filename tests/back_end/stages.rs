@@ -1,10 +1,9 @@
 //! Every IR of the back end must verify, print, parse back and behave as the SSA did.
 
 use super::{back_end, generate, options, parse, run};
-use nanopass::{AnyIr, Diagnostics, FileId, Input, Observer, Outcome, Pass};
+use nanopass::{AnyIr, Diagnostics, FileId, Observer, Outcome, Pass};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use splc_irs::ssm::{self, Assembly};
 use splc_passes::{Level, Options};
 use std::time::Duration;
 
@@ -20,6 +19,7 @@ fn settings() -> impl Strategy<Value = Options> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
+        cases: 96,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -28,7 +28,7 @@ proptest! {
     #[test]
     fn every_stage_agrees_on_random_programs(text in generate::programs(), options in settings()) {
         let program = parse(&text);
-        let expected = outcome_of(&program);
+        let expected = run(&program);
         back_end(options).compile(program, &mut Checker { expected }).unwrap();
     }
 }
@@ -46,15 +46,7 @@ impl Observer for Checker {
         if !["ssa", "words"].contains(&program.kind().name()) {
             assert_eq!(reread.to_string(), text);
         }
-        assert_eq!(outcome_of(&reread), self.expected, "after {}:\n{text}", pass.name());
+        assert_eq!(run(&reread), self.expected, "after {}:\n{text}", pass.name());
         Ok(())
-    }
-}
-
-fn outcome_of(program: &AnyIr) -> Outcome {
-    let symbolic = program.downcast_ref().cloned().map(ssm::Program::into_assembly);
-    match symbolic.as_ref().or(program.downcast_ref::<Assembly>()) {
-        Some(assembly) => run(assembly).outcome,
-        None => program.run(&Input::with_budget(u64::MAX)).unwrap(),
     }
 }

@@ -1,0 +1,127 @@
+//! SPL programs that would overrun their memory without the collector, or without tail calls.
+
+use crate::support::{Folder, Run};
+
+const RANGE: &str = "
+    range(n) { var xs = []; while (n > 0) { xs = n : xs; n = n - 1; } return xs; }
+    sum(xs) { var s = 0; while (!isEmpty(xs)) { s = s + xs.hd; xs = xs.tl; } return s; }";
+
+fn run(flags: &str, source: &str) -> Run {
+    Folder::with(&[("a.spl", &format!("{source}{RANGE}"))]).splc(&format!("run a.spl {flags}"))
+}
+
+fn check(memory: u32, source: &str, expected: &str) {
+    for level in ["-O0", "-O1", "-O2"] {
+        let Run { status, stdout, stderr } = run(&format!("{level} --memory {memory}"), source);
+        assert_eq!((status, stdout.as_str()), (0, expected), "at {level}: {stderr}");
+    }
+}
+
+#[test]
+fn cycles_are_collected() {
+    let source = "main() {
+        var i = 0; var total = 0;
+        while (i < 5000) {
+            var ring = range(2); ring.tl.tl = ring;
+            total = total + ring.tl.tl.tl.hd; i = i + 1;
+        }
+        print(total);
+    }";
+    check(5000, source, "10000");
+}
+
+#[test]
+fn a_queue_does_not_keep_what_has_left_it() {
+    let source = "main() {
+        var front = range(3); var back = front.tl.tl;
+        print(sum(front));
+        var i = 0;
+        while (i < 20000) { back.tl = i : []; back = back.tl; front = front.tl; i = i + 1; }
+        print(front);
+    }";
+    check(5000, source, "6[19997,19998,19999]");
+}
+
+#[test]
+fn a_list_that_is_no_longer_used_makes_room_for_the_next() {
+    let source = "main() {
+        var xs = range(1200); var a = sum(xs); var b = sum(xs.tl);
+        print(a - b);
+        xs = range(1200);
+        print(sum(xs) + sum(xs.tl) + a + b);
+    }";
+    check(5000, source, "12882398");
+}
+
+#[test]
+fn live_data_can_fill_most_of_a_small_memory() {
+    check(5000, "main() { print(sum(range(1700))); }", "1445850");
+}
+
+#[test]
+fn the_stack_can_fill_most_of_a_small_memory() {
+    let source = "depth(xs, n) { if (n == 0) { return sum(xs); } return 1 - depth(xs, n - 1); }
+                  main() { print(depth(range(3), 700)); }";
+    check(5000, source, "6");
+}
+
+/// Each link waits on the marker's stack with a list of its own, far more of them than fit there.
+#[test]
+fn marking_survives_deep_nesting() {
+    let source = "
+        link(next, xs, n) { return next(n) + sum(xs); }
+        stop(n) { return n; }
+        main() {
+            var chain = stop; var i = 0;
+            while (i < 3000) { chain = link(chain, range(2)); sum(range(20)); i = i + 1; }
+            print(chain(1));
+        }";
+    check(100_000, source, "9001");
+}
+
+#[test]
+fn the_heap_grows_under_a_deep_stack() {
+    let source = "
+        keep(n) { if (n == 0) { return 0; } var xs = range(4); return keep(n - 1) + sum(xs); }
+        main() { print(keep(20000)); }";
+    check(1_000_000, source, "200000");
+}
+
+#[test]
+fn exhaustion_is_a_fault_that_keeps_earlier_output() {
+    let heap = run("--memory 5000", "main() { print(1); print(sum(range(3000))); }");
+    assert_eq!((heap.status, heap.stdout.as_str()), (3, "1"));
+    assert!(heap.stderr.contains("out of memory"), "{}", heap.stderr);
+
+    let source =
+        "f(xs) { print(\"\"); return xs.hd - f(xs); } main() { print(1); print(f(range(9))); }";
+    let stack = run("--memory 5000", source);
+    assert_eq!((stack.status, stack.stdout.as_str()), (3, "1"));
+    assert!(stack.stderr.contains("stack"), "{}", stack.stderr);
+}
+
+#[test]
+fn tail_calls_of_every_kind_take_constant_stack() {
+    let source = "
+        var hop = stay;
+        stay(n) :: Int -> Int { return n; }
+        one(n) :: Int -> Int { if (n == 0) { return 7; } return three(n - 1, 1, 2); }
+        three(n, a, b) :: Int Int Int -> Int { if (a == b) { hop = stay; } return hop(n); }
+        main() { hop = one; print(one(50000)); }";
+    check(5000, source, "7");
+}
+
+#[test]
+fn code_that_does_not_fit_is_an_error_that_names_the_flag() {
+    let Run { status, stderr, .. } = run("--memory 500", "main() { print(range(3)); }");
+    assert_eq!(status, 1);
+    assert!(stderr.contains("--memory"), "{stderr}");
+}
+
+#[test]
+fn the_collector_is_linked_only_when_needed() {
+    let has_collector =
+        |source| run("--dump-after=place-data", source).stderr.contains("gc_refill");
+    assert!(has_collector("main() { print(range(3)); }"));
+    assert!(!has_collector("main() { print(1); }"));
+}
