@@ -1,5 +1,8 @@
 //! The IR that the interpreter and the verifier are written for. No pass produces it.
 
+// Forms are embedded by name, so `Function` needs a form that is called `Function`.
+#![allow(clippy::self_named_constructors)]
+
 nanopass::language! {
     /// Has the forms of every IR from `checked` on, so that any of them embeds in it.
     any_spl extends super::checked;

@@ -28,9 +28,16 @@ struct Marker {
     objects: FxHashSet<Name>,
     /// The type variables at which a function has values.
     words: Vec<(Symbol, u32)>,
-    /// Where each polymorphic function is used: by whom, at which types.
-    uses: FxHashMap<Symbol, Vec<(Option<Symbol>, Vec<Type>, Span)>>,
+    /// Where each function is used.
+    uses: FxHashMap<Symbol, Vec<Use>>,
     errors: Vec<Complaint>,
+}
+
+struct Use {
+    /// The function that it is in, unless it is in a global.
+    owner: Option<Symbol>,
+    types: Vec<Type>,
+    span: Span,
 }
 
 impl VisitMut for Marker {
@@ -80,7 +87,8 @@ impl VisitMut for Marker {
                 *expr.form = Local { name }
             }
             Reference { name, types } => {
-                self.uses.entry(*name).or_default().push((self.owner, types.clone(), expr.span));
+                let use_ = Use { owner: self.owner, types: types.clone(), span: expr.span };
+                self.uses.entry(*name).or_default().push(use_);
             }
             _ => walk_expr_mut(self, expr),
         }
@@ -121,7 +129,7 @@ impl Marker {
             let (true, Some(position)) = (seen.insert((function, variable)), position) else {
                 continue;
             };
-            for (owner, types, span) in uses.get(&function).into_iter().flatten() {
+            for Use { owner, types, span } in uses.get(&function).into_iter().flatten() {
                 self.owner = *owner;
                 self.note_value(&types[position]);
                 if class_of(&types[position]).is_some() {

@@ -217,7 +217,8 @@ impl<'a> Parser<'a> {
     /// Adds an error, unless it can only be an effect of an earlier one.
     pub fn report(&mut self, error: Diagnostic) {
         let is_repeated = self.errors.last().is_some_and(|last| last.span() == error.span());
-        if !is_repeated && !(self.is_lost && self.token() == Token::End) {
+        let has_run_off = self.is_lost && self.token() == Token::End;
+        if !is_repeated && !has_run_off {
             self.errors.push(error);
         }
     }
