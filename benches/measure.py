@@ -47,6 +47,11 @@ def best_of(times: int, *commands: Command, expected: str | None = None) -> list
     return [min(runs, key=lambda run: run.cpu) for runs in zip(*rounds, strict=True)]
 
 
+def megabytes(command: Command) -> float:
+    """The peak memory of a small process. `Run.megabytes` is never less than Python's own."""
+    return int(once(["time", "--format=%M", *command]).stderr.splitlines()[-1]) / 1024
+
+
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Prints a Markdown table, a row at a time as it is measured."""
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|---|{'--:|' * (len(header) - 1)}")

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import Run, best_of, once, table
+from measure import Command, Run, best_of, megabytes, once, table
 
 HERE = Path(__file__).resolve().parent
 SPLC = HERE.parent / "target/release/splc"
@@ -70,6 +70,33 @@ def vm(scratch: Path) -> None:
     print(f"\nAn empty program takes {start.wall * 1e3:.1f} ms from start to finish.")
 
 
+def native(scratch: Path) -> None:
+    def rows() -> Rows:
+        ratios = []
+        for program in sorted(HERE.glob("spl/*-big.spl")):
+            executable, twin = scratch / "executable", scratch / "twin"
+            once([SPLC, "--target=native", program, "-o", executable])
+            once(["gcc", "-O2", program.with_suffix(".c"), "-o", twin])
+            in_memory: Command = [SPLC, "run", "--target=native", program]
+            ours, linked, theirs = best_of(
+                3, in_memory, [executable], [twin], expected=output_of(program)
+            )
+            ratios.append((ours.cpu / theirs.cpu, linked.cpu / theirs.cpu))
+            yield [
+                program.stem.removesuffix("-big"),
+                f"{theirs.cpu:.2f}",
+                *(f"{ratio:.2f}" for ratio in ratios[-1]),
+                *(f"{megabytes(command):.0f}" for command in (in_memory, [executable], [twin])),
+            ]
+        means = (f"{geometric_mean(column):.2f}" for column in zip(*ratios, strict=True))
+        yield ["geometric mean", "", *means, "", "", ""]
+
+    header = ["Program", "C, seconds", "`run` / C", "Linked / C", "`run`, MB", "Linked, MB", "C, MB"]
+    table("Native code against gcc -O2", header, rows())
+    [start] = best_of(20, [SPLC, "run", "--target=native", HERE.parent / "examples/sort.spl"])
+    print(f"\nexamples/sort.spl takes {start.wall * 1e3:.1f} ms from start to finish.")
+
+
 def one_function(lines: int) -> str:
     """A `main` of about this many lines, with branches, loops, lists and long-lived variables."""
     body = ["var v0 = 1;", "var xs = [1];"]
@@ -121,7 +148,12 @@ def compiler(scratch: Path) -> None:
     table("The compiler, at -O2", header, rows())
 
 
-SECTIONS: dict[str, Callable[[Path], None]] = {"steps": steps, "vm": vm, "compiler": compiler}
+SECTIONS: dict[str, Callable[[Path], None]] = {
+    "steps": steps,
+    "vm": vm,
+    "native": native,
+    "compiler": compiler,
+}
 
 
 def main() -> None:

@@ -52,7 +52,11 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
         let settings = native::Settings::new(options.memory, options.level > Level::O0);
         let passes = compiler.pipeline.passes().iter().cloned();
         let shared = passes.take_while(|pass| pass.input().name() != "words");
-        compiler.pipeline = Pipeline::new(shared.chain(native::pipeline(settings)));
+        compiler.pipeline = Pipeline::new(
+            shared
+                .chain(splc_passes::native::pipeline(options.level))
+                .chain(native::pipeline(settings)),
+        );
     }
     let program =
         compile_watching(&compiler, program, &session.arguments.watching, &mut io::stderr())?;

@@ -1,1 +1,20 @@
-//! From `words` to what the native back end translates.
+//! From `words` to `words` that suit a real processor, where a division or a badly predicted branch
+//! costs as much as twenty other instructions.
+
+mod flatten_choices;
+mod mask_remainders;
+
+pub use flatten_choices::FLATTEN_CHOICES;
+pub use mask_remainders::MASK_REMAINDERS;
+
+use crate::Level;
+use nanopass::Pass;
+
+/// The passes of this stage, in order.
+pub fn pipeline(level: Level) -> Vec<Pass> {
+    match level {
+        Level::O0 => Vec::new(),
+        Level::O1 => vec![MASK_REMAINDERS],
+        Level::O2 => vec![MASK_REMAINDERS, FLATTEN_CHOICES],
+    }
+}

@@ -28,7 +28,7 @@ impl Translator<'_, '_> {
         left: Operand,
         right: Operand,
     ) -> Result<ir::Value, Diagnostic> {
-        let constant = right;
+        let (constant, mask) = (right, self.flag(left));
         let (left, right) = (self.read(left)?, self.read(right)?);
         Ok(match (operator, constant) {
             (Binary::Add, _) => self.builder.ins().iadd(left, right),
@@ -42,6 +42,10 @@ impl Translator<'_, '_> {
                 self.builder.ins().isub(left, multiple)
             }
             (Binary::Remainder, _) => self.builder.ins().srem(left, right),
+            (Binary::And, _) if let Some(flag) = mask => {
+                let zero = self.word(0);
+                self.builder.ins().select(flag, right, zero)
+            }
             (Binary::And, _) => self.builder.ins().band(left, right),
             (Binary::Or, _) => self.builder.ins().bor(left, right),
             (Binary::Xor, _) => self.builder.ins().bxor(left, right),

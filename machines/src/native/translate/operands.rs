@@ -62,8 +62,12 @@ impl<'a> Translator<'a, '_> {
 
     /// Something that is zero exactly if `operand` is.
     pub(super) fn condition(&mut self, operand: Operand) -> Result<ir::Value, Diagnostic> {
-        let flag = operand.value().and_then(|value| self.flags.get(value).copied());
-        flag.map_or_else(|| self.read(operand), Ok)
+        self.flag(operand).map_or_else(|| self.read(operand), Ok)
+    }
+
+    /// The flag behind `operand`, if that is the result of a comparison.
+    pub(super) fn flag(&self, operand: Operand) -> Option<ir::Value> {
+        self.flags.get(operand.value()?).copied()
     }
 
     pub(super) fn word(&mut self, word: i32) -> ir::Value {
