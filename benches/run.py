@@ -91,7 +91,15 @@ def native(scratch: Path) -> None:
         means = (f"{geometric_mean(column):.2f}" for column in zip(*ratios, strict=True))
         yield ["geometric mean", "", *means, "", "", ""]
 
-    header = ["Program", "C, seconds", "`run` / C", "Linked / C", "`run`, MB", "Linked, MB", "C, MB"]
+    header = [
+        "Program",
+        "C, seconds",
+        "`run` / C",
+        "Linked / C",
+        "`run`, MB",
+        "Linked, MB",
+        "C, MB",
+    ]
     table("Native code against gcc -O2", header, rows())
     [start] = best_of(20, [SPLC, "run", "--target=native", HERE.parent / "examples/sort.spl"])
     print(f"\nexamples/sort.spl takes {start.wall * 1e3:.1f} ms from start to finish.")

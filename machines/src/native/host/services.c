@@ -46,7 +46,7 @@ static void put_utf8(struct console *console, uint32_t code) {
 
 // The first character of text that ends in a zero byte.
 static uint32_t first_utf8(const unsigned char *text) {
-    static const uint32_t LEAST[] = {0x100, 0x80, 0x800, 0x10000};
+    static const uint32_t LEAST[] = {0, 0x80, 0x800, 0x10000};
     if (*text < 0x80) {
         return *text;
     }
@@ -59,7 +59,7 @@ static uint32_t first_utf8(const unsigned char *text) {
         code = code << 6 | (text[index] & 0x3F);
     }
     int is_surrogate = code >= HIGH_SURROGATES && code < AFTER_SURROGATES;
-    int is_valid = code >= LEAST[following] && code < AFTER_UNICODE && !is_surrogate;
+    int is_valid = following > 0 && code >= LEAST[following] && code < AFTER_UNICODE && !is_surrogate;
     return is_valid ? code : REPLACEMENT_CHARACTER;
 }
 

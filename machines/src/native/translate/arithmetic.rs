@@ -3,7 +3,7 @@
 use super::Translator;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self, InstBuilder};
+use cranelift_codegen::ir::{self, InstBuilder, InstructionData, Opcode};
 use nanopass::Diagnostic;
 use splc_irs::ssa::{Operand, Value};
 use splc_irs::{Binary, Unary};
@@ -28,11 +28,19 @@ impl Translator<'_, '_> {
         left: Operand,
         right: Operand,
     ) -> Result<ir::Value, Diagnostic> {
+        let (left, right) = match (left, operator) {
+            (Operand::Word(_), Binary::Multiply) => (right, left),
+            _ => (left, right),
+        };
         let (constant, mask) = (right, self.flag(left));
         let (left, right) = (self.read(left)?, self.read(right)?);
         Ok(match (operator, constant) {
             (Binary::Add, _) => self.builder.ins().iadd(left, right),
             (Binary::Subtract, _) => self.builder.ins().isub(left, right),
+            (Binary::Multiply, Operand::Word(factor @ (3 | 5 | 9))) => {
+                let shifted = self.builder.ins().ishl_imm_u(left, i64::from(factor.ilog2()));
+                self.builder.ins().iadd(left, shifted)
+            }
             (Binary::Multiply, _) => self.builder.ins().imul(left, right),
             (Binary::Divide, Operand::Word(divisor @ 2..)) => self.divide_by(left, divisor),
             (Binary::Divide, _) => self.divide(left, right),
@@ -48,6 +56,9 @@ impl Translator<'_, '_> {
             }
             (Binary::And, _) => self.builder.ins().band(left, right),
             (Binary::Or, _) => self.builder.ins().bor(left, right),
+            (Binary::Xor, _) if let Some((flag, chosen)) = self.as_choice(left, right) => {
+                self.builder.ins().select(flag, chosen, left)
+            }
             (Binary::Xor, _) => self.builder.ins().bxor(left, right),
             (Binary::ShiftLeft, _) => self.builder.ins().ishl(left, right),
             (Binary::ShiftRight, _) => self.builder.ins().sshr(left, right),
@@ -74,6 +85,25 @@ impl Translator<'_, '_> {
         let flag = self.builder.ins().icmp(test, left, right);
         self.flags.insert(result, flag);
         self.builder.ins().bmask(I32, flag)
+    }
+
+    /// Finds `flag` and `chosen` if `change` is `flag ? chosen ^ other : 0`, which is how the pass
+    /// `flatten-choices` writes a choice.
+    fn as_choice(&self, other: ir::Value, change: ir::Value) -> Option<(ir::Value, ir::Value)> {
+        let graph = &self.builder.func.dfg;
+        let definition = |value| graph.value_def(value).inst().map(|it| graph.insts[it]);
+        let InstructionData::Ternary { opcode: Opcode::Select, args: [flag, difference, zero] } =
+            definition(change)?
+        else {
+            return None;
+        };
+        match (definition(difference)?, definition(zero)?) {
+            (
+                InstructionData::Binary { opcode: Opcode::Bxor, args: [chosen, same] },
+                InstructionData::UnaryImm { opcode: Opcode::Iconst, imm },
+            ) if imm.bits() == 0 && same == other => Some((flag, chosen)),
+            _ => None,
+        }
     }
 
     /// The least word divided by -1 would trap, so a divisor of -1 negates the dividend instead.

@@ -1,0 +1,75 @@
+//! `splc run --target native`, and executables.
+
+use super::{options, whole_compiler};
+use crate::support::Folder;
+use splc::Language;
+use splc::generate::Program;
+use splc_machines::native::link;
+use std::os::unix::fs::PermissionsExt;
+use std::process::{Command, Stdio};
+
+const DEEP: &str = "
+range(n) { if (n == 0) { return []; } return n : range(n - 1); }
+count(list) { if (isEmpty(list)) { return 0; } return (count(list.tl) + list.hd) % 1000; }
+main() { print(count(range(1000001))); }";
+
+const FAILING: &str = "main() {\n    print(1);\n    [Int] list = [];\n    print(list.hd);\n}\n";
+
+const ENDLESS: &str = "main() { while (True) { print(1); } }";
+
+#[test]
+fn recursion_goes_a_million_deep() {
+    let run = Folder::with(&[("deep.spl", DEEP)]).splc("run --target native deep.spl");
+    assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "1", ""));
+}
+
+#[test]
+fn a_fault_is_reported_as_on_the_vm() {
+    let folder = Folder::with(&[("failing.spl", FAILING)]);
+    let [native, vm] =
+        ["native", "ssm"].map(|target| folder.splc(&format!("run --target {target} failing.spl")));
+    assert!(native.stderr.contains("failing.spl:4:"), "{}", native.stderr);
+    assert_eq!((native.status, native.stdout, native.stderr), (3, vm.stdout, vm.stderr));
+}
+
+#[test]
+fn a_step_limit_stops_a_loop() {
+    let run = Folder::with(&[("endless.spl", ENDLESS)])
+        .splc("run --target native --max-steps 50 endless.spl");
+    assert_eq!(run.status, 3);
+    assert!(run.stderr.contains("limit of 50 steps"), "{}", run.stderr);
+}
+
+#[test]
+fn an_executable_ends_as_a_run_does() {
+    let folder = Folder::with(&[]);
+    let output = executable(&folder, FAILING).output().unwrap();
+    assert_eq!((output.status.code(), &*output.stdout), (Some(3), &b"1"[..]));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("empty"), "{output:?}");
+}
+
+#[test]
+fn a_closed_pipe_ends_a_program_quietly() {
+    let folder = Folder::with(&[("endless.spl", ENDLESS)]);
+    let mut in_memory = Command::new(env!("CARGO_BIN_EXE_splc"));
+    in_memory.args(["run", "--target", "native"]).arg(folder.path("endless.spl"));
+    for mut command in [in_memory, executable(&folder, ENDLESS)] {
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &*output.stderr), (Some(0), &[][..]));
+    }
+}
+
+fn executable(folder: &Folder, source: &str) -> Command {
+    let program = Program::new(Language::Spl, source).read().unwrap();
+    let compiler = whole_compiler(Language::Spl, options(1 << 20, false));
+    let code = compiler.compile(program, &mut ()).unwrap().downcast().unwrap();
+    folder.write("linked", link(&code, |fault| fault.message.to_string()).unwrap());
+    // A child that another test starts meanwhile may hold this file open, and then it cannot be run.
+    let copied = Command::new("cp").args([folder.path("linked"), folder.path("program")]).status();
+    assert!(copied.unwrap().success());
+    std::fs::set_permissions(folder.path("program"), std::fs::Permissions::from_mode(0o700))
+        .unwrap();
+    Command::new(folder.path("program"))
+}
