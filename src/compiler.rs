@@ -1,6 +1,6 @@
 use crate::{Language, runtime};
-use nanopass::{AnyIr, Context, Observer, PassFailure, Pipeline};
-use splc_passes::{Options, Runtime, middle, optimise, ssm, words};
+use nanopass::{AnyIr, Context, Observer, Pass, PassFailure, Pipeline};
+use splc_passes::{Level, Options, Runtime, middle, optimise, ssm, words};
 
 /// A pipeline, with what its passes need.
 pub struct Compiler {
@@ -36,6 +36,19 @@ impl Compiler {
             .with(optimise::Rules::default())
             .with(Runtime { compile: runtime::compile });
         Compiler { pipeline, context }
+    }
+
+    /// The passes of every language and level, one pipeline after another.
+    pub(crate) fn known_passes() -> Vec<Pass> {
+        let mut passes = Vec::new();
+        for &language in Language::ALL {
+            for level in [Level::O2, Level::O1, Level::O0] {
+                let mut options = Options::default();
+                options.level = level;
+                passes.extend_from_slice(Compiler::new(language, options).pipeline.passes());
+            }
+        }
+        passes
     }
 
     /// Takes `program` through the pipeline.

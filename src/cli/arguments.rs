@@ -1,16 +1,21 @@
 //! The grammar of the command line.
 
 use crate::Language;
+use crate::plugin::selector::Selector;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use splc_passes::{Level, Options};
 use std::path::PathBuf;
+use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
-  splc run prog.spl                      compile and run
-  splc prog.spl                          write prog.ssm, for the Java machine
+  splc run prog.spl                          compile and run
+  splc prog.spl                              write prog.ssm, for the Java machine
   splc prog.spl --dump-after=inline-calls    show the program after one pass
+  splc explore prog.spl                      write prog.html, which shows every pass
+
+Where a pass runs several times, PASS@2 names its second run.
 
 Exit status: 0 success, 1 the source is rejected, 2 usage or I/O error,
 3 the program faulted, 4 a compiler bug.";
@@ -52,7 +57,14 @@ pub enum Command {
     /// List the passes, in order
     Passes,
     /// List the intermediate representations, in order
-    Irs,
+    Irs {
+        /// Show this IR's grammar, and how it differs from its parent's
+        name: Option<String>,
+    },
+    /// Replay passes on a dump
+    Opt(super::opt::Replaying),
+    /// Write a page that shows what every pass does to a program
+    Explore(super::explore::Exploring),
 }
 
 #[derive(Args)]
@@ -77,6 +89,18 @@ pub struct Compiling {
     /// Collect garbage at every allocation, to test the collector
     #[arg(long, global = true)]
     pub collect_always: bool,
+
+    /// Switch these passes off
+    #[arg(long, global = true, value_name = "PASS", value_delimiter = ',')]
+    pub skip_pass: Vec<Selector>,
+
+    /// Add the pass of an executable: [before:PASS=|after:PASS=|instead-of:PASS=]COMMAND
+    #[arg(long, global = true, value_name = "SPEC")]
+    pub plugin: Vec<String>,
+
+    /// How long one run of a plug-in's pass may take
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
+    pub plugin_timeout: Duration,
 }
 
 #[derive(Args)]
@@ -84,11 +108,15 @@ pub struct Compiling {
 pub struct Watching {
     /// Print the program after these passes, or after `all`
     #[arg(long, global = true, value_name = "PASS", value_delimiter = ',')]
-    pub dump_after: Vec<String>,
+    pub dump_after: Vec<Selector>,
 
     /// Print the program before these passes, or before `all`
     #[arg(long, global = true, value_name = "PASS", value_delimiter = ',')]
-    pub dump_before: Vec<String>,
+    pub dump_before: Vec<Selector>,
+
+    /// Print what each pass changed, as a diff
+    #[arg(long, global = true)]
+    pub dump_changes: bool,
 
     /// Check the invariants of the IR after every pass
     #[arg(long, global = true)]
@@ -97,6 +125,10 @@ pub struct Watching {
     /// Print how long each pass took, to standard error
     #[arg(long, global = true)]
     pub time_passes: bool,
+
+    /// Whether nothing but the dumps is wanted, so that the passes after the last need not run.
+    #[arg(skip)]
+    pub dumps_suffice: bool,
 }
 
 impl Compiling {
@@ -111,13 +143,18 @@ impl Compiling {
 
 impl Watching {
     pub fn dumps_anything(&self) -> bool {
-        !self.dump_after.is_empty() || !self.dump_before.is_empty()
+        !self.dump_after.is_empty() || !self.dump_before.is_empty() || self.dump_changes
     }
 }
 
 fn language_parser() -> impl TypedValueParser<Value = Language> {
     let names = PossibleValuesParser::new(Language::ALL.iter().map(|language| language.keyword()));
     names.try_map(|name| Language::from_keyword(&name).ok_or("unknown language"))
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.filter(|seconds| !seconds.is_zero()).ok_or("expected a positive number")
 }
 
 fn level_parser() -> impl TypedValueParser<Value = Level> {

@@ -27,6 +27,12 @@ impl Failure {
         Failure::new(Status::Usage, Diagnostic::error(Span::NONE, message))
     }
 
+    /// A fault in the flags or a plug-in, as against the user's program.
+    pub fn of_setup(diagnostic: Diagnostic) -> Failure {
+        let status = if diagnostic.severity == Severity::Bug { Status::Bug } else { Status::Usage };
+        Failure::new(status, diagnostic)
+    }
+
     /// Everything has been said already.
     pub fn silent(status: Status) -> Failure {
         Failure { status, diagnostics: Diagnostics::default() }

@@ -1,31 +1,50 @@
 //! `splc passes` and `splc irs`.
 
-use super::arguments::Compiling;
+use super::Session;
 use super::failure::Failure;
 use crate::{Compiler, Language};
-use nanopass::Pipeline;
+use nanopass::{Pass, Pipeline};
 use splc_passes::Options;
 
-pub fn passes(flags: &Compiling) -> Result<(), Failure> {
-    print_table(pipelines(flags).flat_map(|pipeline| {
-        let rows = pipeline.passes().iter().map(|pass| {
-            let irs = format!("{} > {}", pass.input().name(), pass.output().name());
-            vec![pass.name().to_owned(), irs, summary(pass.description())]
-        });
-        rows.collect::<Vec<_>>()
+pub fn passes(session: &Session) -> Result<(), Failure> {
+    print_table(listed_passes(session)?.iter().map(|pass| {
+        let irs = format!("{} > {}", pass.input().name(), pass.output().name());
+        vec![pass.name().to_owned(), irs, summary(pass.description())]
     }))
 }
 
-pub fn irs(flags: &Compiling) -> Result<(), Failure> {
-    let irs = pipelines(flags).flat_map(|pipeline| pipeline.irs());
-    print_table(irs.map(|ir| vec![ir.name().to_owned(), summary(ir.info().description)]))
+pub fn irs(session: &Session) -> Result<(), Failure> {
+    let irs = Pipeline::new(listed_passes(session)?).irs();
+    print_table(irs.iter().map(|ir| vec![ir.name().to_owned(), summary(ir.info().description)]))
 }
 
-/// The pipeline of the language asked for, or else those of all.
-fn pipelines(flags: &Compiling) -> impl Iterator<Item = Pipeline> {
-    let wanted = Language::ALL.iter().filter(|&&each| flags.lang.is_none_or(|only| only == each));
-    wanted
-        .map(|&language| Compiler::new(language, flags.options(Options::PLENTY_OF_MEMORY)).pipeline)
+/// `splc irs NAME`.
+pub fn grammar(session: &Session, name: &str) -> Result<(), Failure> {
+    let ir = session.find_ir(name).map_err(Failure::usage)?.info();
+    let indented =
+        |lines: Vec<String>| -> String { lines.iter().map(|line| format!("  {line}\n")).collect() };
+    let mut text = format!("{name}: {}\n", ir.description);
+    if let Some(parent) = ir.parent {
+        text += &match indented(ir.grammar.changes_from(&parent.grammar)).as_str() {
+            "" => format!("\nIt has the same forms as {}.\n", parent.name),
+            changes => format!("\nChange from {}:\n{changes}", parent.name),
+        };
+    }
+    text += &format!("\nGrammar:\n{}", indented(ir.grammar.productions()));
+    super::to_stdout(text.as_bytes())
+}
+
+/// The pipeline of the language asked for, or else those of all, one after another.
+fn listed_passes(session: &Session) -> Result<Vec<Pass>, Failure> {
+    let flags = &session.arguments.compiling;
+    let mut passes = Vec::new();
+    for &language in flags.lang.as_ref().map_or(Language::ALL, std::slice::from_ref) {
+        let mut compiler = Compiler::new(language, flags.options(Options::PLENTY_OF_MEMORY));
+        // A pass that has no place for one language may have one for another, so nothing warns.
+        session.customise(&mut compiler)?;
+        passes.extend_from_slice(compiler.pipeline.passes());
+    }
+    Ok(passes)
 }
 
 /// The first paragraph, on one line.

@@ -1,15 +1,20 @@
 //! The command line.
 
 mod arguments;
+mod changes;
 mod checking;
 mod compile;
+mod explore;
 mod failure;
 mod list;
+mod opt;
 mod output;
+mod plugins;
 mod run;
 mod ssm;
 mod watch;
 
+use crate::plugin::Plugin;
 use crate::{Compiler, Language, Sources, render};
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -21,11 +26,17 @@ use std::process::ExitCode;
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let mut session = Session { arguments: &arguments, sources: Sources::default() };
+    main_with(Plugin::new())
+}
+
+/// [`main`], with more passes built in.
+pub fn main_with(plugin: Plugin) -> ExitCode {
+    let mut arguments = Arguments::parse();
+    arguments.watching.dumps_suffice = arguments.command.is_none() && arguments.output.is_none();
+    let mut session = Session { arguments: &arguments, sources: Sources::default(), plugin };
     session.sources.include_folders.clone_from(&arguments.compiling.include);
     let status = nanopass::with_deep_stack(|| {
-        let result = session.dispatch();
+        let result = session.load_plugins().and_then(|()| session.dispatch());
         session.conclude(result)
     });
     ExitCode::from(status as u8)
@@ -35,11 +46,13 @@ pub fn main() -> ExitCode {
 struct Session<'a> {
     arguments: &'a Arguments,
     sources: Sources,
+    /// The passes that are not splc's own, whether built in or loaded by `--plugin`.
+    plugin: Plugin,
 }
 
 impl Session<'_> {
     fn dispatch(&mut self) -> Result<(), Failure> {
-        let Arguments { command, file, output, compiling, .. } = self.arguments;
+        let Arguments { command, file, output, .. } = self.arguments;
         match (command, file) {
             (None, Some(file)) => compile::compile(self, file, output.as_deref()),
             (None, None) => Err(Failure::usage("no file to compile; try `splc --help`")),
@@ -53,8 +66,11 @@ impl Session<'_> {
             (Some(Command::Check { files }), None) => compile::check(self, files),
             (Some(Command::Checking(command)), None) => checking::dispatch(self, command),
             (Some(Command::Ssm(flags)), None) => ssm::imitate_java(self, flags),
-            (Some(Command::Passes), None) => list::passes(compiling),
-            (Some(Command::Irs), None) => list::irs(compiling),
+            (Some(Command::Passes), None) => list::passes(self),
+            (Some(Command::Irs { name: None }), None) => list::irs(self),
+            (Some(Command::Irs { name: Some(name) }), None) => list::grammar(self, name),
+            (Some(Command::Opt(replaying)), None) => opt::replay(self, replaying),
+            (Some(Command::Explore(exploring)), None) => explore::explore(self, exploring),
         }
     }
 
@@ -72,7 +88,10 @@ impl Session<'_> {
 
     /// The compiler that the flags ask for.
     fn compiler(&self, language: Language, default_memory: u32) -> Result<Compiler, Failure> {
-        Ok(Compiler::new(language, self.arguments.compiling.options(default_memory)))
+        let mut compiler =
+            Compiler::new(language, self.arguments.compiling.options(default_memory));
+        self.customise(&mut compiler)?.iter().for_each(|warning| self.report(warning));
+        Ok(compiler)
     }
 
     /// Reports any failure, and gives the exit status.

@@ -1,27 +1,46 @@
 //! The flags that look at each pass: dumps, verification and timing.
 
 use super::arguments::Watching;
+use super::changes::{self, Outline};
 use super::failure::Failure;
 use crate::Compiler;
-use nanopass::{AnyIr, Diagnostic, Diagnostics, Observer, Pass, Severity};
+use crate::plugin::blame_pass;
+use crate::plugin::dump::{self, Moment};
+use crate::plugin::selector::{Selector, labels};
+use nanopass::{AnyIr, Context, Diagnostics, Observer, Pass, Pipeline};
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::time::Duration;
 
 const ALL: &str = "all";
 
 /// Compiles `program` as the flags say, with any dumps going to `dumps`.
+///
+/// If only dumps are wanted, this stops after the last, and gives the program as it is there.
 pub fn compile_watching(
     compiler: &Compiler,
     program: AnyIr,
     flags: &Watching,
     dumps: &mut dyn Write,
 ) -> Result<AnyIr, Failure> {
-    for name in flags.dump_before.iter().chain(&flags.dump_after).filter(|&name| name != ALL) {
-        compiler.pipeline.find(name)?;
+    let passes = compiler.pipeline.passes();
+    let mut watcher = Watcher {
+        flags,
+        context: &compiler.context,
+        labels: labels(passes),
+        dump_before: positions(&flags.dump_before, passes)?,
+        dump_after: positions(&flags.dump_after, passes)?,
+        outline: None,
+        dumps,
+        written: Ok(()),
+        times: Vec::new(),
+    };
+    let needed = watcher.passes_needed();
+    let pipeline = Pipeline::new(passes[..needed].iter().cloned());
+    let result = pipeline.run(program, &compiler.context, &mut watcher);
+    if let (Ok(program), Some(next)) = (&result, passes.get(needed)) {
+        watcher.before(next, program)?;
     }
-    let mut watcher =
-        Watcher { flags, dumps: io::BufWriter::new(dumps), written: Ok(()), times: Vec::new() };
-    let result = compiler.compile(program, &mut watcher);
     if flags.time_passes {
         super::to_stderr(&time_table(&watcher.times));
     }
@@ -30,43 +49,77 @@ pub fn compile_watching(
     Ok(program)
 }
 
+fn positions(selectors: &[Selector], passes: &[Pass]) -> Result<BTreeSet<usize>, Failure> {
+    let mut positions = BTreeSet::new();
+    for selector in selectors {
+        if selector.name == ALL {
+            positions.extend(0..passes.len());
+        } else {
+            positions.extend(selector.require(passes).map_err(Failure::usage)?);
+        }
+    }
+    Ok(positions)
+}
+
 struct Watcher<'a> {
     flags: &'a Watching,
-    dumps: io::BufWriter<&'a mut dyn Write>,
+    context: &'a Context,
+    labels: Vec<String>,
+    dump_before: BTreeSet<usize>,
+    dump_after: BTreeSet<usize>,
+    /// The program as it is now, under `--dump-changes`.
+    outline: Option<Outline>,
+    dumps: &'a mut dyn Write,
     written: io::Result<()>,
+    /// One for each pass that has run.
     times: Vec<(String, Duration)>,
 }
 
 impl Watcher<'_> {
-    fn dump(&mut self, wanted: &[String], moment: &str, pass: &Pass, program: &AnyIr) {
-        if self.written.is_ok() && wanted.iter().any(|name| name == ALL || name == pass.name()) {
-            let (ir, pass) = (program.kind().name(), pass.name());
-            let written = writeln!(self.dumps, "; splc-ir 1 ir={ir} {moment}={pass}\n{program}\n");
-            self.written = written.and_then(|()| self.dumps.flush());
+    fn passes_needed(&self) -> usize {
+        let after = self.dump_after.last().map(|position| position + 1);
+        let last = after.max(self.dump_before.last().copied());
+        last.filter(|_| self.flags.dumps_suffice && !self.flags.dump_changes)
+            .unwrap_or(self.labels.len())
+    }
+
+    fn write(&mut self, text: &str) {
+        if self.written.is_ok() {
+            self.written = self.dumps.write_all(text.as_bytes()).and_then(|()| self.dumps.flush());
         }
     }
 }
 
 impl Observer for Watcher<'_> {
-    fn before(&mut self, pass: &Pass, program: &AnyIr) -> Result<(), Diagnostics> {
-        self.dump(&self.flags.dump_before, "before", pass, program);
+    fn before(&mut self, _: &Pass, program: &AnyIr) -> Result<(), Diagnostics> {
+        let position = self.times.len();
+        if self.dump_before.contains(&position) {
+            let moment = Moment::Before(self.labels[position].clone());
+            self.write(&dump::write(program, moment, self.context));
+        }
+        if self.flags.dump_changes && position == 0 {
+            self.outline = Some(Outline::of(program));
+        }
         Ok(())
     }
 
     fn after(&mut self, pass: &Pass, program: &AnyIr, time: Duration) -> Result<(), Diagnostics> {
+        let position = self.times.len();
         self.times.push((pass.name().to_owned(), time));
-        self.dump(&self.flags.dump_after, "after", pass, program);
+        if self.dump_after.contains(&position) {
+            let moment = Moment::After(self.labels[position].clone());
+            self.write(&dump::write(program, moment, self.context));
+        }
+        if let Some(old) = self.outline.take() {
+            let new = Outline::of(program);
+            self.write(&changes::unified(&self.labels[position], &old, &new));
+            self.outline = Some(new);
+        }
         if self.flags.verify_each {
             program.verify().map_err(blame_pass)?;
         }
         Ok(())
     }
-}
-
-fn blame_pass(mut complaint: Diagnostic) -> Diagnostic {
-    complaint.severity = Severity::Bug;
-    complaint.message = format!("gives ill-formed IR: {}", complaint.message);
-    complaint
 }
 
 fn time_table(times: &[(String, Duration)]) -> String {

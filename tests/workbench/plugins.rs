@@ -1,0 +1,132 @@
+//! `--plugin`. Plug-ins in Rust are tested by `examples/plugins/masks`.
+
+use super::{PROGRAM, fails, succeeds};
+use crate::support::{Folder, Run};
+
+/// A folder with a program and the plug-ins.
+pub fn folder() -> Folder {
+    Folder::with(&[
+        ("a.spl", PROGRAM),
+        ("mock.py", include_str!("mock_plugin.py")),
+        ("trace calls.py", include_str!("../../examples/plugins/trace_calls.py")),
+    ])
+}
+
+fn with_plugin(arguments: &str, spec: &str) -> Run {
+    let arguments: Vec<_> = arguments.split(' ').chain(["--plugin", spec]).collect();
+    folder().splc_with(&arguments, "")
+}
+
+fn with_mock(arguments: &str, mode: &str) -> Run {
+    with_plugin(arguments, &format!("python3 mock.py {mode}"))
+}
+
+#[test]
+fn the_python_example_traces_calls() {
+    let output = succeeds(with_plugin("run a.spl", "python3 'trace calls.py'"));
+    assert!(output.starts_with("-> main\n20"), "{output}");
+    assert_eq!(output.matches("-> half\n").count(), 5);
+    assert_eq!(
+        output.replace("-> main\n", "").replace("-> half\n", ""),
+        folder().splc("run a.spl").stdout
+    );
+}
+
+#[test]
+fn the_pass_is_part_of_every_command() {
+    assert!(succeeds(with_mock("passes", "idle")).contains("\nmock "));
+    assert!(succeeds(with_mock("a.spl --dump-after=mock", "idle")).contains(" after=mock "));
+    assert!(succeeds(with_mock("explore a.spl -o -", "idle")).contains(r#""name":"mock""#));
+    succeeds(with_mock("run a.spl --skip-pass mock", "exit"));
+}
+
+#[test]
+fn the_user_can_choose_its_place() {
+    let run =
+        with_plugin("run a.spl --time-passes", "before:inline-calls@2=python3 mock.py placeless");
+    let (before, after) = run.stderr.split_once(" mock\n").unwrap();
+    assert_eq!(before.matches(" inline-calls\n").count(), 1);
+    assert!(after.lines().next().unwrap().ends_with(" inline-calls"));
+
+    let spec = "after:inline-calls=python3 mock.py exit";
+    let run = with_plugin("run a.spl -O0", spec);
+    assert!(run.status == 0 && run.stderr.contains("`mock` is left out"), "{run:?}");
+    fails(
+        with_plugin("run a.spl", "after:lift-lambdas=python3 mock.py idle"),
+        2,
+        "cannot put `mock`",
+    );
+}
+
+#[test]
+fn spans_survive() {
+    let assembly = succeeds(with_mock("a.spl -O0 -o -", "reformat"));
+    assert!(assembly.contains("n = half(n);"));
+    assert_eq!(assembly, succeeds(folder().splc("a.spl -O0 -o -")));
+}
+
+#[test]
+fn a_failed_handshake_is_explained() {
+    for (mode, status, complaint) in [
+        ("newer", 2, "speaks version 2 of the protocol, but this splc speaks version 1"),
+        ("other-ir", 2, "needs the IR `cps`"),
+        (
+            "other-grammar",
+            2,
+            "was written for another grammar: `splc irs ssa` has no `Terminator = switch",
+        ),
+        ("placeless", 2, "names no place"),
+        ("chatty", 4, "gave a handshake that starts with \"Hello!\""),
+        ("nameless", 4, "gave a handshake that has no line `pass ...`"),
+    ] {
+        fails(
+            with_mock("run a.spl", mode),
+            status,
+            &format!("`python3 mock.py {mode}` {complaint}"),
+        );
+    }
+    fails(with_plugin("run a.spl", "./absent"), 2, "the plug-in `./absent` cannot be started");
+    fails(with_plugin("run a.spl", ""), 2, "is not a command");
+}
+
+#[test]
+fn a_failed_run_is_explained() {
+    for (mode, complaint) in [
+        ("exit", "crashed (exit status: 7)"),
+        ("killed", "crashed (signal: 9"),
+        ("flood", "wrote more than 16 MiB"),
+        ("binary", "wrote something that is not UTF-8"),
+        ("garbage", "gives text that is not `ssa`"),
+        ("silent", "gives text that is not `ssa`"),
+        ("ill-formed", "gives ill-formed IR"),
+    ] {
+        let complaint =
+            format!("the pass `mock` of the plug-in `python3 mock.py {mode}` {complaint}");
+        fails(with_mock("run a.spl", mode), 4, &complaint);
+    }
+    fails(with_mock("run a.spl", "reject"), 1, "error: loops are forbidden");
+}
+
+/// Standard error is read to its end, which a surviving process would put off until it has spoken.
+#[test]
+fn no_process_is_left_behind() {
+    let hung = with_mock("run a.spl --plugin-timeout 3", "hang");
+    assert!(!hung.stderr.contains("survivor"));
+    fails(hung, 4, "`python3 mock.py hang` did not finish within 3s");
+
+    let finished = with_mock("run a.spl", "parent");
+    assert_eq!((finished.status, &*finished.stderr), (0, ""));
+
+    let folder = folder();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_splc"));
+    command.args(["run", "a.spl", "--plugin", "python3 mock.py interrupt"]);
+    let interrupted = command.current_dir(folder.path("")).output().unwrap();
+    assert_eq!((interrupted.status.code(), interrupted.stderr), (None, Vec::new()));
+}
+
+#[test]
+fn no_shell_reads_the_command() {
+    let folder = folder();
+    succeeds(folder.splc_with(&["run", "a.spl", "--plugin", "python3 mock.py idle > made"], ""));
+    assert!(!folder.path("made").exists());
+}

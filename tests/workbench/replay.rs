@@ -1,0 +1,179 @@
+//! Dumps, `splc opt`, and switching passes off.
+
+use super::{PROGRAM, fails, in_repository, succeeds};
+use crate::support::Folder;
+
+const SSA: &str = "\
+; splc-ir 1 ir=ssa
+(statics [] [] [] [])
+
+user function $start {
+b0:
+    %0 = read-int
+    %1 = neg %0
+    %2 = add %0, 1
+    print-int %2
+    return 0
+}
+";
+
+fn folder() -> Folder {
+    Folder::with(&[("a.spl", PROGRAM), ("a.ir", SSA)])
+}
+
+fn headers(dumps: &str) -> Vec<&str> {
+    dumps.lines().filter(|line| line.starts_with("; splc-ir ")).collect()
+}
+
+fn body(dump: &str) -> &str {
+    dump.split_once('\n').unwrap().1.trim_end()
+}
+
+#[test]
+fn every_dump_is_reprinted_as_it_is() {
+    let folder = folder();
+    let dumps = succeeds(folder.splc("a.spl --dump-after=all"));
+    folder.write("all.ir", &dumps);
+    assert!(headers(&dumps).len() > 50);
+    assert!(succeeds(folder.splc("opt all.ir")) == dumps);
+    assert!(!folder.path("a.ssm").exists());
+}
+
+#[test]
+fn replaying_the_whole_pipeline_gives_a_program_that_runs_alike() {
+    let folder = folder();
+    let dumps = succeeds(folder.splc("a.spl --dump-before=all"));
+    let passes = headers(&dumps).into_iter().map(|line| line.split("before=").nth(1).unwrap());
+    let passes: Vec<_> = passes.map(|rest| rest.split([' ', '@']).next().unwrap()).collect();
+    let (early, late) = passes.split_at(passes.len() / 2);
+    folder.write("all.ir", &dumps);
+    succeeds(folder.splc(&format!(
+        "opt all.ir --from {} --passes {} -o half.ir",
+        early[0],
+        early.join(",")
+    )));
+    succeeds(folder.splc(&format!("opt half.ir --passes {} -o a.ssm", late.join(","))));
+    assert_eq!(succeeds(folder.splc("run a.ssm")), succeeds(folder.splc("run a.spl")));
+}
+
+#[test]
+fn a_replay_uses_the_options_of_the_compilation() {
+    let folder = folder();
+    let before = succeeds(folder.splc("a.spl -O1 --memory 4321 --dump-before=remove-dead-code@1"));
+    assert_eq!(
+        headers(&before),
+        ["; splc-ir 1 ir=ssa before=remove-dead-code level=1 memory=4321"]
+    );
+    assert_eq!(
+        succeeds(folder.splc_with(&["opt", "-", "--passes=remove-dead-code"], &before)),
+        succeeds(folder.splc("a.spl -O1 --memory 4321 --dump-after=remove-dead-code@1"))
+    );
+}
+
+/// Never change these files: they stand for the dumps that users have kept.
+#[test]
+fn dumps_of_version_1_still_open() {
+    let files: Vec<_> = in_repository("tests/workbench/dumps").read_dir().unwrap().collect();
+    assert!(files.len() >= 3);
+    for file in files {
+        let path = file.unwrap().path();
+        succeeds(folder().splc_with(&["opt", path.to_str().unwrap()], ""));
+        assert_eq!(
+            super::pass_files::outcome(&std::fs::read_to_string(&path).unwrap()).unwrap().output,
+            b"42"
+        );
+    }
+}
+
+#[test]
+fn bad_dumps_get_located_errors() {
+    let second = |from, to| SSA.to_owned() + &SSA.replace(from, to);
+    for (text, complaint) in [
+        (SSA.replace("ir 1", "ir 2"), "version 2 of the format, and needs a newer splc"),
+        (SSA.replace("=ssa", "=ssaa"), "did you mean `ssa`?"),
+        (SSA.replace("=ssa", "=ssa level=9"), "`level=9` is not a valid field"),
+        (SSA.replace(" ir=ssa", ""), "lacks `ir=NAME`"),
+        (PROGRAM.to_owned(), "expected a dump's header"),
+        (String::new(), "expected a dump's header"),
+        (second("neg", "negate"), "bad.ir:18:10"),
+        (second("neg %0", "neg %2"), "bad.ir:"),
+    ] {
+        fails(Folder::with(&[("bad.ir", &text)]).splc("opt bad.ir"), 1, complaint);
+    }
+}
+
+#[test]
+fn the_passes_must_exist_and_fit() {
+    let folder = folder();
+    fails(folder.splc("opt a.ir --passes remove-dead-cod"), 2, "did you mean `remove-dead-code`?");
+    fails(folder.splc("opt a.ir --passes lift-lambdas"), 2, "but the dump is in `ssa`");
+    fails(folder.splc("opt a.ir --from lift-lambdas"), 2, "no dump in a.ir names the pass");
+    fails(folder.splc("a.spl --dump-after=lift-lambdas@2"), 2, "the last run is `lift-lambdas@1`");
+}
+
+#[test]
+fn of_several_dumps_those_that_fit_are_replayed() {
+    let folder = folder();
+    folder.write("two.ir", succeeds(folder.splc("a.spl --dump-after=lift-lambdas,construct-ssa")));
+    let run = folder.splc("opt two.ir --passes remove-dead-code");
+    assert!(run.stderr.contains("only 1 of the 2 dumps"), "{run:?}");
+    assert_eq!(headers(&succeeds(run)).len(), 1);
+}
+
+#[test]
+fn changes_show_as_a_diff_that_ignores_renumbering() {
+    let arguments = "opt a.ir --passes remove-dead-code,remove-dead-code --dump-changes";
+    expect_test::expect![[r#"
+        --- before remove-dead-code (ssa)
+        +++ after remove-dead-code (ssa)
+        @@ -1,7 +1,6 @@ $start
+         user function $start {
+         b0:
+             %0 = read-int
+        -    %1 = neg %0
+             %1 = add %0, 1
+             print-int %1
+             return 0
+
+    "#]]
+    .assert_eq(&succeeds(folder().splc(arguments)));
+}
+
+#[test]
+fn a_pass_can_be_switched_off_wholly_or_once() {
+    let folder = folder();
+    let runs = |flags: &str| {
+        let run = folder.splc(&format!("run a.spl --time-passes {flags}"));
+        assert_eq!(run.stdout, folder.splc("run a.spl").stdout);
+        run.stderr.matches(" remove-dead-code\n").count()
+    };
+    assert_eq!(runs("--skip-pass remove-dead-code"), 0);
+    assert_eq!(runs("--skip-pass remove-dead-code@2"), runs("") - 1);
+    let skipped =
+        succeeds(folder.splc("opt a.ir --passes remove-dead-code --skip-pass remove-dead-code"));
+    assert_eq!(body(&skipped), body(SSA));
+    succeeds(folder.splc("run a.spl -O0 --skip-pass inline-calls"));
+    fails(folder.splc("run a.spl --skip-pass lift-lambdas"), 2, "`lift-lambdas` cannot be skipped");
+    fails(folder.splc("run a.spl --skip-pass inline-call"), 2, "did you mean `inline-calls`?");
+}
+
+#[test]
+fn a_dump_does_not_need_the_code_to_fit() {
+    let folder = folder();
+    assert_ne!(folder.splc("a.spl --memory 10").status, 0);
+    assert_eq!(
+        headers(&succeeds(folder.splc("a.spl --memory 10 --dump-after=construct-ssa"))).len(),
+        1
+    );
+}
+
+#[test]
+fn an_ir_shows_its_grammar_and_its_change() {
+    let text = succeeds(folder().splc("irs only-if"));
+    assert!(
+        text.contains("Change from scoped:\n  - Expr = (and left:Expr right:Expr)\n"),
+        "{text}"
+    );
+    assert!(text.contains("\n  Expr = (if test:Expr then:Expr otherwise:Expr)\n"), "{text}");
+    fails(folder().splc("irs onlyif"), 2, "did you mean `only-if`?");
+}
