@@ -78,8 +78,9 @@ impl Classes {
                 let mut live = Occupancy::default();
                 live.occupy(liveness.ranges(name).iter().cloned());
                 // The call writes the parameters, whether they are read or not.
-                if name.0 < function.arity && live.is_free([0..1]) {
-                    live.occupy([0..1]);
+                let entry = Some(0..1).filter(|_| name.0 < function.arity);
+                if live.is_free(entry.clone()) {
+                    live.occupy(entry);
                 }
                 Class { name, live, heat: 0, survives_a_call: liveness.is_live_during_a_call(name) }
             });

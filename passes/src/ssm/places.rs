@@ -2,6 +2,7 @@
 
 use splc_irs::stack::Place;
 use splc_irs::stack::slots::{Block, Expr, ExprForm, Function, Statement, StatementForm};
+use std::collections::BTreeSet;
 
 /// A set of places, one to a bit. It has room for `MP` and the lowest [`SLOTS`] slots only.
 pub type Places = u64;
@@ -44,9 +45,10 @@ pub fn live_places(function: &Function) -> Vec<Vec<Places>> {
     }
 
     // A block comes up again only when a set has grown, which can happen 64 times at most.
+    // Taking the last first, it seldom happens at all.
     let mut live: Vec<_> = transfers.iter().map(|steps| vec![0; steps.len()]).collect();
-    let mut pending: Vec<_> = (0..blocks.len()).collect();
-    while let Some(index) = pending.pop() {
+    let mut pending: BTreeSet<_> = (0..blocks.len()).collect();
+    while let Some(index) = pending.pop_last() {
         let before = live[index][0];
         let mut places =
             blocks[index].exit.targets().iter().fold(0, |all, to| all | live[to.index()][0]);
