@@ -1,7 +1,7 @@
 //! From Spiral's source to `dynamic`.
 
 mod bind_names;
-mod drop_unused_definitions;
+mod drop_unreached_functions;
 mod expand_cond;
 mod expand_connectives;
 mod expand_do;
@@ -12,10 +12,9 @@ mod hoist_definitions;
 mod link_modules;
 mod list_imports;
 mod order_calls;
-mod propagate_aliases;
 
 pub use bind_names::{BIND_NAMES, bind_names};
-pub use drop_unused_definitions::{DROP_UNUSED_DEFINITIONS, drop_unused_definitions};
+pub use drop_unreached_functions::{DROP_UNREACHED_FUNCTIONS, drop_unreached_functions};
 pub use expand_cond::{EXPAND_COND, expand_cond};
 pub use expand_connectives::{EXPAND_CONNECTIVES, expand_connectives};
 pub use expand_do::{EXPAND_DO, expand_do};
@@ -26,7 +25,6 @@ pub use hoist_definitions::{HOIST_DEFINITIONS, hoist_definitions};
 pub use link_modules::{LINK_MODULES, link_modules};
 pub use list_imports::{LIST_IMPORTS, list_imports};
 pub use order_calls::{ORDER_CALLS, order_calls};
-pub use propagate_aliases::{PROPAGATE_ALIASES, propagate_aliases};
 
 use nanopass::Pass;
 
@@ -37,13 +35,12 @@ pub fn pipeline() -> Vec<Pass> {
         LIST_IMPORTS,
         BIND_NAMES,
         LINK_MODULES,
-        DROP_UNUSED_DEFINITIONS,
+        DROP_UNREACHED_FUNCTIONS,
         EXPAND_WHEN,
         EXPAND_COND,
         EXPAND_CONNECTIVES,
         EXPAND_DO,
         EXPAND_LET,
-        PROPAGATE_ALIASES,
         ORDER_CALLS,
         HOIST_DEFINITIONS,
     ]

@@ -9,7 +9,7 @@ use splc_irs::spiral::linked::{
 ///
 /// Variables stay, since making their values may have an effect.
 #[pass]
-pub fn drop_unused_definitions(program: &mut Program) {
+pub fn drop_unreached_functions(program: &mut Program) {
     let mut unreached = FxHashMap::<Name, &Function>::default();
     let mut pending = Mentions::default();
     for statement in &program.body {
