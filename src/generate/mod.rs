@@ -30,12 +30,14 @@ mod objects;
 mod random;
 mod recursion;
 mod shrink;
+mod spiral;
 mod statements;
 #[cfg(test)]
 mod tests;
 mod types;
 
 pub use shrink::Shrinking;
+pub use spiral::spiral_programs;
 
 use crate::check::{Text, Verdict, check};
 use crate::{Compiler, Language, Sources, read};

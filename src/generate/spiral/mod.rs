@@ -1,0 +1,108 @@
+//! Random Spiral programs.
+//!
+//! A program is made from a [`Recipe`], a tree of arbitrary numbers. Every recipe gives a program
+//! that is accepted and that ends, so `proptest` may shrink it in any way. Smaller numbers and
+//! missing parts give simpler code.
+
+mod expressions;
+mod statements;
+
+use super::Program;
+use crate::Language;
+use proptest::collection::vec;
+use proptest::prelude::{BoxedStrategy, Strategy, any};
+
+/// A `proptest` strategy for Spiral programs. They have closures, recursive groups, loops, every
+/// common kind of value and names that hide each other, and some end in a fault.
+///
+/// Shrinking takes some hundreds of steps, so raise `max_shrink_iters` if there are few cases.
+pub fn spiral_programs() -> impl Strategy<Value = Program> {
+    vec(recipes(4), 1..16).prop_map(|recipes| {
+        let statements = Scope::default().statements(&recipes).join("\n  ");
+        let imports = "(import std std.array std.cons std.math std.string)";
+        Program::new(Language::Spiral, format!("(program\n  {imports}\n  {statements})\n"))
+    })
+}
+
+/// The decisions behind one statement or expression.
+#[derive(Clone, Debug, Default)]
+struct Recipe {
+    /// Chooses the form.
+    form: u8,
+    /// Chooses a name, a constant or a type.
+    detail: u8,
+    parts: Vec<Recipe>,
+}
+
+fn recipes(depth: u32) -> BoxedStrategy<Recipe> {
+    let numbers = any::<(u8, u8)>();
+    if depth == 0 {
+        return numbers
+            .prop_map(|(form, detail)| Recipe { form, detail, parts: Vec::new() })
+            .boxed();
+    }
+    let parts = vec(recipes(depth - 1), 0..5);
+    (parts, numbers).prop_map(|(parts, (form, detail))| Recipe { form, detail, parts }).boxed()
+}
+
+impl Recipe {
+    fn part(&self, index: usize) -> &Recipe {
+        static MISSING: Recipe = Recipe { form: 0, detail: 0, parts: Vec::new() };
+        self.parts.get(index).unwrap_or(&MISSING)
+    }
+
+    /// One of `items`, by the detail.
+    fn pick<T: Copy>(&self, items: &[T]) -> T {
+        items[usize::from(self.detail) % items.len()]
+    }
+
+    /// A name for a variable. There are few, so that they often hide each other.
+    fn name(&self) -> &'static str {
+        self.pick(&["a", "b", "c", "d", "e", "f", "g", "x'", "y?", "z!"])
+    }
+
+    fn type_(&self) -> Type {
+        use Type::*;
+        self.pick(&[
+            Integer, Number, Function, Text, List, Boolean, Array, Cell, Tuple, Integer, Any,
+        ])
+    }
+}
+
+/// What the generator knows of a value.
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Integer,
+    /// An integer or a double.
+    Number,
+    Boolean,
+    Text,
+    /// Of integers.
+    List,
+    /// An integer and a string.
+    Tuple,
+    /// Of at least one integer.
+    Array,
+    /// A ref that holds an integer.
+    Cell,
+    /// From an integer to an integer. None is ever stored, so none can come to call itself.
+    Function,
+    /// Anything that prints the same in every run, which a ref does not.
+    Any,
+}
+
+/// The variables that may be used.
+#[derive(Clone, Default)]
+struct Scope(Vec<(&'static str, Type)>);
+
+impl Scope {
+    fn with(&self, name: &'static str, type_: Type) -> Scope {
+        let mut scope = self.without(name);
+        scope.0.push((name, type_));
+        scope
+    }
+
+    fn without(&self, name: &str) -> Scope {
+        Scope(self.0.iter().copied().filter(|&(other, _)| other != name).collect())
+    }
+}
