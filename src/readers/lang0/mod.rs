@@ -4,6 +4,7 @@ mod expressions;
 mod lexer;
 mod operators;
 mod parser;
+mod scan;
 mod statements;
 
 use crate::Sources;

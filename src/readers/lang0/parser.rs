@@ -1,6 +1,7 @@
 //! The parser's place among the tokens, its errors and its recovery from them, and its limits.
 
-use super::lexer::{Token, complaint, tokens};
+use super::lexer::Token;
+use super::scan::{Scan, closing, is_definition, scan};
 use nanopass::{Diagnostic, FileId, Span, Symbol};
 use rustc_hash::FxHashSet;
 
@@ -24,9 +25,7 @@ pub struct Parser<'a> {
     /// Whether the text is nested too deeply to be read on.
     pub has_given_up: bool,
     source: &'a str,
-    /// All but the comments. The last is [`Token::End`].
     tokens: Vec<(Token, Span)>,
-    /// For each opening bracket that is closed, the position of the bracket that does so.
     closers: Vec<Option<usize>>,
     position: usize,
     nesting: usize,
@@ -36,65 +35,20 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(source: &'a str, file: FileId, is_library: bool) -> Parser<'a> {
-        let (mut kept, mut comments, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-        let mut seen_strange_space = false;
-        for (token, bytes) in tokens(source) {
-            let (text, span) = (&source[bytes.clone()], Span::new(file, bytes));
-            // A strange space is still a space. One report is enough to have them all replaced.
-            let is_space = token == Token::Invalid && text.trim().is_empty();
-            let continues = matches!(kept.last(), Some(&(Token::Invalid, Span { end, .. })) if end == span.start);
-            if token == Token::Invalid && !continues && !(is_space && seen_strange_space) {
-                errors.push(Diagnostic::error(span, complaint(text)));
-            }
-            match token {
-                Token::Comment => comments.push(span),
-                _ if is_space => seen_strange_space = true,
-                _ => kept.push((token, span)),
-            }
-        }
-        let end = kept.last().map_or(0, |(_, span)| span.bytes().end);
-        kept.push((Token::End, Span::new(file, end..end)));
-        let mut parser = Parser {
+        let Scan { tokens, closers, comments, errors } = scan(source, file);
+        Parser {
             is_library,
             errors,
             comments,
             misspelt: FxHashSet::default(),
             has_given_up: false,
             source,
-            closers: vec![None; kept.len()],
-            tokens: kept,
+            tokens,
+            closers,
             position: 0,
             nesting: 0,
             reach: 0,
-        };
-        parser.match_brackets();
-        parser
-    }
-
-    /// Pairs the brackets beforehand, so that recovery knows where a damaged part ends.
-    fn match_brackets(&mut self) {
-        const MAX_UNCLOSED: usize = 4;
-        let mut open: Vec<(usize, Token)> = Vec::new();
-        for (position, &(token, _)) in self.tokens.iter().enumerate() {
-            if self.is_definition(position) {
-                open.clear();
-            } else if let Some(closing) = closing(token) {
-                open.push((position, closing));
-            } else if let Some(unclosed) =
-                open.iter().rev().take(MAX_UNCLOSED).position(|&(_, closing)| closing == token)
-            {
-                let index = open.len() - unclosed - 1;
-                self.closers[open[index].0] = Some(position);
-                open.truncate(index);
-            }
         }
-    }
-
-    /// Whether a definition that is not lifted starts at `position`.
-    fn is_definition(&self, position: usize) -> bool {
-        let previous = position.checked_sub(1).map(|previous| self.tokens[previous].1);
-        matches!(self.tokens[position].0, Token::Define | Token::Function | Token::Macro)
-            && previous.is_none_or(|span| &self.source[span.bytes()] != "lift")
     }
 
     /// The next token.
@@ -220,7 +174,7 @@ impl<'a> Parser<'a> {
     fn is_at_statement(&self) -> bool {
         let is_at_margin = self.source[..self.span().bytes().start].ends_with(['\n', '\r']);
         let can_start = matches!(self.token(), Token::Name | Token::If | Token::Let);
-        self.is_definition(self.position) || is_at_margin && can_start
+        is_definition(&self.tokens, self.position, self.source) || is_at_margin && can_start
     }
 
     fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
@@ -235,7 +189,10 @@ impl<'a> Parser<'a> {
         const MAX_TOKENS: usize = 1000;
         let pairs = self.tokens[start..self.position].windows(2).take(MAX_TOKENS);
         let defined = pairs.filter_map(|pair| match *pair {
-            [(Token::Define | Token::Function | Token::Macro, _), (Token::Name, span)]
+            [
+                (Token::Define | Token::Function | Token::Macro | Token::Fun, _),
+                (Token::Name, span),
+            ]
             | [(Token::Name, span), (Token::Becomes, _)] => Some(self.source[span.bytes()].into()),
             _ => None,
         });
@@ -289,14 +246,5 @@ impl<'a> Parser<'a> {
             .push(Diagnostic::error(self.span(), "this is nested too deeply").with_note(note));
         (self.position, self.has_given_up) = (self.tokens.len() - 1, true);
         Err(Reported)
-    }
-}
-
-fn closing(opening: Token) -> Option<Token> {
-    match opening {
-        Token::OpenParenthesis => Some(Token::CloseParenthesis),
-        Token::OpenBracket => Some(Token::CloseBracket),
-        Token::OpenBrace => Some(Token::CloseBrace),
-        _ => None,
     }
 }

@@ -68,16 +68,17 @@ impl Expander {
                 Expr::if_(test, then, self.decode(third, around)?)
             }
             ("if2", _) => Expr::if_then(self.decode(first, around)?, self.decode(second, around)?),
-            ("let", _) => Expr::let_(self.bindings(first, around)?, self.decode(second, around)?),
+            ("let", _) => Expr::let_(self.bindings(node, around)?, self.decode(second, around)?),
             ("mklist", _) => Expr::list(self.decode_all(first, around)?),
             ("$list", _) => Expr::builtin_list(self.decode_all(first, around)?),
-            ("toplift", _) => Expr::lift(self.lifted(first, around)?),
+            ("toplift", _) => Expr::lift(self.lifted(node, around)?),
             (other, _) => return Err(Limit::Bug(format!("gives a tree of the kind `{other}`"))),
         })
     }
 
-    fn lifted(&mut self, tree: Value, around: Span) -> Result<Statement, Limit> {
-        let Node { kind, parts: [first, second, _], span } = self.stage.open(tree, around)?;
+    fn lifted(&mut self, lift: &Node, around: Span) -> Result<Statement, Limit> {
+        let Node { kind, parts: [first, second, _], span } =
+            self.stage.open(lift.parts[0], lift.span)?;
         let mut statement = match kind.as_str() {
             "define" => {
                 Statement::define(self.identifier(first, span)?, self.decode(second, around)?)
@@ -94,9 +95,9 @@ impl Expander {
         Ok(statement.at(span))
     }
 
-    fn bindings(&mut self, list: Value, around: Span) -> Result<Vec<(Identifier, Expr)>, Limit> {
-        let pairs = self.stage.items(list).into_iter().map(|pair| {
-            let Node { parts: [name, value, _], span, .. } = self.stage.open(pair, around)?;
+    fn bindings(&mut self, let_: &Node, around: Span) -> Result<Vec<(Identifier, Expr)>, Limit> {
+        let pairs = self.stage.items(let_.parts[0]).into_iter().map(|pair| {
+            let Node { parts: [name, value, _], span, .. } = self.stage.open(pair, let_.span)?;
             Ok((self.identifier(name, span)?, self.decode(value, around)?))
         });
         pairs.collect()
@@ -136,11 +137,11 @@ impl Stage {
     }
 
     fn open(&self, tree: Value, around: Span) -> Result<Node, Limit> {
-        let &[kind, parts, origin] = self.interpreter.fields(tree) else {
+        let &[kind, parts, mark] = self.interpreter.fields(tree) else {
             return Err(Limit::Bug("gives a malformed tree".to_owned()));
         };
-        let span = match origin {
-            Value::Integer(index) => self.origins[index as usize],
+        let span = match mark {
+            Value::Integer(index @ 0..) => self.origins[index as usize],
             _ => around,
         };
         let parts = self.items(parts);

@@ -1,7 +1,7 @@
 //! From code to the trees that macros see.
 //!
 //! A tree has three fields, as in `stdlib/lang0/macrolib.l0`: its kind, the list of its parts, and
-//! its origin. That is nil if a macro made the tree, and otherwise an index into [`Stage::origins`].
+//! a mark. That of an expression is an index into [`Stage::origins`], or -1 if a macro made it.
 
 use super::stage::Stage;
 use nanopass::{Ending, Span, Symbol};
@@ -48,32 +48,34 @@ impl Stage {
             ExprForm::BuiltinList { items } => ("$list", vec![self.each(items, Self::encode)?]),
             ExprForm::Primitive { .. } | ExprForm::Invalid { .. } => return Err(invalid()),
         };
-        self.tree(kind, parts, expr.span)
+        self.expression(kind, parts, expr.span)
     }
 
     fn statement(&mut self, statement: &Statement) -> Encoded {
-        let span = statement.span;
         let (kind, parts) = match &*statement.form {
             StatementForm::Define { name, value } => {
                 ("define", vec![self.identifier(name)?, self.encode(value)?])
             }
-            StatementForm::Macro { name, parameters, body } => {
-                ("defmacro", vec![self.identifier(name)?, self.lambda(parameters, body, span)?])
-            }
+            StatementForm::Macro { name, parameters, body } => (
+                "defmacro",
+                vec![self.identifier(name)?, self.lambda(parameters, body, statement.span)?],
+            ),
             StatementForm::Evaluate { value } => ("expr", vec![self.encode(value)?]),
             StatementForm::Builtin { .. } | StatementForm::Error { .. } => return Err(invalid()),
         };
-        self.tree(kind, parts, span)
+        let mark = self.symbol("statement".into())?;
+        self.tree(kind, parts, mark)
     }
 
     fn lambda(&mut self, parameters: &[Identifier], body: &Expr, span: Span) -> Encoded {
         let parts = vec![self.each(parameters, Self::identifier)?, self.encode(body)?];
-        self.tree("lambda", parts, span)
+        self.expression("lambda", parts, span)
     }
 
     fn binding(&mut self, (name, value): &(Identifier, Expr)) -> Encoded {
         let parts = vec![self.identifier(name)?, self.encode(value)?];
-        self.tree("letpair", parts, name.span)
+        let mark = self.symbol("letpair".into())?;
+        self.tree("letpair", parts, mark)
     }
 
     fn identifier(&mut self, identifier: &Identifier) -> Encoded {
@@ -85,10 +87,13 @@ impl Stage {
         if name == TRUTH { Ok(Value::Boolean(true)) } else { self.interpreter.symbol(name) }
     }
 
-    fn tree(&mut self, kind: &str, parts: Vec<Value>, span: Span) -> Encoded {
-        let origin = Value::Integer(self.origins.len() as i32);
+    fn expression(&mut self, kind: &str, parts: Vec<Value>, span: Span) -> Encoded {
         self.origins.push(span);
-        let fields = vec![self.symbol(kind.into())?, self.list(parts)?, origin];
+        self.tree(kind, parts, Value::Integer(self.origins.len() as i32 - 1))
+    }
+
+    fn tree(&mut self, kind: &str, parts: Vec<Value>, mark: Value) -> Encoded {
+        let fields = vec![self.symbol(kind.into())?, self.list(parts)?, mark];
         self.interpreter.record(Kind::Tree, fields)
     }
 

@@ -55,18 +55,21 @@ impl Budget {
         }
     }
 
-    /// The first call of the macro that recurses most, or else the innermost call.
-    pub fn culprit(&self) -> Option<Call> {
+    /// The first call of the macro that recurses most, or else the innermost call, and whether
+    /// it recurses at all.
+    pub fn culprit(&self) -> Option<(Call, bool)> {
         let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
         self.calls.iter().for_each(|call| *counts.entry(call.name).or_default() += 1);
         let name = self.calls.iter().max_by_key(|call| counts[&call.name])?.name;
-        self.calls.iter().copied().find(|call| call.name == name)
+        Some((*self.calls.iter().find(|call| call.name == name)?, counts[&name] > 1))
     }
 }
 
 impl Limit {
-    pub fn error(&self, Call { name, span }: Call) -> Diagnostic {
+    /// The error for a `call` that ran into this, and that may have led to further calls of its macro.
+    pub fn error(&self, Call { name, span }: Call, recurses: bool) -> Diagnostic {
         let (problem, limit) = match self {
+            Limit::Steps if recurses => ("expands without end", format!("{STEPS} steps")),
             Limit::Steps => ("runs without end", format!("{STEPS} steps")),
             Limit::Stack => ("recurses without end", "the interpreter's stack".to_owned()),
             Limit::Memory => ("runs out of memory", "the interpreter's heap".to_owned()),

@@ -113,10 +113,10 @@ impl Expander {
         };
         self.budget.depth = depth;
         let expansion = expansion.unwrap_or_else(|limit| {
-            let culprit = self.budget.culprit().unwrap_or(call);
+            let (culprit, recurses) = self.budget.culprit().unwrap_or((call, false));
             self.errors.truncate(errors);
             if self.endless.is_empty() || limit != Limit::Memory {
-                self.errors.push(limit.error(culprit));
+                self.errors.push(limit.error(culprit, recurses));
             }
             self.endless.insert(culprit.name);
             self.invalid(call)
