@@ -1,11 +1,14 @@
 //! The reader of lang0: a `logos` lexer, and a parser by recursive descent.
 
 mod expressions;
+mod format;
 mod lexer;
 mod operators;
 mod parser;
 mod scan;
 mod statements;
+
+pub use format::format;
 
 use crate::Sources;
 use nanopass::{Diagnostic, Diagnostics, FileId, with_deep_stack};

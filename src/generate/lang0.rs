@@ -1,0 +1,259 @@
+//! Random lang0 programs.
+//!
+//! `proptest` makes and shrinks [`Shape`]s, which know nothing of the language. Any shape can be
+//! read as code of any [`Sort`] in any scope, so a shrunk program is as valid as the original.
+//! It ends, because only counted loops recurse and a reference holds only an integer.
+
+use super::Program;
+use crate::Language;
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+/// A `proptest` strategy for lang0 programs that end, some of them in a fault.
+pub fn programs() -> impl Strategy<Value = Program> {
+    let shape = |(choice, number, parts)| Shape { choice, number, parts };
+    let leaf = (any::<u8>(), any::<u8>(), Just(Vec::new())).prop_map(shape);
+    let tree = leaf.prop_recursive(4, 60, 3, move |part| {
+        (any::<u8>(), any::<u8>(), vec(part, 0..5)).prop_map(shape)
+    });
+    vec(tree, 0..14).prop_map(|it| Program::new(Language::Lang0, Writer::default().program(&it)))
+}
+
+/// The decisions that make one piece of code. Smaller numbers give simpler code.
+#[derive(Clone, Debug)]
+struct Shape {
+    choice: u8,
+    number: u8,
+    parts: Vec<Shape>,
+}
+
+/// What an expression gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    Integer,
+    /// Of integers.
+    List,
+    /// From an integer to an integer.
+    Function,
+    /// To an integer.
+    Reference,
+    Anything,
+}
+
+use Sort::*;
+
+const SORTS: [Sort; 6] = [Integer, Function, List, Reference, Anything, Integer];
+
+/// Among them, the ends of 31 and of 32 bits.
+const INTEGERS: [i32; 16] = [
+    0,
+    1,
+    2,
+    3,
+    -1,
+    7,
+    10,
+    31,
+    33,
+    -100,
+    65536,
+    0x3FFF_FFFF,
+    0x4000_0000,
+    -0x4000_0000,
+    i32::MAX,
+    i32::MIN,
+];
+
+/// Few, so that they often hide each other.
+const NAMES: [&str; 5] = ["a", "b", "c", "d", "e"];
+
+const FAULTS: [&str; 5] = ["head([])", "(1 / 0)", "('a + 1)", "(3)(4)", "(fun(x) x)(1, 2)"];
+
+/// How many calls of functions one statement may hold, lest their cost multiply.
+const CALLS_PER_STATEMENT: usize = 3;
+
+/// Each of these is defined if the program mentions it.
+const PRELUDE: [(&str, &str); 8] = [
+    ("say(", "function say(x) { print(x); x }"),
+    ("map(", "function map(f, l) if (l) f(head(l)) :: map(f, tail(l))"),
+    ("sum(", "function sum(l, total) if (l) sum(tail(l), total + head(l)) else total"),
+    ("twice(", r"macro twice(e) `{ ::expr \e\; ::expr \e\ }`"),
+    ("either(", r"macro either(x, y) `let kept = ::expr \x\ in if (kept) kept else ::expr \y\`"),
+    ("square(", r"macro square(e) let g = gensym() in `let \g\ = ::expr \e\ in \g\ * \g\`"),
+    ("once(", r"macro once(e) let g = gensym() in `{ ::lift define \g\ = ::expr \e\; \g\ }`"),
+    ("kind(", "macro kind(e) macrolib.make_const(macrolib.kind(e))"),
+];
+
+#[derive(Default)]
+struct Writer {
+    /// Later ones hide earlier ones. The first `globals` are definitions.
+    scope: Vec<(String, Sort)>,
+    globals: usize,
+    calls: usize,
+}
+
+impl Writer {
+    fn program(&mut self, shapes: &[Shape]) -> String {
+        let statements = shapes.iter().enumerate().map(|(index, it)| self.statement(it, index));
+        let statements: String = statements.map(|statement| statement + ";\n").collect();
+        let needed = PRELUDE.iter().filter(|(mention, _)| statements.contains(mention));
+        needed.map(|(_, definition)| format!("{definition}\n")).collect::<String>() + &statements
+    }
+
+    fn statement(&mut self, shape: &Shape, index: usize) -> String {
+        self.calls = 0;
+        let (name, sort) = (format!("f{index}"), shape.pick(&SORTS));
+        let (text, defined) = match shape.choice % 8 {
+            0..=2 => return format!("print({})", self.part(shape, 0, sort)),
+            // A function definition would see itself, so only other values hide earlier ones.
+            3 | 4 if sort != Function => {
+                let name = format!("v{}", shape.number % 4);
+                (format!("define {name} = {}", self.part(shape, 0, sort)), (name, sort))
+            }
+            3 | 4 => (format!("define {name} = {}", self.part(shape, 0, sort)), (name, sort)),
+            5 => {
+                let body = self.within("n", Integer, |it| it.part(shape, 0, Integer));
+                (format!("function {name}(n) {body}"), (name, Function))
+            }
+            _ => (self.counted_loop(shape, &name), (name, Function)),
+        };
+        let trial = match defined {
+            (ref name, Function) => format!(";\nprint({name}({}))", shape.pick(&INTEGERS)),
+            _ => String::new(),
+        };
+        self.scope.push(defined);
+        self.globals += 1;
+        text + &trial
+    }
+
+    /// Two functions that call each other in tail position, with arguments that trade places.
+    fn counted_loop(&mut self, shape: &Shape, name: &str) -> String {
+        let step = self
+            .within("a", Integer, |it| it.within("b", Integer, |it| it.part(shape, 0, Integer)));
+        let rounds = shape.number % 5;
+        format!(
+            "function {name}(n) {name}_even({rounds}, n, 1)\n\
+             function {name}_even(i, a, b) if (i == 0) a - b else {name}_odd(i - 1, b, {step})\n\
+             function {name}_odd(i, a, b) if (i < 1) b else return {name}_even(i - 1, b, a)"
+        )
+    }
+
+    fn part(&mut self, shape: &Shape, index: usize, sort: Sort) -> String {
+        match shape.parts.get(index) {
+            Some(part) => self.expr(part, sort),
+            None => self.atom(shape.number.wrapping_mul(index as u8 * 2 + 1), sort),
+        }
+    }
+
+    /// The forms that can give any sort come first.
+    fn expr(&mut self, shape: &Shape, sort: Sort) -> String {
+        let mut part = |index, sort| self.part(shape, index, sort);
+        match shape.choice % 24 {
+            0 => part(0, sort),
+            1 => format!("(if ({}) {} else {})", part(2, Anything), part(0, sort), part(1, sort)),
+            2 => format!("{{ {}; {} }}", part(1, Anything), part(0, sort)),
+            3 => format!("say({})", part(0, sort)),
+            4 => format!("twice({})", part(0, sort)),
+            5 => format!("either({}, {})", part(0, sort), part(1, sort)),
+            6..=8 => {
+                let (name, bound) = (shape.pick(&NAMES), shape.pick(&SORTS));
+                let value = part(1, bound);
+                let body = self.within(name, bound, |it| it.part(shape, 0, sort));
+                format!("(let {name} = {value} in {body})")
+            }
+            9 if sort != Function => {
+                let locals = self.scope.split_off(self.globals);
+                let lifted = self.part(shape, 0, sort);
+                self.scope.extend(locals);
+                format!("once({lifted})")
+            }
+            10 if shape.number > 230 => shape.pick(&FAULTS).to_owned(),
+            _ => self.of_sort(shape, sort),
+        }
+    }
+
+    fn of_sort(&mut self, shape: &Shape, sort: Sort) -> String {
+        let choice = shape.choice % 24 % 7;
+        let calls = matches!((sort, choice), (Integer, 0 | 1) | (List, 0));
+        self.calls += usize::from(calls);
+        let may_call = self.calls <= CALLS_PER_STATEMENT;
+        let mut part = |index, sort| self.part(shape, index, sort);
+        let mut infix = |operators: &[&str], left, right| {
+            format!("({} {} {})", part(0, left), shape.pick(operators), part(1, right))
+        };
+        match (sort, choice) {
+            (Integer, 2 | 3) => infix(&["+", "-", "*", "&", "|", "<<", ">>"], Integer, Integer),
+            (List, 1) => infix(&["::"], Integer, List),
+            (List, 2) => infix(&["@"], List, List),
+            (Anything, 0) => infix(&["<", "<=", ">", ">=", "==", "!="], Integer, Integer),
+            (Anything, 1) => infix(&["&&", "||", "::"], Anything, Anything),
+            // Whether two functions, or two constant lists, are equal is unspecified.
+            (Anything, 2) => {
+                infix(&["==", "!="], shape.pick(&[Integer, Reference, Anything]), Reference)
+            }
+            (Integer, 0 | 1) if may_call => {
+                format!("({})({})", part(1, Function), part(0, Integer))
+            }
+            (Integer, 4) => format!("deref({})", part(0, Reference)),
+            (Integer, 5) => format!("sum({}, {})", part(1, List), part(0, Integer)),
+            (Integer, 6) => format!("({} / ({} | 1))", part(0, Integer), part(1, Integer)),
+            (Integer, _) => format!("square({})", part(0, Integer)),
+            (List, 0) if may_call => format!("map({}, {})", part(1, Function), part(0, List)),
+            (List, _) => {
+                let length = if shape.number > 240 { 19 } else { shape.parts.len() };
+                let items: Vec<_> = (0..length).map(|index| part(index, Integer)).collect();
+                format!("[{}]", items.join("; "))
+            }
+            (Reference, _) => format!("mkref({})", part(0, Integer)),
+            (Anything, 3) => format!("setref({}, {})", part(1, Reference), part(0, Integer)),
+            (Anything, 4) => format!("(if ({}) {})", part(0, Anything), part(1, Integer)),
+            (Anything, 5) => format!("kind({})", part(0, Anything)),
+            (Anything, _) => part(0, shape.pick(&SORTS)),
+            (Function, _) => {
+                let name = shape.pick(&NAMES);
+                format!(
+                    "(fun({name}) {})",
+                    self.within(name, Integer, |it| it.part(shape, 0, Integer))
+                )
+            }
+        }
+    }
+
+    /// A variable if there is one, more often than not, and otherwise a constant.
+    fn atom(&self, number: u8, sort: Sort) -> String {
+        let is_visible = |&(index, (name, its_sort)): &(usize, &(String, Sort))| {
+            *its_sort == sort && self.scope[index + 1..].iter().all(|(later, _)| later != name)
+        };
+        let variables: Vec<_> = self.scope.iter().enumerate().rev().filter(is_visible).collect();
+        let (wants_constant, index) = (number.is_multiple_of(3), usize::from(number / 3));
+        if !wants_constant && !variables.is_empty() {
+            return variables[index % variables.len()].1.0.clone();
+        }
+        let integer = INTEGERS[index % INTEGERS.len()];
+        match sort {
+            Integer => integer.to_string(),
+            List => ["[]", "[1]", "[4; 5; 6]"][index % 3].to_owned(),
+            Function => format!("(fun(x) x + {integer})"),
+            Reference => format!("mkref({integer})"),
+            Anything => ["[]", "'t", "0", "'word", "\"text\""][index % 5].to_owned(),
+        }
+    }
+
+    fn within(
+        &mut self,
+        name: &str,
+        sort: Sort,
+        write: impl FnOnce(&mut Self) -> String,
+    ) -> String {
+        self.scope.push((name.to_owned(), sort));
+        let text = write(self);
+        self.scope.pop();
+        text
+    }
+}
+
+impl Shape {
+    fn pick<T: Copy>(&self, options: &[T]) -> T {
+        options[usize::from(self.number) % options.len()]
+    }
+}
