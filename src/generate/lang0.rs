@@ -10,7 +10,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 /// A `proptest` strategy for lang0 programs that end, some of them in a fault.
-pub fn programs() -> impl Strategy<Value = Program> {
+pub fn lang0_programs() -> impl Strategy<Value = Program> {
     let shape = |(choice, number, parts)| Shape { choice, number, parts };
     let leaf = (any::<u8>(), any::<u8>(), Just(Vec::new())).prop_map(shape);
     let tree = leaf.prop_recursive(4, 60, 3, move |part| {

@@ -24,6 +24,7 @@ mod expressions;
 mod fragment;
 mod functions;
 mod generator;
+mod lang0;
 mod library;
 mod loops;
 mod objects;
@@ -36,6 +37,7 @@ mod statements;
 mod tests;
 mod types;
 
+pub use lang0::lang0_programs;
 pub use shrink::Shrinking;
 pub use spiral::spiral_programs;
 

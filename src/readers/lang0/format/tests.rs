@@ -1,5 +1,5 @@
 use super::format;
-use crate::generate::lang0::programs;
+use crate::generate::lang0_programs;
 use crate::readers::lang0::lexer::{Token, tokens};
 use crate::readers::lang0::parser::Parser;
 use expect_test::expect;
@@ -62,7 +62,7 @@ fn the_text_of_a_deep_or_long_program_grows_in_proportion() {
 fn meaning_and_comments_are_kept_and_the_result_is_final() {
     let gaps =
         select(vec!["/* a */", "// b\n", " /* c */\n", "\n\n// d \n\n", "/* e\n f */", "\n\n"]);
-    let texts = prop_oneof![programs().prop_map(|program| program.text), any_syntax()];
+    let texts = prop_oneof![lang0_programs().prop_map(|program| program.text), any_syntax()];
     let strategy = (texts, prop::collection::vec((any::<Index>(), gaps), 0..12));
     let result = TestRunner::deterministic().run(&strategy, |(mut text, gaps)| {
         let starts = tokens(&text).into_iter().map(|(_, bytes)| bytes.start);

@@ -1,0 +1,139 @@
+//! Makes `docs/tour.md` from real dumps. To refresh it: `UPDATE_EXPECT=1 cargo test lang0::tour`.
+
+use nanopass::{AnyIr, Diagnostics, IrKind, Observer, Pass};
+use splc::{Language, Sources};
+use std::fmt::Write;
+use std::time::Duration;
+
+const FUNCTION: &str = "foldl";
+
+const SOURCE: &str = "\
+function foldl(step, total, items)
+  if (items)
+    let next = step(total, head(items)) in
+    return foldl(step, next, tail(items))
+  else total
+";
+
+/// Lets the function escape, so that the optimiser keeps it as it is and does not only inline it.
+const USE: &str = "print([foldl; foldl(fun(a, b) a + b, 0, [1; 2; 3])])";
+
+const INTRODUCTION: &str = "\
+# A tour of the pipeline
+
+This page follows one [lang0](lang0.md) function through every IR, at `-O2`. Each section names the
+passes that lead to an IR, says what holds in it, and shows the function if it has changed. A pass
+that stays within an IR is named only if it changes the function. Variables are numbered afresh.
+
+`splc FILE --dump-after=all` prints the same for any program. The page is made from such dumps by
+`UPDATE_EXPECT=1 cargo test lang0::tour`.
+";
+
+#[test]
+fn the_tour_is_up_to_date() {
+    let mut sources = Sources::default();
+    let file = sources.add("tour.l0", format!("{SOURCE}{USE}"));
+    let program = splc::read(Language::Lang0, file, &mut sources).unwrap();
+    let mut tour =
+        Tour(vec![Stop { ir: program.kind(), passes: Vec::new(), code: excerpt(&program) }]);
+    super::compiler(Default::default()).compile(program, &mut tour).unwrap();
+    expect_test::expect_file!["../../docs/tour.md"].assert_eq(&tour.page());
+}
+
+struct Tour(Vec<Stop>);
+
+/// An IR, and the function as it leaves that.
+struct Stop {
+    ir: IrKind,
+    passes: Vec<Pass>,
+    code: Option<String>,
+}
+
+impl Observer for Tour {
+    fn after(&mut self, pass: &Pass, program: &AnyIr, _: Duration) -> Result<(), Diagnostics> {
+        let code = excerpt(program);
+        match self.0.last_mut().filter(|stop| stop.ir == program.kind()) {
+            None => self.0.push(Stop { ir: program.kind(), passes: vec![pass.clone()], code }),
+            Some(stop) if stop.code == code => {}
+            Some(stop) => {
+                let is_new = stop.passes.iter().all(|other| other.name() != pass.name());
+                stop.passes.extend(is_new.then(|| pass.clone()));
+                stop.code = code;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Tour {
+    fn page(&self) -> String {
+        let mut page = format!("{INTRODUCTION}\n```\n{SOURCE}```\n");
+        let mut shown = None;
+        for Stop { ir, passes, code } in &self.0 {
+            let code = code.as_ref().unwrap_or_else(|| panic!("`{ir:?}` has no `{FUNCTION}`"));
+            _ = writeln!(page, "\n## `{}`\n", ir.name());
+            for pass in passes {
+                _ = writeln!(page, "- `{}`: {}", pass.name(), summary(pass.description()));
+            }
+            let gap = if passes.is_empty() { "" } else { "\n" };
+            _ = writeln!(page, "{gap}{}", summary(ir.info().description));
+            if shown.replace(code) != Some(code) {
+                _ = writeln!(page, "\n```\n{code}\n```");
+            }
+        }
+        page
+    }
+}
+
+fn summary(description: &str) -> String {
+    let lines = description.trim().lines().map(str::trim).take_while(|line| !line.is_empty());
+    lines.collect::<Vec<_>>().join(" ")
+}
+
+/// The function's part of the text of `program`.
+///
+/// In a tree that is the lines indented under its head. Other IRs leave a blank line after it.
+fn excerpt(program: &AnyIr) -> Option<String> {
+    let text = program.to_string();
+    let indentation = |line: &str| line.len() - line.trim_start().len();
+    let mut lines = text.lines().skip_while(|line| !is_head(line));
+    let head = lines.next()?;
+    let margin = indentation(head);
+    let rest =
+        lines.take_while(|line| !line.is_empty() && (margin == 0 || indentation(line) > margin));
+    // The first function of a list follows its bracket.
+    let column = margin + usize::from(head[margin..].starts_with('['));
+    let code = [head].into_iter().chain(rest).map(|line| &line[column..]);
+    let code = code.collect::<Vec<_>>().join("\n");
+    Some(if margin == 0 { code } else { one_term(&code) })
+}
+
+fn is_head(line: &str) -> bool {
+    let mut words =
+        line.split(|it: char| "([:".contains(it) || it == ' ').filter(|it| !it.is_empty());
+    match words.find(|&word| word != "user") {
+        Some("define" | "function") => words.next() == Some(FUNCTION),
+        _ => line.strip_suffix(':') == Some(FUNCTION),
+    }
+}
+
+/// Cuts off the brackets that belong to the program, and numbers the variables from one.
+fn one_term(code: &str) -> String {
+    let mut depth = 0;
+    let end = code.find(|character| {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        depth == 0
+    });
+    let (mut numbers, mut pieces) = (Vec::new(), code[..=end.unwrap()].split('#'));
+    let mut term = pieces.next().unwrap().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|it: char| it.is_ascii_digit());
+        let number = &piece[..piece.len() - rest.len()];
+        if !number.is_empty() && !numbers.contains(&number) {
+            numbers.push(number);
+        }
+        let index = numbers.iter().position(|&each| each == number);
+        _ = write!(term, "#{}{rest}", index.map_or(String::new(), |it| (it + 1).to_string()));
+    }
+    term
+}
