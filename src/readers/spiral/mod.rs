@@ -2,10 +2,13 @@
 
 mod datum;
 mod expressions;
+mod format;
 mod lexer;
 mod literals;
 mod modules;
 mod parser;
+
+pub use format::format;
 
 use crate::Sources;
 use modules::Loader;
