@@ -1,25 +1,31 @@
-use crate::{Language, runtime};
+use crate::{Language, Target, runtime};
 use nanopass::{AnyIr, Context, Observer, Pass, PassFailure, Pipeline};
-use splc_passes::{Level, Options, Runtime, middle, optimise, ssm, words};
+use splc_machines::native;
+use splc_passes::{Level, Options, Runtime, middle, optimise, words};
 
 /// A pipeline, with what its passes need.
 pub struct Compiler {
     /// The passes. They may be changed before use.
     pub pipeline: Pipeline,
-    /// Holds the [`Options`], the [`Runtime`] and the [`optimise::Rules`].
+    /// Holds the [`Options`], the [`Runtime`], the [`optimise::Rules`] and the [`native::Settings`].
     pub context: Context,
 }
 
 impl Compiler {
     /// Takes what [`read`](crate::read) gives for `language` to SSM assembly.
     pub fn new(language: Language, options: Options) -> Compiler {
+        Compiler::targeting(Target::Ssm, language, options)
+    }
+
+    /// Takes what [`read`](crate::read) gives for `language` to the code of `target`.
+    pub fn targeting(target: Target, language: Language, options: Options) -> Compiler {
         let level = options.level;
         let stages = [
             language.front_end(),
             middle::pipeline(),
             optimise::pipeline(level),
             words::pipeline(level),
-            ssm::pipeline(level),
+            target.back_end(level),
         ];
         Compiler::of(Pipeline::new(stages.concat()), options)
     }
@@ -32,20 +38,24 @@ impl Compiler {
     /// Runs any passes.
     pub fn of(pipeline: Pipeline, options: Options) -> Compiler {
         let context = Context::default()
+            .with(native::Settings::new(options.memory, options.level > Level::O0))
             .with(options)
             .with(optimise::Rules::default())
             .with(Runtime { compile: runtime::compile });
         Compiler { pipeline, context }
     }
 
-    /// The passes of every language and level, one pipeline after another.
+    /// The passes of every language, level and target, one pipeline after another.
     pub(crate) fn known_passes() -> Vec<Pass> {
         let mut passes = Vec::new();
         for &language in Language::ALL {
             for level in [Level::O2, Level::O1, Level::O0] {
-                let mut options = Options::default();
-                options.level = level;
-                passes.extend_from_slice(Compiler::new(language, options).pipeline.passes());
+                for &target in Target::ALL {
+                    let mut options = Options::default();
+                    options.level = level;
+                    let compiler = Compiler::targeting(target, language, options);
+                    passes.extend_from_slice(compiler.pipeline.passes());
+                }
             }
         }
         passes

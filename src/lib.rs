@@ -14,6 +14,7 @@ mod report;
 mod runtime;
 mod sources;
 mod stdlib;
+mod target;
 
 pub use cli::main;
 pub use compiler::Compiler;
@@ -22,3 +23,4 @@ pub use language::Language;
 pub use readers::read;
 pub use report::render;
 pub use sources::{Location, Source, Sources};
+pub use target::Target;

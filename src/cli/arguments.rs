@@ -1,7 +1,7 @@
 //! The grammar of the command line.
 
-use crate::Language;
 use crate::plugin::selector::Selector;
+use crate::{Language, Target};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use splc_passes::{Level, Options};
@@ -30,7 +30,7 @@ pub struct Arguments {
     /// The file to compile; `-` is standard input
     pub file: Option<PathBuf>,
 
-    /// Where to write the result; `-` is standard output [default: FILE with .ssm]
+    /// Where to write the result; `-` is standard output [default: FILE with .ssm, or natively without]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 
@@ -73,6 +73,10 @@ pub struct Compiling {
     /// The source language [default: from the file's extension]
     #[arg(long, global = true, value_parser = language_parser())]
     pub lang: Option<Language>,
+
+    /// The machine to compile for [default: ssm, but Spiral and lang0 run natively]
+    #[arg(long, global = true, value_parser = target_parser())]
+    pub target: Option<Target>,
 
     /// How hard to optimise [default: 2]
     #[arg(short = 'O', global = true, value_parser = level_parser(), overrides_with = "level")]
@@ -155,6 +159,11 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.filter(|seconds| !seconds.is_zero()).ok_or("expected a positive number")
+}
+
+fn target_parser() -> impl TypedValueParser<Value = Target> {
+    let names = PossibleValuesParser::new(Target::ALL.iter().map(|target| target.keyword()));
+    names.try_map(|name| Target::from_keyword(&name).ok_or("unknown target"))
 }
 
 fn level_parser() -> impl TypedValueParser<Value = Level> {

@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::failure::Failure;
-use crate::{Compiler, Language};
+use crate::{Compiler, Language, Target};
 use nanopass::{Pass, Pipeline};
 use splc_passes::Options;
 
@@ -34,15 +34,19 @@ pub fn grammar(session: &Session, name: &str) -> Result<(), Failure> {
     super::to_stdout(text.as_bytes())
 }
 
-/// The pipeline of the language asked for, or else those of all, one after another.
+/// The pipeline of the language and target asked for, or else those of all, one after another.
 fn listed_passes(session: &Session) -> Result<Vec<Pass>, Failure> {
     let flags = &session.arguments.compiling;
     let mut passes = Vec::new();
     for &language in flags.lang.as_ref().map_or(Language::ALL, std::slice::from_ref) {
-        let mut compiler = Compiler::new(language, flags.options(Options::PLENTY_OF_MEMORY));
-        // A pass that has no place for one language may have one for another, so nothing warns.
-        session.customise(&mut compiler)?;
-        passes.extend_from_slice(compiler.pipeline.passes());
+        let only = flags.target.or(flags.lang.map(Target::for_running));
+        for &target in only.as_ref().map_or(Target::ALL, std::slice::from_ref) {
+            let mut compiler =
+                Compiler::targeting(target, language, flags.options(Options::PLENTY_OF_MEMORY));
+            // A pass that has no place for one language may have one for another, so nothing warns.
+            session.customise(&mut compiler)?;
+            passes.extend_from_slice(compiler.pipeline.passes());
+        }
     }
     Ok(passes)
 }

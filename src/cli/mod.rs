@@ -15,11 +15,12 @@ mod ssm;
 mod watch;
 
 use crate::plugin::Plugin;
-use crate::{Compiler, Language, Sources, render};
+use crate::{Compiler, Language, Sources, Target, render};
 use arguments::{Arguments, Command};
 use clap::Parser;
 use failure::{Failure, Status};
 use nanopass::{AnyIr, Diagnostic, FileId};
+use splc_passes::Options;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -88,8 +89,15 @@ impl Session<'_> {
 
     /// The compiler that the flags ask for.
     fn compiler(&self, language: Language, default_memory: u32) -> Result<Compiler, Failure> {
-        let mut compiler =
-            Compiler::new(language, self.arguments.compiling.options(default_memory));
+        let Arguments { command, compiling, .. } = self.arguments;
+        let runs = matches!(command, Some(Command::Run(_) | Command::Checking(_)));
+        let target = compiling.target.unwrap_or(if runs {
+            Target::for_running(language)
+        } else {
+            Target::Ssm
+        });
+        let memory = if target == Target::Ssm { default_memory } else { Options::PLENTY_OF_MEMORY };
+        let mut compiler = Compiler::targeting(target, language, compiling.options(memory));
         self.customise(&mut compiler)?.iter().for_each(|warning| self.report(warning));
         Ok(compiler)
     }

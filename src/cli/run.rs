@@ -3,10 +3,11 @@
 use super::Session;
 use super::failure::{Failure, Status};
 use super::watch::compile_watching;
-use nanopass::{Diagnostic, Pipeline, Span};
+use crate::Target;
+use nanopass::{Diagnostic, Span};
 use splc_irs::fault;
-use splc_machines::native::{self, Ending, Fault, MachineCode, Streams};
-use splc_passes::{Level, Options};
+use splc_machines::native::{Ending, Fault, MachineCode, Streams};
+use splc_passes::Options;
 use std::io;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -15,10 +16,6 @@ use std::time::Instant;
 pub struct Running {
     /// The program
     pub file: PathBuf,
-
-    /// The machine to compile for
-    #[arg(long, value_parser = ["ssm", "native"], default_value = "ssm")]
-    pub target: String,
 
     /// Print the number of instructions executed, and more, to standard error
     #[arg(long)]
@@ -43,21 +40,13 @@ pub struct Running {
 
 pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     if running.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ssm")) {
+        if session.arguments.compiling.target == Some(Target::Native) {
+            return Err(Failure::usage("a .ssm file runs only with `--target ssm`"));
+        }
         return super::ssm::run_file(session, running);
     }
     let (language, program) = session.read(&running.file)?;
-    let mut compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
-    if running.target == "native" {
-        let options: &Options = compiler.context.get()?;
-        let settings = native::Settings::new(options.memory, options.level > Level::O0);
-        let passes = compiler.pipeline.passes().iter().cloned();
-        let shared = passes.take_while(|pass| pass.input().name() != "words");
-        compiler.pipeline = Pipeline::new(
-            shared
-                .chain(splc_passes::native::pipeline(options.level))
-                .chain(native::pipeline(settings)),
-        );
-    }
+    let compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
     let program =
         compile_watching(&compiler, program, &session.arguments.watching, &mut io::stderr())?;
     match program.downcast_ref() {

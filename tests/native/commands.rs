@@ -1,11 +1,6 @@
 //! `splc run --target native`, and executables.
 
-use super::{options, whole_compiler};
 use crate::support::Folder;
-use splc::Language;
-use splc::generate::Program;
-use splc_machines::native::link;
-use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 
 const DEEP: &str = "
@@ -45,7 +40,7 @@ fn an_executable_ends_as_a_run_does() {
     let folder = Folder::with(&[]);
     let output = executable(&folder, FAILING).output().unwrap();
     assert_eq!((output.status.code(), &*output.stdout), (Some(3), &b"1"[..]));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("empty"), "{output:?}");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("program.spl:4:"), "{output:?}");
 }
 
 #[test]
@@ -61,15 +56,24 @@ fn a_closed_pipe_ends_a_program_quietly() {
     }
 }
 
+#[test]
+fn a_missing_linker_is_named_and_the_old_file_stays() {
+    let folder = Folder::with(&[("failing.spl", FAILING), ("failing", "old")]);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_splc"));
+    command.args(["--target", "native"]).arg(folder.path("failing.spl"));
+    let output = command.env("PATH", folder.path("nowhere")).output().unwrap();
+    assert_eq!((output.status.code(), &*folder.read("failing")), (Some(2), "old"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot run the linker `cc`"));
+}
+
+#[test]
+fn verify_runs_the_native_stages() {
+    let run = Folder::with(&[("failing.spl", FAILING)]).splc("verify --target native failing.spl");
+    assert_eq!((run.status, &*run.stderr), (0, ""));
+}
+
 fn executable(folder: &Folder, source: &str) -> Command {
-    let program = Program::new(Language::Spl, source).read().unwrap();
-    let compiler = whole_compiler(Language::Spl, options(1 << 20, false));
-    let code = compiler.compile(program, &mut ()).unwrap().downcast().unwrap();
-    folder.write("linked", link(&code, |fault| fault.message.to_string()).unwrap());
-    // A child that another test starts meanwhile may hold this file open, and then it cannot be run.
-    let copied = Command::new("cp").args([folder.path("linked"), folder.path("program")]).status();
-    assert!(copied.unwrap().success());
-    std::fs::set_permissions(folder.path("program"), std::fs::Permissions::from_mode(0o700))
-        .unwrap();
+    folder.write("program.spl", source);
+    assert_eq!(folder.splc("--target native program.spl").status, 0);
     Command::new(folder.path("program"))
 }

@@ -5,37 +5,19 @@ mod commands;
 mod faults;
 mod roots;
 
-use nanopass::{AnyIr, FileId, Input, Ir, Outcome, Pass, Pipeline};
+use nanopass::{AnyIr, FileId, Input, Ir, Outcome, Pipeline};
 use proptest::strategy::ValueTree;
 use splc::check::{Text, Verdict};
 use splc::generate::{Dialect, programs};
-use splc::{Compiler, Language, execute};
+use splc::{Compiler, Target, execute};
 use splc_irs::ssa;
-use splc_machines::native::{self, MachineCode, Settings, Streams};
-use splc_passes::{Level, Options, middle, optimise, words};
+use splc_machines::native::{MachineCode, Streams};
+use splc_passes::{Level, Options, words};
 
 fn options(memory: u32, collect_always: bool) -> Options {
     let mut options = Options::default();
     (options.memory, options.collect_always) = (memory, collect_always);
     options
-}
-
-/// Takes SSA to machine code after the `earlier` passes.
-fn compiler(earlier: Vec<Pass>, options: Options) -> Compiler {
-    let level = options.level;
-    let settings = Settings::new(options.memory, level > Level::O0);
-    let stages = [
-        earlier,
-        words::pipeline(level),
-        splc_passes::native::pipeline(level),
-        native::pipeline(settings),
-    ];
-    Compiler::of(Pipeline::new(stages.concat()), options)
-}
-
-fn whole_compiler(language: Language, options: Options) -> Compiler {
-    let earlier = [language.front_end(), middle::pipeline(), optimise::pipeline(options.level)];
-    compiler(earlier.concat(), options)
 }
 
 fn parse(functions: &str) -> AnyIr {
@@ -47,7 +29,8 @@ fn parse(functions: &str) -> AnyIr {
 
 /// Runs only the back end, so that it sees just the SSA that a test wrote.
 fn compile(functions: &str, options: Options) -> AnyIr {
-    compiler(Vec::new(), options).compile(parse(functions), &mut ()).unwrap()
+    let passes = [words::pipeline(options.level), Target::Native.back_end(options.level)].concat();
+    Compiler::of(Pipeline::new(passes), options).compile(parse(functions), &mut ()).unwrap()
 }
 
 fn run(program: &AnyIr) -> Outcome {
@@ -62,7 +45,8 @@ fn generated_programs_mean_the_same_after_every_pass() {
             options([30_000, Options::PLENTY_OF_MEMORY][number as usize % 2], number % 4 < 2);
         options.level = [Level::O0, Level::O1, Level::O2][number as usize % 3];
         let text = if number % 5 == 0 { Text::RoundTrip } else { Text::Trust };
-        let verdict = program.check(&whole_compiler(program.language, options), text);
+        let verdict =
+            program.check(&Compiler::targeting(Target::Native, program.language, options), text);
         assert!(matches!(verdict, Verdict::Agreed(_)), "{verdict}{program:?}");
     }
 }

@@ -21,12 +21,10 @@ pub use machine_code::MachineCode;
 pub use traps::Fault;
 
 use generate::GENERATE_CODE;
-use nanopass::{AnyIr, IrKind, Pass};
-use recipe::Recipe;
-use splc_irs::words;
-use std::rc::Rc;
+use nanopass::Pass;
+use translate::TRANSLATE_TO_CRANELIFT;
 
-/// The choices that affect the code.
+/// The choices that affect the code. The passes find them in their context.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     memory: u32,
@@ -44,15 +42,6 @@ impl Settings {
 }
 
 /// The passes from `words` to [`MachineCode`], in order.
-pub fn pipeline(settings: Settings) -> Vec<Pass> {
-    let translate = Pass::new(
-        "translate-to-cranelift",
-        "Spells out memory, allocation, calls and the collector's roots in Cranelift's IR.",
-        (IrKind::of::<words::Program>(), IrKind::of::<Cranelift>()),
-        move |program, _| {
-            let recipe = Recipe { program: Rc::new(program.downcast()?), settings };
-            Ok(AnyIr::new(translate::translate(recipe)?))
-        },
-    );
-    vec![translate, GENERATE_CODE]
+pub fn pipeline() -> Vec<Pass> {
+    vec![TRANSLATE_TO_CRANELIFT, GENERATE_CODE]
 }

@@ -22,14 +22,24 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, AbiParam, Signature, UserFuncName};
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use nanopass::{Diagnostic, Symbol};
+use nanopass::{Diagnostic, Symbol, pass};
 use operands::Location;
 use rustc_hash::FxHashMap;
 use slotmap::SecondaryMap;
 use splc_irs::ssa::{self, BlockId, Flow, Operand, Value};
-use splc_irs::{HostCall, Layout};
+use splc_irs::{HostCall, Layout, words};
 use std::rc::Rc;
 
+/// Spells out memory, allocation, calls and the collector's roots in Cranelift's IR.
+#[pass]
+pub fn translate_to_cranelift(
+    program: words::Program,
+    settings: &Settings,
+) -> Result<Cranelift, Diagnostic> {
+    translate(Recipe { program: Rc::new(program), settings: *settings })
+}
+
+/// The pass, as a function that can be shared.
 pub fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
     let (words, settings) = (Rc::clone(&recipe.program), recipe.settings);
     let program = &words.0;
