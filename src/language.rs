@@ -1,6 +1,6 @@
 use crate::readers::starts_with_include;
 use nanopass::Pass;
-use splc_passes::{lang0, spiral, spl};
+use splc_passes::{dynamic, lang0, spiral, spl};
 use std::path::Path;
 
 nanopass::keywords! {
@@ -34,12 +34,17 @@ impl Language {
         }
     }
 
+    /// Whether it is dynamically typed. Such a program needs host calls that the Java machine lacks.
+    pub fn is_dynamic(self) -> bool {
+        matches!(self, Language::Spiral | Language::Lang0)
+    }
+
     /// The passes from what [`read`](crate::read) gives to `core`.
     pub fn front_end(self) -> Vec<Pass> {
         match self {
             Language::Spl | Language::MySpl | Language::AndSpl | Language::Splb => spl::pipeline(),
-            Language::Spiral => spiral::pipeline(),
-            Language::Lang0 => lang0::pipeline(),
+            Language::Spiral => [spiral::pipeline(), dynamic::pipeline()].concat(),
+            Language::Lang0 => [lang0::pipeline(), dynamic::pipeline()].concat(),
         }
     }
 }

@@ -19,14 +19,16 @@ mod author;
 mod effects;
 mod meaning;
 mod operation;
+mod real;
 mod scope;
 mod symbols;
 
 pub use arithmetic::{Binary, FALSE, TRUE, Unary, truth};
 pub use author::Author;
 pub use effects::Effects;
-pub use meaning::{Layout, Machine, ORIGIN, fault};
+pub use meaning::{Heap, Layout, Machine, ORIGIN, fault};
 pub use operation::{HostCall, Intrinsic, Operation};
+pub use real::Real;
 pub use scope::Scope;
 
 /// The function that a program starts in. It takes no arguments.

@@ -1,6 +1,6 @@
 //! The primitive operations that every IR from `core` down computes with.
 
-use crate::{Binary, Effects, Unary, fault};
+use crate::{Binary, Effects, Real, Unary, fault};
 use nanopass::{Diagnostic, Symbol, Syntax, Term, TermKind};
 use std::fmt;
 
@@ -16,14 +16,27 @@ pub enum Operation {
     Binary(Binary),
     /// `operand`
     Unary(Unary),
-    /// `first, second`: a new record with these fields.
+    /// `fields...`: a new record. In a heap of [cells](crate::Heap::Cells) it has two fields.
     Allocate,
+    /// `header, length, count`: a new *block*, which is a record of those two fields and then `count`
+    /// elements. These may hold anything, and must be set before the next allocation.
+    AllocateBlock,
+    /// `block, index`: an element. The second field counts as element -1.
+    Element,
+    /// `block, index`: an element that is no reference, whatever it looks like.
+    Bits,
+    /// `value, block, index`: changes an element.
+    SetElement,
+    /// An operation on doubles.
+    Real(Real),
     /// `record`: the field with this index.
     Load(u32),
     /// `value, record`: changes the field with this index.
     Store(u32),
     /// `record`: the field with this index, which nothing ever changes.
     Field(u32),
+    /// `closure`: the code of a function object, which has been checked to take this many arguments.
+    Code(u32),
     /// `address`: the word there. A bad address is a fault.
     Peek,
     /// `value, address`: changes the word there, which may be a field. A bad address is a fault.
@@ -54,6 +67,34 @@ nanopass::keywords! {
         ReadInt = "read-int",
         /// Prompts for a line, and gives its first character.
         ReadChar = "read-char",
+        /// `path, mode`. This and the next four do what the [builtins](crate::dynamic::Builtin) of
+        /// the same names do, but on words and truths.
+        Open = "open",
+        /// `handle`
+        Close = "close",
+        /// `handle`
+        Flush = "flush",
+        /// `handle, string`
+        Write = "write",
+        /// `handle`
+        ReadByte = "read-byte",
+        /// `index`. This and the next three get a text ready, and give its length or else -1.
+        Argument = "argument",
+        /// `name`
+        Variable = "variable",
+        /// `word`
+        IntegerText = "integer-text",
+        /// `double`
+        DoubleText = "double-text",
+        /// `string`: stores that text in a string of its length.
+        TakeText = "take-text",
+        /// `position, left, right, result`: does the [`Real`] at this position. If that gives a
+        /// double, it is stored in the record `result`.
+        Compute = "compute",
+        /// `string`: faults with this message.
+        Fail = "fail",
+        /// `start, end`: says that the words between these addresses are needed no longer.
+        Release = "release",
     }
 }
 
@@ -76,6 +117,37 @@ nanopass::keywords! {
         ExtendHeap = "extend-heap",
         /// `start, end`: has `allocate` use these words next, in order.
         AllocateFrom = "allocate-from",
+        /// The first address of the globals.
+        GlobalsStart = "globals-start",
+        /// The end of the globals.
+        GlobalsEnd = "globals-end",
+        /// The first address of a heap of objects, which has all its words from the start.
+        HeapStart = "heap-start",
+        /// The end of that heap.
+        HeapEnd = "heap-end",
+    }
+}
+
+impl HostCall {
+    /// How many operands it takes.
+    pub fn arity(self) -> usize {
+        match self {
+            HostCall::ReadInt | HostCall::ReadChar => 0,
+            HostCall::Open | HostCall::Write | HostCall::Release => 2,
+            HostCall::Compute => 4,
+            _ => 1,
+        }
+    }
+
+    /// Whether only splc's own machines offer it.
+    pub fn is_private(self) -> bool {
+        self > HostCall::ReadChar
+    }
+
+    /// The trap that makes a private call on our Simple Stack Machine. It pops what must be added to
+    /// the program's addresses, then the operands, and pushes any result.
+    pub fn private_trap(self) -> i32 {
+        200 + self as i32
     }
 }
 
@@ -85,10 +157,13 @@ impl Operation {
         match self {
             Operation::Binary(operator) if operator.divides() => Effects::GUARDED,
             Operation::Binary(_) | Operation::Unary(_) => Effects::PURE,
-            Operation::Allocate => Effects::ALLOCATES,
+            Operation::Allocate | Operation::AllocateBlock => Effects::ALLOCATES,
+            Operation::Element | Operation::Bits => Effects::GUARDED | Effects::READS,
+            Operation::SetElement => Effects::GUARDED | Effects::WRITES,
+            Operation::Real(_) => Effects::GUARDED,
             Operation::Load(_) => Effects::GUARDED | Effects::READS,
             Operation::Store(_) => Effects::GUARDED | Effects::WRITES,
-            Operation::Field(_) => Effects::GUARDED,
+            Operation::Field(_) | Operation::Code(_) => Effects::GUARDED,
             Operation::Peek => Effects::READS | Effects::FAULTS,
             Operation::Poke => Effects::WRITES | Effects::FAULTS,
             Operation::ReadGlobal(_) => Effects::READS,
@@ -98,6 +173,11 @@ impl Operation {
             Operation::Host(HostCall::ReadInt | HostCall::ReadChar) => {
                 Effects::IO | Effects::FAULTS
             }
+            Operation::Host(HostCall::TakeText | HostCall::Compute | HostCall::Release) => {
+                Effects::GUARDED | Effects::IO | Effects::READS | Effects::WRITES
+            }
+            Operation::Host(HostCall::Fail) => Effects::IO | Effects::READS | Effects::FAULTS,
+            Operation::Host(_) => Effects::GUARDED | Effects::IO | Effects::READS,
             Operation::Intrinsic(Intrinsic::StaticsStart | Intrinsic::StaticsEnd) => Effects::PURE,
             Operation::Intrinsic(Intrinsic::ExtendHeap | Intrinsic::AllocateFrom) => Effects::ANY,
             Operation::Intrinsic(_) => Effects::READS,
@@ -109,14 +189,18 @@ impl Operation {
     pub fn takes(self, operands: usize) -> bool {
         use Operation::*;
         match self {
-            ReadGlobal(_) | Host(HostCall::ReadInt | HostCall::ReadChar) => operands == 0,
-            Unary(_) | Load(_) | Field(_) | Peek | WriteGlobal(_) | Require(_) => operands == 1,
-            Host(HostCall::PrintInt | HostCall::PrintChar) => operands == 1,
-            Binary(_) | Allocate | Store(_) | Poke => operands == 2,
+            ReadGlobal(_) => operands == 0,
+            Unary(_) | Load(_) | Field(_) | Code(_) | Peek | WriteGlobal(_) | Require(_) => {
+                operands == 1
+            }
+            Host(call) => operands == call.arity(),
+            Real(real) => operands == real.arity(),
+            Binary(_) | Element | Bits | Store(_) | Poke => operands == 2,
+            AllocateBlock | SetElement => operands == 3,
             Intrinsic(self::Intrinsic::ExtendHeap) => operands == 1,
             Intrinsic(self::Intrinsic::AllocateFrom) => operands == 2,
             Intrinsic(_) => operands == 0,
-            Call => operands >= 1,
+            Allocate | Call => operands >= 1,
         }
     }
 
@@ -129,21 +213,33 @@ impl Operation {
                 | Poke
                 | WriteGlobal(_)
                 | Require(_)
+                | SetElement
                 | Host(HostCall::PrintInt | HostCall::PrintChar)
+                | Host(HostCall::TakeText | HostCall::Fail | HostCall::Release)
                 | Intrinsic(self::Intrinsic::ExtendHeap | self::Intrinsic::AllocateFrom)
         )
+    }
+
+    /// Whether it takes room on the heap, and so may collect garbage.
+    pub fn allocates(self) -> bool {
+        matches!(self, Operation::Allocate | Operation::AllocateBlock | Operation::Real(Real::Box))
     }
 
     /// The operation that is written as this one word, such as `add` or `print-int`.
     pub fn from_keyword(keyword: &str) -> Option<Operation> {
         match keyword {
             "allocate" => Some(Operation::Allocate),
+            "allocate-block" => Some(Operation::AllocateBlock),
+            "element" => Some(Operation::Element),
+            "bits" => Some(Operation::Bits),
+            "set-element" => Some(Operation::SetElement),
             "peek" => Some(Operation::Peek),
             "poke" => Some(Operation::Poke),
             "call" => Some(Operation::Call),
             "require-memory" => Some(Operation::Require(fault::OUT_OF_MEMORY.into())),
             _ => (Binary::from_keyword(keyword).map(Operation::Binary))
                 .or_else(|| Unary::from_keyword(keyword).map(Operation::Unary))
+                .or_else(|| Real::from_keyword(keyword).map(Operation::Real))
                 .or_else(|| HostCall::from_keyword(keyword).map(Operation::Host))
                 .or_else(|| Intrinsic::from_keyword(keyword).map(Operation::Intrinsic)),
         }
@@ -160,12 +256,18 @@ impl Syntax for Operation {
             Operation::Host(call) => call.to_term(),
             Operation::Intrinsic(intrinsic) => intrinsic.to_term(),
             Operation::Allocate => word("allocate"),
+            Operation::AllocateBlock => word("allocate-block"),
+            Operation::Element => word("element"),
+            Operation::Bits => word("bits"),
+            Operation::SetElement => word("set-element"),
+            Operation::Real(real) => real.to_term(),
             Operation::Peek => word("peek"),
             Operation::Poke => word("poke"),
             Operation::Call => word("call"),
             Operation::Load(index) => form("load", index.to_term()),
             Operation::Store(index) => form("store", index.to_term()),
             Operation::Field(index) => form("field", index.to_term()),
+            Operation::Code(arity) => form("code", arity.to_term()),
             Operation::ReadGlobal(global) => form("read", global.to_term()),
             Operation::WriteGlobal(global) => form("write", global.to_term()),
             Operation::Require(message) => form("require", message.to_string().to_term()),
@@ -179,6 +281,7 @@ impl Syntax for Operation {
                 "load" => Some(Operation::Load(u32::from_term(field)?)),
                 "store" => Some(Operation::Store(u32::from_term(field)?)),
                 "field" => Some(Operation::Field(u32::from_term(field)?)),
+                "code" => Some(Operation::Code(u32::from_term(field)?)),
                 "read" => Some(Operation::ReadGlobal(Symbol::from_term(field)?)),
                 "write" => Some(Operation::WriteGlobal(Symbol::from_term(field)?)),
                 "require" => Some(Operation::Require(String::from_term(field)?.into())),
@@ -211,5 +314,11 @@ impl From<Unary> for Operation {
 impl From<HostCall> for Operation {
     fn from(call: HostCall) -> Operation {
         Operation::Host(call)
+    }
+}
+
+impl From<Real> for Operation {
+    fn from(real: Real) -> Operation {
+        Operation::Real(real)
     }
 }

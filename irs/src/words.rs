@@ -11,16 +11,22 @@
 //! When the run is used up, it puts every value that is still needed on the stack, the new fields
 //! included, and calls [`REFILL`]. That collects garbage if it must, with the help of the
 //! [`Intrinsic`]s, and supplies a run with room for at least one cell.
+//!
+//! In a heap of [objects](Heap::Objects), [`REFILL`] is told how many words are needed. It moves
+//! objects, so the stack that it is shown must hold exactly the references, which are read back.
 
-use crate::{Intrinsic, Operation, ssa};
+use crate::{Heap, Intrinsic, Operation, ssa};
 use nanopass::{Diagnostic, FileId, Grammar, Input, Ir, IrInfo, Outcome, Span, Symbol};
 use std::fmt;
 
 /// How the names of the collector's functions and globals begin.
 pub const COLLECTOR_PREFIX: &str = "$gc.";
 
-/// The collector's function that finds more room. It has no parameters and no useful result.
+/// The collector's function that finds more room. It has no useful result.
 pub const REFILL: &str = "$gc.refill";
+
+/// How the names of functions begin that are seldom called, so that a call can be kept out of the way.
+pub const SLOW_PREFIX: &str = "$slow.";
 
 /// A whole program.
 #[derive(Clone, Debug)]
@@ -68,7 +74,8 @@ fn check_lowered(program: &ssa::Program) -> Result<(), String> {
         return Err(format!("the record `{}` has not been laid out", record.name));
     }
     let refill = program.functions.get(&Symbol::new(REFILL));
-    let can_allocate = refill.is_some_and(|refill| refill.parameters().is_empty());
+    let has_objects = program.statics.heap() == Heap::Objects;
+    let can_allocate = refill.is_some_and(|it| it.parameters().len() == usize::from(has_objects));
     for (name, function) in &program.functions {
         let mut addresses = function.operands().filter_map(ssa::Operand::address);
         if let Some(data) = addresses.find(|address| !program.functions.contains_key(address)) {
@@ -76,7 +83,10 @@ fn check_lowered(program: &ssa::Program) -> Result<(), String> {
         }
         for (_, instruction) in function.instructions() {
             match instruction.operation {
-                Operation::Allocate if !can_allocate => {
+                Operation::Allocate if !has_objects && instruction.operands.len() != 2 => {
+                    return Err(format!("`{name}` allocates a cell that does not have two fields"));
+                }
+                operation if operation.allocates() && !can_allocate => {
                     return Err(format!("`{name}` allocates, but there is no `{REFILL}()`"));
                 }
                 Operation::Intrinsic(bound @ (Intrinsic::StaticsStart | Intrinsic::StaticsEnd)) => {

@@ -29,6 +29,9 @@ impl Options {
     /// More memory than a program is likely to need. It is taken only as it is used.
     pub const PLENTY_OF_MEMORY: u32 = 1 << 27;
 
+    /// The same for native code with a copying collector, which can use only half of it at a time.
+    pub const PLENTY_FOR_COPYING: u32 = 1 << 30;
+
     /// Whether memory is so scarce that no pass should trade size for speed. That way, optimising
     /// does not stop a program from fitting.
     pub fn favours_size(&self) -> bool {

@@ -1,1 +1,81 @@
-//! The run-time of the dynamically typed languages.
+//! The run-time that Spiral and lang0 share. Expected results are model-labelled.
+
+mod passes;
+
+use nanopass::{AnyIr, Ending, Input, Outcome};
+use splc::check::{Summary, Text, Verdict, check};
+use splc::{Compiler, Language, Sources};
+use splc_passes::{Level, Options};
+use std::fs;
+use std::path::Path;
+
+#[test]
+fn every_pass_keeps_the_result_while_every_allocation_moves_every_object() {
+    for name in ["division", "doubles", "objects", "strings"] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/dynamic/programs").join(name);
+        let source = fs::read_to_string(path.with_extension("spiral")).unwrap();
+        let expected = fs::read(path.with_extension("out")).unwrap();
+        assert_eq!(
+            outcome(&source),
+            Outcome { output: expected, ending: Ending::Finished },
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn every_pass_keeps_the_message_of_a_fault() {
+    let faults = [
+        ("(+ 1 (hide \"2\"))", "expected a number"),
+        ("(< (hide 0.5) (hide true))", "expected a number"),
+        ("(div 1 (hide 2.0))", "expected an integer"),
+        ("(mod 1 (hide 0))", "division by zero"),
+        ("(car (hide 0))", "expected a pair"),
+        ("(get-2 (hide (tuple-2 1 2)))", "index out of range"),
+        ("(array-get (array-new-filled 3 0) (hide (neg 1)))", "index out of range"),
+        ("(array-pop! (array-new))", "index out of range"),
+        ("((hide 5))", "expected a function of 0 arguments"),
+        ("(let ((f (lambda (x y) x))) (f 1))", "expected a function of 1 argument"),
+        ("(panic (str-cat-2 \"made \" \"here\"))", "made here"),
+    ];
+    for (expr, message) in faults {
+        let hide = "(fun hide (x) (ref-get (ref-new x)))";
+        let source = format!("(program (import std std.array) {hide} {expr})");
+        assert_eq!(outcome(&source).ending, Ending::Fault(message.to_owned()), "{expr}");
+    }
+}
+
+#[test]
+fn a_checked_program_reads_its_own_files_but_leaves_the_disk_alone() {
+    let folder = crate::support::Folder::with(&[("old", "one ")]);
+    let (old, new) = (folder.path("old"), folder.path("new"));
+    let source = format!(
+        "(program (import std.core std.io)
+           (fun save (io text) (io-write io text) (io-close io))
+           (save (io-file-append {old:?}) 2)
+           (save (io-file-create {new:?}) (io-file-read {old:?}))
+           (println (io-file-read {new:?})))"
+    );
+    assert_eq!(outcome(&source).output, b"one 2\n");
+    assert_eq!((folder.read("old"), new.exists()), ("one ".to_owned(), false));
+}
+
+fn read(source: &str) -> AnyIr {
+    let mut sources = Sources::default();
+    let file = sources.add("test.spiral", source.to_owned());
+    splc::read(Language::Spiral, file, &mut sources).unwrap()
+}
+
+/// What a Spiral program does, which must be the same after every pass, level and target.
+fn outcome(source: &str) -> Outcome {
+    let outcomes = [Level::O0, Level::O2].map(|level| {
+        let mut options = Options::default();
+        (options.level, options.memory, options.collect_always) = (level, 1 << 20, true);
+        let compiler = Compiler::new(Language::Spiral, options);
+        match check(&compiler, read(source), &Input::with_budget(100_000_000), Text::Trust) {
+            Verdict::Agreed(Summary { outcome: Some(outcome), .. }) => outcome,
+            verdict => panic!("{source}\nat {level:?}: {verdict}"),
+        }
+    });
+    outcomes.into_iter().next().unwrap()
+}

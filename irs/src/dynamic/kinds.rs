@@ -1,4 +1,5 @@
 use super::Kind;
+use super::numbers::INTEGERS;
 use nanopass::{Diagnostic, Symbol, Syntax, Term};
 
 /// A set of kinds, in which `false` and `true` count apart. It is written as a list.
@@ -34,6 +35,11 @@ impl Kinds {
     /// The kinds of `false` or `true`.
     pub const fn of_boolean(value: bool) -> Kinds {
         if value { Kinds::TRUE } else { Kinds::FALSE }
+    }
+
+    /// The kind of a 32-bit integer.
+    pub fn of_integer(value: i32) -> Kinds {
+        Kinds::of(if INTEGERS.contains(&value) { Kind::Integer } else { Kind::Wide })
     }
 
     /// The union.

@@ -4,7 +4,9 @@
 
 pub mod closed;
 pub mod fault;
+pub mod host;
 pub mod kinded;
+pub mod layout;
 pub mod named;
 pub mod numbers;
 pub mod system;

@@ -136,7 +136,7 @@ nanopass::keywords! {
         StringGet = "string-get",
         /// `string index integer`: stores the low eight bits.
         StringSet = "string-set",
-        /// `target at source count`: copies the first `count` bytes of `source`.
+        /// `target at source count`: copies the first `count` bytes of another string.
         StringCopy = "string-copy",
         /// `a b`: a new string of both.
         StringAppend = "string-append",

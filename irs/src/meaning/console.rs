@@ -1,5 +1,8 @@
 //! Input and output for interpreters, with the prompts and encodings of the Simple Stack Machine.
 
+use crate::dynamic::system::{Terminal, next_byte};
+use std::io::{self, Write};
+
 /// Input that is all there from the start, and output that is kept.
 pub struct Console<'a> {
     input: &'a [u8],
@@ -38,5 +41,23 @@ impl<'a> Console<'a> {
         let line = self.input.split_inclusive(|&byte| byte == b'\n').next()?;
         self.input = &self.input[line.len()..];
         Some(String::from_utf8_lossy(line).trim_end_matches(['\n', '\r']).to_owned())
+    }
+}
+
+impl Terminal for Console<'_> {
+    fn read_byte(&mut self) -> io::Result<Option<u8>> {
+        next_byte(&mut self.input)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.write_all(bytes)
+    }
+
+    fn write_error(&mut self, _: &[u8]) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

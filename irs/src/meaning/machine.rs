@@ -1,7 +1,10 @@
 use super::console::Console;
 use super::{Layout, ORIGIN, fault};
+use crate::dynamic::host::{Host, Memory, compute};
+use crate::dynamic::layout::CODE;
+use crate::dynamic::system::System;
 use crate::middle::core::{ConstantForm, Statics};
-use crate::{HostCall, Operation};
+use crate::{HostCall, Operation, Real};
 use indexmap::IndexSet;
 use nanopass::{Ending, Input, Outcome, Symbol};
 use rustc_hash::FxBuildHasher;
@@ -19,11 +22,14 @@ const FIRST_FUNCTION: i32 = 4096;
 pub struct Machine<'a> {
     layout: Layout,
     functions: IndexSet<Symbol, FxBuildHasher>,
-    /// The words from [`ORIGIN`] up: the statics, then the heap.
-    memory: Vec<i32>,
+    memory: Words,
+    host: Host,
     console: Console<'a>,
     steps_left: u64,
 }
+
+/// The words from [`ORIGIN`] up: the statics, then the heap.
+struct Words(Vec<i32>);
 
 impl<'a> Machine<'a> {
     /// Sets a machine up, lets `interpret` run a program on it, and gives what was observed.
@@ -36,7 +42,8 @@ impl<'a> Machine<'a> {
         let mut machine = Machine {
             layout: Layout::of(statics),
             functions: functions.into_iter().collect(),
-            memory: Vec::new(),
+            memory: Words(Vec::new()),
+            host: Host::new(System::rehearsal(&input.arguments)),
             console: Console::new(&input.stdin),
             steps_left: input.max_steps,
         };
@@ -78,10 +85,26 @@ impl<'a> Machine<'a> {
                     .ok_or_else(|| fault::ending(fault::DIVISION_BY_ZERO));
             }
             (Operation::Unary(operator), &[operand]) => return Ok(operator.apply(operand)),
-            (Operation::Allocate, fields) => return self.allocate(fields),
+            (Operation::Allocate, fields) => return self.allocate(fields, 0),
+            (Operation::AllocateBlock, &[header, length, count]) => {
+                return self.allocate(&[header, length], count.cast_unsigned() as usize);
+            }
+            (Operation::Element | Operation::Bits, &[block, index]) => {
+                return Ok(*self.field(block.wrapping_add(index), 2)?);
+            }
+            (Operation::SetElement, &[value, block, index]) => {
+                *self.field(block.wrapping_add(index), 2)? = value
+            }
+            (Operation::Real(real), &[left, right]) => return self.real(real, [left, right]),
+            (Operation::Real(real), &[operand]) => return self.real(real, [operand; 2]),
+            (Operation::Host(call), _) if call.is_private() && operation.takes(operands.len()) => {
+                let result = self.host.call(call, operands, &mut self.memory, &mut self.console);
+                return result.map_err(|message| fault::ending(&message));
+            }
             (Operation::Load(index) | Operation::Field(index), &[record]) => {
                 return Ok(*self.field(record, index)?);
             }
+            (Operation::Code(_), &[closure]) => return Ok(*self.field(closure, CODE)?),
             (Operation::Peek, &[address]) => {
                 return Ok(*self.word(address).ok_or_else(bad_address)?);
             }
@@ -125,7 +148,7 @@ impl<'a> Machine<'a> {
         if size > MEMORY_WORDS {
             return Err(fault::ending(fault::OUT_OF_MEMORY));
         }
-        self.memory = vec![0; size];
+        self.memory = Words(vec![0; size]);
         for record in &statics.records {
             for (index, field) in (0..).zip(&record.fields) {
                 *self.field(self.address(record.name)?, index)? = match *field.form {
@@ -137,23 +160,46 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn allocate(&mut self, fields: &[i32]) -> Result<i32, Ending> {
-        let used = self.memory.len();
-        if used + fields.len() > MEMORY_WORDS {
+    /// Every record takes an even number of words.
+    fn allocate(&mut self, fields: &[i32], elements: usize) -> Result<i32, Ending> {
+        let Words(words) = &mut self.memory;
+        let (used, size) = (words.len(), (fields.len() + elements).next_multiple_of(2));
+        if used + size > MEMORY_WORDS {
             return Err(fault::ending(fault::OUT_OF_MEMORY));
         }
-        self.memory.extend_from_slice(fields);
+        words.extend_from_slice(fields);
+        words.resize(used + size, 0);
         Ok(ORIGIN + used as i32)
     }
 
+    fn real(&mut self, real: Real, operands: [i32; 2]) -> Result<i32, Ending> {
+        let record = if real.gives_double() { self.allocate(&[0; 3], 0)? } else { 0 };
+        let result = compute(real, operands, record, &mut self.memory);
+        result.ok_or_else(|| stuck(format!("an operand of `{real}` is not a record")))
+    }
+
     fn word(&mut self, address: i32) -> Option<&mut i32> {
-        self.memory.get_mut(address.wrapping_sub(ORIGIN).cast_unsigned() as usize)
+        self.memory.0.get_mut(position(address))
     }
 
     fn field(&mut self, record: i32, index: u32) -> Result<&mut i32, Ending> {
         let field = self.word(record.wrapping_add_unsigned(index));
         field.ok_or_else(|| stuck(format!("{record} is used as a record, but is not one")))
     }
+}
+
+impl Memory for Words {
+    fn read(&self, address: i32) -> Option<i32> {
+        self.0.get(position(address)).copied()
+    }
+
+    fn write(&mut self, address: i32, word: i32) -> Option<()> {
+        self.0.get_mut(position(address)).map(|old| *old = word)
+    }
+}
+
+fn position(address: i32) -> usize {
+    address.wrapping_sub(ORIGIN).cast_unsigned() as usize
 }
 
 fn stuck(message: String) -> Ending {

@@ -6,5 +6,5 @@ mod console;
 mod layout;
 mod machine;
 
-pub use layout::{Layout, ORIGIN};
+pub use layout::{Heap, Layout, ORIGIN};
 pub use machine::Machine;

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, Write};
 
+use splc_irs::dynamic::system::{Terminal, next_byte};
+
 /// Output is passed on whenever this many bytes have gathered.
 const BUFFER_SIZE: usize = 1 << 13;
 /// A fault's message is cut off after about this many bytes.
@@ -22,11 +24,13 @@ pub(super) struct Console<'io> {
     buffer: Text,
     /// The fault's message, once printing has been diverted to it.
     message: Option<Text>,
+    /// Why the output failed during a host call, which goes on regardless.
+    failure: Option<io::ErrorKind>,
 }
 
 impl<'io> Console<'io> {
     pub(super) fn new(streams: Streams<'io>) -> Self {
-        Console { streams, buffer: Text::default(), message: None }
+        Console { streams, buffer: Text::default(), message: None, failure: None }
     }
 
     /// Lets `write` add to the output, or to the fault's message if there is one.
@@ -79,9 +83,34 @@ impl<'io> Console<'io> {
         self.streams.output.flush()
     }
 
+    /// Fails if the output has, since a program that nobody listens to has no reason to go on.
+    pub(super) fn check(&self) -> io::Result<()> {
+        self.failure.map_or(Ok(()), |reason| Err(reason.into()))
+    }
+
     pub(super) fn finish(&mut self) -> io::Result<()> {
         self.buffer.settle();
         self.flush()
+    }
+}
+
+impl Terminal for Console<'_> {
+    fn read_byte(&mut self) -> io::Result<Option<u8>> {
+        Terminal::flush(self)?;
+        next_byte(self.streams.input)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.print(|text| text.bytes.extend(bytes)).inspect_err(|it| self.failure = Some(it.kind()))
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
+        Terminal::flush(self)?;
+        self.streams.errors.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Console::flush(self).inspect_err(|error| self.failure = Some(error.kind()))
     }
 }
 

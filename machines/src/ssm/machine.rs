@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
+use splc_irs::dynamic::host::Host;
+use splc_irs::dynamic::system::System;
 use splc_irs::ssm::{Opcode, Register};
 
 use super::console::Console;
@@ -34,6 +36,7 @@ pub struct Machine<'io> {
     pub(super) reporting_at: Option<i32>,
     pub(super) console: Console<'io>,
     pub(super) files: Files,
+    pub(super) host: Host,
     pub(super) code: CodeWatch,
     code_size: usize,
 }
@@ -61,10 +64,16 @@ impl<'io> Machine<'io> {
             reporting_at: None,
             console: Console::new(streams),
             files: Files::default(),
+            host: Host::new(System::rehearsal(&[])),
             // Data often starts on the appended `halt`, and stores into watched code are slow.
             code: CodeWatch::new(code_size.saturating_sub(1)),
             code_size,
         })
+    }
+
+    /// Lets the private traps reach `system`, in place of a [rehearsal](System::rehearsal).
+    pub fn with_system(self, system: System) -> Self {
+        Machine { host: Host::new(system), ..self }
     }
 
     /// Runs the program to its end on the fast VM.
@@ -119,6 +128,7 @@ impl<'io> Machine<'io> {
 
     /// Saves all that is buffered. A failure to do so never hides the program's own fault.
     fn finish(&mut self, ending: Ending) -> Outcome {
+        self.host = Host::default();
         let files = self.files.close_all().map_err(|kind| self.fault(kind));
         let output = self.console.finish().map_err(Stop::from);
         let ending = match (ending, files.and(output)) {

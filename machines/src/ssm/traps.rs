@@ -1,8 +1,11 @@
 //! What `trap` does: every service that the host gives a program.
 
+use splc_irs::dynamic::host::Memory;
 use splc_irs::ssm::trap;
+use splc_irs::{HostCall, Operation};
 
 use super::ending::Stop;
+use super::fast::CodeWatch;
 use super::files::File;
 use super::{Dialect, FaultKind, Machine};
 
@@ -48,7 +51,26 @@ impl Machine<'_> {
             self.reporting_at.get_or_insert(self.current);
             self.console.begin_message();
         }
-        Ok(())
+
+        match HostCall::ALL.iter().find(|call| call.private_trap() == number) {
+            Some(&call) if call.is_private() => self.call_host(call),
+            _ => Ok(()),
+        }
+    }
+
+    fn call_host(&mut self, call: HostCall) -> Result<(), Stop> {
+        let shift = self.pop()?;
+        let mut operands = (0..call.arity()).map(|_| self.pop()).collect::<Result<Vec<_>, _>>()?;
+        operands.reverse();
+        let mut memory = Shifted { words: &mut self.memory, code: &mut self.code, shift };
+        let result = self.host.call(call, &operands, &mut memory, &mut self.console);
+        let result = result.or_else(|message| {
+            // This leaves the same trace of its place as a failed check does.
+            self.push(self.current + 1)?;
+            Err(self.fault(FaultKind::Reported(message)))
+        })?;
+        self.console.check()?;
+        if Operation::Host(call).has_result() { self.push(result) } else { Ok(()) }
     }
 
     fn read_int(&mut self) -> Result<(), Stop> {
@@ -113,5 +135,31 @@ impl Machine<'_> {
             self.console.notice("Error: invalid file pointer.")?;
         }
         result.transpose().map_err(|kind| self.fault(kind))
+    }
+}
+
+/// The memory, by the addresses that the program uses.
+struct Shifted<'a> {
+    words: &'a mut [i32],
+    code: &'a mut CodeWatch,
+    shift: i32,
+}
+
+impl Shifted<'_> {
+    fn index(&self, address: i32) -> usize {
+        address.wrapping_add(self.shift).cast_unsigned() as usize
+    }
+}
+
+impl Memory for Shifted<'_> {
+    fn read(&self, address: i32) -> Option<i32> {
+        self.words.get(self.index(address)).copied()
+    }
+
+    fn write(&mut self, address: i32, word: i32) -> Option<()> {
+        let index = self.index(address);
+        *self.words.get_mut(index)? = word;
+        self.code.note_change(index);
+        Some(())
     }
 }

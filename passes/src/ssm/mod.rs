@@ -39,6 +39,7 @@ pub use select::SELECT_INSTRUCTIONS;
 pub use sink_values::SINK_VALUES;
 
 use crate::Level;
+use crate::dynamic::targets::{DELEGATE_REALS, EXPOSE_HEAP};
 use nanopass::Pass;
 
 /// The passes of this stage, in order.
@@ -46,6 +47,8 @@ use nanopass::Pass;
 /// Those that make the code smaller run at every level, because the Java machine has so little room.
 pub fn pipeline(level: Level) -> Vec<Pass> {
     let passes = [
+        (Level::O0, DELEGATE_REALS),
+        (Level::O0, EXPOSE_HEAP),
         (Level::O2, DUPLICATE_RETURNS),
         (Level::O1, SINK_VALUES),
         (Level::O1, ADVANCE_SHUFFLES),

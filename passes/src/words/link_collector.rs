@@ -2,7 +2,7 @@ use crate::{Options, Runtime};
 use nanopass::{Diagnostic, Diagnostics, Symbol, pass};
 use splc_irs::ssa::{Definition, Function, Operand, Program};
 use splc_irs::words::{COLLECTOR_PREFIX, REFILL};
-use splc_irs::{ENTRY, Operation};
+use splc_irs::{ENTRY, Heap, Operation};
 
 /// Adds the garbage collector, if the program still allocates.
 #[pass]
@@ -15,8 +15,12 @@ pub fn link_collector(
     if is_linked || !program.functions.values().any(allocates) {
         return Ok(());
     }
-    let export = if options.collect_always { "refillOneCell" } else { "refill" };
-    let collector = (runtime.compile)("collector.spl", &[export])?;
+    let (file, eager) = match program.statics.heap() {
+        Heap::Cells => ("collector.spl", "refillOneCell"),
+        Heap::Objects => ("dynamic/collector.spl", "refillExactly"),
+    };
+    let export = if options.collect_always { eager } else { "refill" };
+    let collector = runtime.optimised(file, &[export])?;
     let has_data = !collector.statics.areas.is_empty() || !collector.statics.records.is_empty();
     if has_data || collector.functions.values().any(allocates) {
         return Err(Diagnostic::bug("the collector may use nothing but words").into());
@@ -38,8 +42,11 @@ pub fn link_collector(
     Ok(())
 }
 
+/// A back end may have to box any double.
 fn allocates(function: &Function) -> bool {
-    function.instructions().any(|(_, instruction)| instruction.operation == Operation::Allocate)
+    function
+        .instructions()
+        .any(|(_, each)| each.operation.allocates() || matches!(each.operation, Operation::Real(_)))
 }
 
 fn rename_mentions(function: &mut Function, rename: impl Fn(Symbol) -> Symbol) {

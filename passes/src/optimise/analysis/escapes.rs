@@ -76,11 +76,12 @@ fn classify(function: &Function, value: Value, place: Use) -> Finding {
     let is_own_code = |code| {
         let read = function.defining(code);
         read.is_some_and(|read| {
-            read.operation == Operation::Field(0) && read.operands[0] == value.into()
+            matches!(read.operation, Operation::Field(0) | Operation::Code(_))
+                && read.operands[0] == value.into()
         })
     };
     match (operation, operands[0], index) {
-        (Operation::Field(_), ..) => Finding::Use(ParameterUse::Read),
+        (Operation::Field(_) | Operation::Code(_), ..) => Finding::Use(ParameterUse::Read),
         (Operation::Call, Operand::Address(callee), _) => Finding::PassedTo((callee, index - 1)),
         (Operation::Call, code, 1) if is_own_code(code) => Finding::Use(ParameterUse::Called),
         _ => Finding::Use(ParameterUse::Escapes),

@@ -42,6 +42,8 @@ impl Places {
             _ if !operation.effects().intersects(Effects::WRITES) => Places::default(),
             // A raw pointer can point at any field.
             (Operation::Poke, _) => Places::FIELDS_AND_RAW,
+            // No field is an element, and the host writes only to blocks and doubles.
+            (Operation::SetElement | Operation::Host(_), _) => Places(1 << Places::RAW),
             (Operation::Store(_), Some(index)) => Places(1 << index | 1 << Places::RAW),
             (_, Some(index)) => Places(1 << index),
             (_, None) => Places::ALL,

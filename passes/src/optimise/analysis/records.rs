@@ -1,6 +1,7 @@
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
 use splc_irs::Operation;
+use splc_irs::dynamic::layout::has_arity;
 use splc_irs::middle::core::{ConstantForm, Statics};
 use splc_irs::ssa::{Function, Instruction, Operand, Operands};
 
@@ -34,7 +35,17 @@ impl KnownRecords {
 
     /// The result of `instruction`, if it reads an unchanging field of a known record.
     pub fn read(&self, function: &Function, instruction: &Instruction) -> Option<Operand> {
-        let Operation::Field(index) = instruction.operation else { return None };
-        self.fields(function, instruction.operands[0])?.get(index as usize).copied()
+        let fields = || self.fields(function, instruction.operands[0]);
+        match instruction.operation {
+            Operation::Field(index) => fields()?.get(index as usize).copied(),
+            // Behind a check that fails, a call must not become a direct one with the wrong arguments.
+            Operation::Code(arity) => match *fields()? {
+                [Operand::Word(header), code, ..] if has_arity(header, arity as usize) => {
+                    Some(code)
+                }
+                _ => None,
+            },
+            _ => None,
+        }
     }
 }

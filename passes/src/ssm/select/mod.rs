@@ -17,13 +17,14 @@ mod listing;
 mod operation;
 
 use crate::Options;
+use crate::dynamic::targets::HEAP_PREFIX;
 use listing::Listing;
 use nanopass::{Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::{self, Operand, Register};
 use splc_irs::stack::slots::Program;
-use splc_irs::{Author, ENTRY, Layout, ORIGIN, Operation, words};
+use splc_irs::{Author, ENTRY, Heap, Layout, ORIGIN, Operation, words};
 use std::cmp::Reverse;
 
 /// The registers that hold globals.
@@ -144,6 +145,10 @@ fn busiest_globals(program: &Program) -> impl Iterator<Item = Symbol> {
     }
     let mut globals = program.statics.globals.clone();
     globals.retain(|&name| uses.contains_key(&name) && !words::belongs_to_collector(name));
+    // A moving collector must find every root in memory.
+    if program.statics.heap() == Heap::Objects {
+        globals.retain(|name| name.as_str().starts_with(HEAP_PREFIX));
+    }
     globals.sort_by_key(|name| Reverse(uses[name]));
     globals.into_iter()
 }

@@ -85,7 +85,12 @@ impl Selector {
             Operation::ReadGlobal(name) => self.global(name, Ldr, Lda),
             Operation::WriteGlobal(name) => self.global(name, Str, Sta),
             Operation::Require(message) => self.require(message),
-            Operation::Host(call) => self.code.emit(Trap, &[trap_of(call).into()]),
+            Operation::Host(call) => {
+                if call.is_private() {
+                    self.code.emit(Ldc, &[self.physical(0)]);
+                }
+                self.code.emit(Trap, &[trap_of(call).into()]);
+            }
             Operation::Intrinsic(intrinsic) => self.intrinsic(intrinsic),
             Operation::Call => self.code.emit(Jsr, &[]),
             _ => unimplemented!("`{operation}` on the Simple Stack Machine"),
@@ -135,6 +140,6 @@ fn trap_of(call: HostCall) -> i32 {
         HostCall::PrintChar => trap::PRINT_CHAR,
         HostCall::ReadInt => trap::READ_INT,
         HostCall::ReadChar => trap::READ_CHAR,
-        _ => unimplemented!("`{call}` on the Simple Stack Machine"),
+        _ => call.private_trap(),
     }
 }

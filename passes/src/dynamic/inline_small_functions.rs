@@ -1,0 +1,119 @@
+use crate::{Level, Options};
+use nanopass::{Name, Span, Symbol, pass};
+use rustc_hash::FxHashMap;
+use splc_irs::Author;
+use splc_irs::dynamic::*;
+
+/// The most nodes that a body may have, once its own calls are inlined.
+const MAX_SIZE: usize = 24;
+
+/// Replaces a call of a small function by its body.
+///
+/// For the library this happens at every level, so that `+` is a primitive and its fault is put
+/// down to the caller's line. Each copy also gets its own kinds inferred.
+#[pass]
+pub fn inline_small_functions(program: &mut Program, options: &Options) {
+    let names: Vec<_> = program.functions.iter().map(|function| function.name).collect();
+    let mut inliner = Inliner {
+        waiting: program.functions.drain(..).map(|function| (function.name, function)).collect(),
+        done: FxHashMap::default(),
+        inlines_user_code: options.level == Level::O2,
+    };
+    inliner.visit_expr(&mut program.body);
+    names.iter().for_each(|&name| inliner.prepare(name));
+    program.functions.extend(names.iter().filter_map(|name| Some(inliner.done.remove(name)?.0)));
+}
+
+/// A function that is in neither table is being worked on, so a call of it is recursive and stays.
+struct Inliner {
+    waiting: FxHashMap<Symbol, Function>,
+    /// Each function, and whether it is to be inlined.
+    done: FxHashMap<Symbol, (Function, bool)>,
+    inlines_user_code: bool,
+}
+
+impl Inliner {
+    fn prepare(&mut self, name: Symbol) {
+        if let Some(mut function) = self.waiting.remove(&name) {
+            self.visit_expr(&mut function.body);
+            let mut size = Size { nodes: 0, function: name };
+            size.visit_expr(&function.body);
+            let is_allowed = self.inlines_user_code || function.author == Author::Library;
+            self.done.insert(name, (function, is_allowed && size.nodes <= MAX_SIZE));
+        }
+    }
+}
+
+impl VisitMut for Inliner {
+    fn visit_expr(&mut self, expr: &mut Expr) {
+        walk_expr_mut(self, expr);
+        let ExprForm::Call { function, arguments } = &mut *expr.form else { return };
+        let ExprForm::Global { name } = *function.form else { return };
+        self.prepare(name);
+        if let Some((callee, true)) = self.done.get(&name)
+            && callee.parameters.len() == arguments.len()
+        {
+            *expr = instance(callee, std::mem::take(arguments), expr.span);
+        }
+    }
+}
+
+fn instance(callee: &Function, arguments: Vec<Expr>, call: Span) -> Expr {
+    let span = (callee.author == Author::Library).then_some(call);
+    let is_parameter = |(operand, &name): (&Expr, _)| *operand == Expr::local(name);
+    if let ExprForm::Primitive { primitive, operands } = &*callee.body.form
+        && operands.len() == arguments.len()
+        && operands.iter().zip(&callee.parameters).all(is_parameter)
+    {
+        return Expr::primitive(*primitive, arguments).at(span.unwrap_or(callee.body.span));
+    }
+    let mut copier = Copier { names: FxHashMap::default(), span };
+    let declare = |(&parameter, argument)| Expr::declare(copier.rename(parameter), argument);
+    let mut items: Vec<_> = callee.parameters.iter().zip(arguments).map(declare).collect();
+    let mut body = callee.body.clone();
+    copier.visit_expr(&mut body);
+    items.push(body);
+    Expr::block(items).at(call)
+}
+
+/// Gives a copy of a body variables of its own, and the span of its call if there is one.
+struct Copier {
+    names: FxHashMap<Name, Name>,
+    span: Option<Span>,
+}
+
+impl Copier {
+    fn rename(&mut self, name: Name) -> Name {
+        *self.names.entry(name).or_insert_with(|| Name::fresh(name.text()))
+    }
+}
+
+impl VisitMut for Copier {
+    fn visit_expr(&mut self, expr: &mut Expr) {
+        expr.span = self.span.unwrap_or(expr.span);
+        if let ExprForm::Local { name } | ExprForm::Declare { name, .. } = &mut *expr.form {
+            *name = self.rename(*name);
+        }
+        walk_expr_mut(self, expr);
+    }
+}
+
+/// A body that makes a function, or mentions its own, counts as too large.
+struct Size {
+    nodes: usize,
+    function: Symbol,
+}
+
+impl Visit<'_> for Size {
+    fn visit_expr(&mut self, expr: &Expr) {
+        self.nodes += match *expr.form {
+            ExprForm::Lambda { .. } | ExprForm::Group { .. } => MAX_SIZE + 1,
+            ExprForm::Global { name } if name == self.function => MAX_SIZE + 1,
+            ExprForm::Block { .. } => 0,
+            _ => 1,
+        };
+        if self.nodes <= MAX_SIZE {
+            walk_expr(self, expr);
+        }
+    }
+}
