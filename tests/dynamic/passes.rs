@@ -34,8 +34,8 @@ fn only_a_function_that_escapes_gets_a_closure() {
         "(fun count (limit) (fun from (n) (if (< n limit) (from (+ n 1)) RESULT)) (from 0))";
     let giving = |result| lowered(&format!("{} (count 5)", count.replace("RESULT", result)));
     let allocations = |text: String| text.matches("allocate").count();
-assert_eq!(allocations(giving("n")), allocations(lowered("")));
-assert_eq!(allocations(giving("from")), allocations(lowered("")) + 1);
+    assert_eq!(allocations(giving("n")), allocations(lowered("")));
+    assert_eq!(allocations(giving("from")), allocations(lowered("")) + 1);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 use super::line::check_labels;
 use super::{Line, Opcode, Operand, Program};
+use crate::HostCall;
 use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span};
 use std::fmt;
 
@@ -35,6 +36,15 @@ impl Assembly {
     /// The code.
     pub fn lines(&self) -> &[Line] {
         &self.lines
+    }
+
+    /// Whether it makes a host call that the Java machine does not have.
+    pub fn needs_private_traps(&self) -> bool {
+        let instructions = self.lines.iter().filter_map(Line::instruction);
+        instructions.filter(|instruction| instruction.opcode == Opcode::Trap).any(|trap| {
+            let mut private = HostCall::ALL.iter().filter(|call| call.is_private());
+            private.any(|call| trap.operands[0] == call.private_trap().into())
+        })
     }
 
     /// How much memory it takes before it runs.
