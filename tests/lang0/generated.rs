@@ -3,9 +3,9 @@
 use nanopass::Ending;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
-use splc::Compiler;
 use splc::check::{Text, Verdict};
 use splc::generate::lang0_programs;
+use splc::{Compiler, Language};
 use splc_passes::{Level, Options};
 
 fn runner(default_cases: u32) -> TestRunner {
@@ -18,7 +18,7 @@ fn runner(default_cases: u32) -> TestRunner {
 fn every_pass_agrees(level: Level, text: Text) {
     let mut options = Options::default();
     options.level = level;
-    let compiler = super::compiler(options);
+    let compiler = Compiler::new(Language::Lang0, options);
     let result =
         runner(12).run(&lang0_programs(), |program| match program.check(&compiler, text) {
             Verdict::Agreed(_) => Ok(()),

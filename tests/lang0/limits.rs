@@ -1,6 +1,7 @@
 //! Programs that are very deep or very long, and macros that never end.
 
 use super::{compile_to, errors};
+use crate::support::Folder;
 use expect_test::expect;
 use nanopass::{Ending, Input, with_deep_stack};
 
@@ -89,4 +90,20 @@ print(huge())";
         4:7: the macro `huge` expands without end (in this call)
     "#]]
     .assert_eq(&errors(text));
+}
+
+#[test]
+fn tail_calls_take_no_stack_and_other_calls_go_deep() {
+    let tail_calls = "
+        function even(n) if (n == 0) 't else odd(n - 1)
+        function odd(n) if (n != 0) { n; let m = n - 1 in return even(m) }
+        function spin(self, n) if (n == 0) 'done else self(self, n - 1)
+        print([even(1000000); spin(spin, 1000000)])";
+    let deep = "function sum(n) if (n == 0) 0 else n + sum(n - 1) print(sum(100000))";
+    let folder = Folder::with(&[("tail.l0", tail_calls), ("deep.l0", deep)]);
+    for level in ["-O0", "-O2"] {
+        let run = |arguments| folder.splc(&format!("run --target ssm {level} {arguments}")).stdout;
+        assert_eq!(run("--memory 100000 tail.l0"), "[t;done]\n");
+        assert_eq!(run("deep.l0"), "705082704\n");
+    }
 }

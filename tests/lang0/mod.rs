@@ -8,7 +8,6 @@ mod tour;
 
 use nanopass::{AnyIr, Diagnostics, Pipeline};
 use splc::{Compiler, Language, Sources};
-use splc_passes::Options;
 
 /// Takes `text` through lang0's own passes, up to the one called `last`.
 fn compile_to(last: &str, text: &str) -> (Result<AnyIr, Diagnostics>, Sources) {
@@ -21,15 +20,6 @@ fn compile_to(last: &str, text: &str) -> (Result<AnyIr, Diagnostics>, Sources) {
         compiler.compile(program, &mut ()).map_err(|failure| failure.diagnostics)
     });
     (result, sources)
-}
-
-/// The compiler, with as many of its passes as lead on from each other.
-fn compiler(options: Options) -> Compiler {
-    let mut compiler = Compiler::new(Language::Lang0, options);
-    let mut stretches =
-        compiler.pipeline.passes().chunk_by(|one, next| one.output() == next.input());
-    compiler.pipeline = Pipeline::new(stretches.next().unwrap().to_vec());
-    compiler
 }
 
 /// A line for each error in `text`: its place, its message and its remark.

@@ -1,7 +1,7 @@
 //! Makes `docs/tour.md` from real dumps. To refresh it: `UPDATE_EXPECT=1 cargo test lang0::tour`.
 
 use nanopass::{AnyIr, Diagnostics, IrKind, Observer, Pass};
-use splc::{Language, Sources};
+use splc::{Compiler, Language, Sources};
 use std::fmt::Write;
 use std::time::Duration;
 
@@ -15,7 +15,7 @@ function foldl(step, total, items)
   else total
 ";
 
-/// Lets the function escape, so that the optimiser keeps it as it is and does not only inline it.
+/// Lets the function escape, so that the optimiser keeps a copy that works for any arguments.
 const USE: &str = "print([foldl; foldl(fun(a, b) a + b, 0, [1; 2; 3])])";
 
 const INTRODUCTION: &str = "\
@@ -24,6 +24,7 @@ const INTRODUCTION: &str = "\
 This page follows one [lang0](lang0.md) function through every IR, at `-O2`. Each section names the
 passes that lead to an IR, says what holds in it, and shows the function if it has changed. A pass
 that stays within an IR is named only if it changes the function. Variables are numbered afresh.
+The program uses `foldl` as a value, so once it is inlined, the page follows the code of its closure.
 
 `splc FILE --dump-after=all` prints the same for any program. The page is made from such dumps by
 `UPDATE_EXPECT=1 cargo test lang0::tour`.
@@ -36,7 +37,7 @@ fn the_tour_is_up_to_date() {
     let program = splc::read(Language::Lang0, file, &mut sources).unwrap();
     let mut tour =
         Tour(vec![Stop { ir: program.kind(), passes: Vec::new(), code: excerpt(&program) }]);
-    super::compiler(Default::default()).compile(program, &mut tour).unwrap();
+    Compiler::new(Language::Lang0, Default::default()).compile(program, &mut tour).unwrap();
     expect_test::expect_file!["../../docs/tour.md"].assert_eq(&tour.page());
 }
 
@@ -90,13 +91,15 @@ fn summary(description: &str) -> String {
     lines.collect::<Vec<_>>().join(" ")
 }
 
-/// The function's part of the text of `program`.
+/// The function's part of the text of `program`, or that of its closure once it is inlined there.
 ///
 /// In a tree that is the lines indented under its head. Other IRs leave a blank line after it.
 fn excerpt(program: &AnyIr) -> Option<String> {
     let text = program.to_string();
     let indentation = |line: &str| line.len() - line.trim_start().len();
-    let mut lines = text.lines().skip_while(|line| !is_head(line));
+    let names = text.lines().filter_map(name_at).filter(|name| name.starts_with(FUNCTION));
+    let name = names.min_by_key(|name| name.len())?;
+    let mut lines = text.lines().skip_while(|line| name_at(line) != Some(name));
     let head = lines.next()?;
     let margin = indentation(head);
     let rest =
@@ -108,12 +111,13 @@ fn excerpt(program: &AnyIr) -> Option<String> {
     Some(if margin == 0 { code } else { one_term(&code) })
 }
 
-fn is_head(line: &str) -> bool {
+/// The name of the function that starts on `line`.
+fn name_at(line: &str) -> Option<&str> {
     let mut words =
-        line.split(|it: char| "([:".contains(it) || it == ' ').filter(|it| !it.is_empty());
-    match words.find(|&word| word != "user") {
-        Some("define" | "function") => words.next() == Some(FUNCTION),
-        _ => line.strip_suffix(':') == Some(FUNCTION),
+        line.split(['(', '[', ' ']).filter(|word| !["", "user", "library"].contains(word));
+    match words.next() {
+        Some("define" | "function") => words.next(),
+        _ => line.strip_suffix(':'),
     }
 }
 
