@@ -105,7 +105,7 @@ impl Executable {
             return Ok(program);
         }
         // The answer is not among the sources, so its spans must not seem to point into those.
-        let result = output.parse(&answer, Span::NONE.file).map_err(|error| {
+        let result = output.parse(answer, Span::NONE.file).map_err(|error| {
             let why = format!("gives text that is not `{output:?}`: {}", excerpt(&error.message));
             quote(broken(why), error.span(), answer)
         })?;

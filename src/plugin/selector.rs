@@ -40,10 +40,11 @@ impl Selector {
 /// What dumps and the explorer call each of `passes`: `NAME` the first time, then `NAME@2` and so on.
 pub fn labels(passes: &[Pass]) -> Vec<String> {
     let mut runs = FxHashMap::default();
-    let label = |name| match *runs.entry(name).and_modify(|run| *run += 1).or_insert(1) {
-        1 => format!("{name}"),
-        run => format!("{name}@{run}"),
-    };
+    let label =
+        |name: &str| match *runs.entry(name.to_owned()).and_modify(|run| *run += 1).or_insert(1) {
+            1 => name.to_owned(),
+            run => format!("{name}@{run}"),
+        };
     passes.iter().map(Pass::name).map(label).collect()
 }
 

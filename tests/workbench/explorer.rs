@@ -56,6 +56,8 @@ fn probe(folder: &Folder, name: &str) {
         "--disable-sync",
     ]);
     browser.args(["--disable-background-networking", "--disable-component-update"]);
+    // The probe changes the address faster than the browser would otherwise allow.
+    browser.arg("--disable-ipc-flooding-protection");
     browser.arg(format!("--user-data-dir={}", folder.path("profile").display()));
     #[cfg(unix)]
     if rustix::process::geteuid().is_root() {

@@ -3,7 +3,9 @@
 mod explorer;
 mod pass_files;
 mod plugins;
+mod reference;
 mod replay;
+mod tutorial;
 
 use crate::support::Run;
 use std::path::{Path, PathBuf};

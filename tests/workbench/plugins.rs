@@ -38,6 +38,8 @@ fn the_pass_is_part_of_every_command() {
     assert!(succeeds(with_mock("a.spl --dump-after=mock", "idle")).contains(" after=mock "));
     assert!(succeeds(with_mock("explore a.spl -o -", "idle")).contains(r#""name":"mock""#));
     succeeds(with_mock("run a.spl --skip-pass mock", "exit"));
+    let verified = with_mock("verify a.spl", "wrong");
+    assert!(verified.status == 4 && (verified.stderr + &verified.stdout).contains("`mock`"));
 }
 
 #[test]

@@ -1,0 +1,5 @@
+//! The whole command line of splc, with the plug-in built in.
+
+fn main() -> std::process::ExitCode {
+    masks::plugin().main()
+}

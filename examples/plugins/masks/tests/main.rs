@@ -1,0 +1,6 @@
+//! The tests of the plug-in, and through it of splc's interface for plug-ins in Rust.
+
+mod command_line;
+mod generated;
+mod library;
+mod own_ir;
