@@ -2,10 +2,10 @@
 //! costs as much as twenty other instructions.
 
 mod flatten_choices;
-mod mask_remainders;
+mod reduce_remainders;
 
 pub use flatten_choices::FLATTEN_CHOICES;
-pub use mask_remainders::MASK_REMAINDERS;
+pub use reduce_remainders::REDUCE_REMAINDERS;
 
 use crate::Level;
 use nanopass::Pass;
@@ -14,7 +14,7 @@ use nanopass::Pass;
 pub fn pipeline(level: Level) -> Vec<Pass> {
     match level {
         Level::O0 => Vec::new(),
-        Level::O1 => vec![MASK_REMAINDERS],
-        Level::O2 => vec![MASK_REMAINDERS, FLATTEN_CHOICES],
+        Level::O1 => vec![REDUCE_REMAINDERS],
+        Level::O2 => vec![REDUCE_REMAINDERS, FLATTEN_CHOICES],
     }
 }

@@ -7,7 +7,7 @@ use splc_irs::{Binary, Operation};
 ///
 /// Elsewhere the two differ, for a remainder has the sign of the dividend.
 #[pass]
-pub fn mask_remainders(program: &mut Program) {
+pub fn reduce_remainders(program: &mut Program) {
     for function in program.0.functions.values_mut() {
         let uses = Uses::of(function);
         let masks = function.instructions().filter_map(|(value, instruction)| {
