@@ -5,7 +5,7 @@ use nanopass::{Outcome, with_deep_stack};
 use proptest::strategy::ValueTree;
 use splc::check::{Finding, Text, Verdict, reduce_finding};
 use splc::generate::{Dialect, Program, Shrinking, programs};
-use splc::{Compiler, execute};
+use splc::{Compiler, Target, execute};
 use splc_passes::ssm::is_too_large;
 use splc_passes::{Level, Options};
 
@@ -58,7 +58,7 @@ fn variable(name: &str) -> Option<u64> {
     Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 
-/// Checks one program after every pass at one level, and on the machine at the others.
+/// Checks one program after every pass at one level, on the VM at the others, and natively at one.
 /// Gives whether every run came to its end.
 fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
     let program = programs(dialect).numbered(number).current();
@@ -71,23 +71,27 @@ fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
         }
         options
     };
-    let compiler = |level| Compiler::new(program.language, setting(level));
-    let check = |level| match program.check(&compiler(level), text) {
+    let compiler = |target, level| Compiler::targeting(target, program.language, setting(level));
+    let check = |target, level| match program.check(&compiler(target, level), text) {
         Verdict::Agreed(summary) => Ok(summary.outcome),
         Verdict::Inconclusive(..) => Ok(None),
         Verdict::Rejected(errors) if is_too_large(&errors) => Ok(None),
         Verdict::Rejected(errors) => Err(format!("is rejected: {errors}{program:?}")),
         Verdict::Failed(finding) => {
-            Err(report(programs(dialect).numbered(number), setting(level), text, &finding))
+            Err(report(programs(dialect).numbered(number), target, setting(level), text, &finding))
         }
     };
 
     let watched = WATCHED_LEVELS[number as usize % WATCHED_LEVELS.len()];
-    let Some(expected) = check(watched)? else { return Ok(false) };
-    for level in LEVELS.into_iter().filter(|&level| level != watched) {
-        if run(&program, &compiler(level)).as_ref() != Some(&expected) {
-            let Some(found) = check(level)? else { return Ok(false) };
-            return Err(format!("{expected} at {watched:?}, but {found} at {level:?}{program:?}"));
+    let Some(expected) = check(Target::Ssm, watched)? else { return Ok(false) };
+    let on_ssm =
+        LEVELS.into_iter().filter(|&level| level != watched).map(|level| (Target::Ssm, level));
+    for (target, level) in on_ssm.chain([(Target::Native, watched)]) {
+        if run(&program, &compiler(target, level)).as_ref() != Some(&expected) {
+            let Some(found) = check(target, level)? else { return Ok(false) };
+            return Err(format!(
+                "{expected} at {watched:?}, but {found} at {level:?} on {target}{program:?}"
+            ));
         }
     }
     Ok(true)
@@ -98,9 +102,15 @@ fn run(program: &Program, compiler: &Compiler) -> Option<Outcome> {
 }
 
 /// Shrinks the program by its structure, and then by its tokens.
-fn report(mut tree: Shrinking, options: Options, text: Text, finding: &Finding) -> String {
+fn report(
+    mut tree: Shrinking,
+    target: Target,
+    options: Options,
+    text: Text,
+    finding: &Finding,
+) -> String {
     let flags = flags(&options);
-    let mut compiler = Compiler::new(tree.current().language, options);
+    let mut compiler = Compiler::targeting(target, tree.current().language, options);
     let mut goes_on = tree.simplify();
     while goes_on {
         let verdict = tree.current().check(&compiler, text);
@@ -110,5 +120,5 @@ fn report(mut tree: Shrinking, options: Options, text: Text, finding: &Finding) 
     let mut program = tree.current();
     let read = |text: &str| Program::new(program.language, text).read().ok();
     program.text = reduce_finding(&mut compiler, &program.text, read, &Program::input(), finding);
-    format!("with {flags}: {}{program:?}", program.check(&compiler, text))
+    format!("with --target {target} {flags}: {}{program:?}", program.check(&compiler, text))
 }
