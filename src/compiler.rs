@@ -1,13 +1,14 @@
 use crate::{Language, Target, runtime};
 use nanopass::{AnyIr, Context, Observer, Pass, PassFailure, Pipeline};
 use splc_machines::native;
-use splc_passes::{Level, Options, Runtime, middle, optimise, words};
+use splc_passes::{Level, Options, Runtime, Warnings, middle, optimise, words};
 
 /// A pipeline, with what its passes need.
 pub struct Compiler {
     /// The passes. They may be changed before use.
     pub pipeline: Pipeline,
-    /// Holds the [`Options`], the [`Runtime`], the [`optimise::Rules`] and the [`native::Settings`].
+    /// Holds the [`Options`], the [`Runtime`], the [`Warnings`], the [`optimise::Rules`]
+    /// and the [`native::Settings`].
     pub context: Context,
 }
 
@@ -40,6 +41,7 @@ impl Compiler {
         let context = Context::default()
             .with(native::Settings::new(options.memory, options.level > Level::O0))
             .with(options)
+            .with(Warnings::default())
             .with(optimise::Rules::default())
             .with(Runtime { compile: runtime::compile });
         Compiler { pipeline, context }

@@ -34,6 +34,10 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 
+    /// How to write errors and warnings
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
+    pub message_format: super::messages::MessageFormat,
+
     #[command(flatten)]
     pub compiling: Compiling,
 
@@ -50,6 +54,8 @@ pub enum Command {
         #[arg(required = true)]
         files: Vec<PathBuf>,
     },
+    /// Print programs in their standard layout
+    Fmt(super::fmt::Formatting),
     #[command(flatten)]
     Checking(super::checking::Command),
     /// Stand in for `java -jar ssm.jar`, with its flags, output and exit codes
@@ -65,6 +71,8 @@ pub enum Command {
     Opt(super::opt::Replaying),
     /// Write a page that shows what every pass does to a program
     Explore(super::explore::Exploring),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]

@@ -3,8 +3,8 @@
 use super::Session;
 use super::failure::{Failure, Status};
 use super::watch::compile_watching;
-use crate::Compiler;
-use nanopass::{Diagnostic, Span};
+use nanopass::{Diagnostic, IrKind, Pipeline, Span};
+use splc_irs::middle::core;
 use splc_machines::native::{self, Fault, LinkError, MachineCode};
 use splc_passes::Options;
 use std::io;
@@ -50,21 +50,16 @@ fn link(session: &Session, code: &MachineCode, output: &Path) -> Result<(), Fail
     session.write_executable(output, &executable)
 }
 
-/// Carries on after a file with errors, and ends with the worst status.
 pub fn check(session: &mut Session, paths: &[PathBuf]) -> Result<(), Failure> {
-    let statuses = paths.iter().map(|path| {
-        let result = check_one(session, path);
-        session.conclude(result)
-    });
-    match statuses.max().unwrap_or(Status::Success) {
-        Status::Success => Ok(()),
-        status => Err(Failure::silent(status)),
-    }
-}
-
-fn check_one(session: &mut Session, path: &Path) -> Result<(), Failure> {
-    let flags = session.arguments;
-    let (language, program) = session.read(path)?;
-    let checker = Compiler::checker(language, flags.compiling.options(Options::PLENTY_OF_MEMORY));
-    compile_watching(&checker, program, &flags.watching, &mut io::stdout()).map(drop)
+    session.for_each_file(paths, |session, path| {
+        let (language, program) = session.read(path)?;
+        let mut checker = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
+        // The front end finds every error, and plug-ins may have added to it.
+        let passes = checker.pipeline.passes();
+        let last = passes.iter().position(|pass| pass.output() == IrKind::of::<core::Program>());
+        checker.pipeline =
+            Pipeline::new(passes[..last.map_or(passes.len(), |last| last + 1)].to_vec());
+        compile_watching(&checker, program, &session.arguments.watching, &mut io::stdout())
+            .map(drop)
+    })
 }

@@ -6,7 +6,9 @@ mod checking;
 mod compile;
 mod explore;
 mod failure;
+mod fmt;
 mod list;
+mod messages;
 mod opt;
 mod output;
 mod plugins;
@@ -15,14 +17,14 @@ mod ssm;
 mod watch;
 
 use crate::plugin::Plugin;
-use crate::{Compiler, Language, Sources, Target, render};
+use crate::{Compiler, Language, Sources, Target};
 use arguments::{Arguments, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use failure::{Failure, Status};
-use nanopass::{AnyIr, Diagnostic, FileId};
-use splc_passes::Options;
-use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use nanopass::{AnyIr, FileId};
+use splc_passes::{Options, Warnings};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// Does what the process's arguments say.
@@ -34,7 +36,13 @@ pub fn main() -> ExitCode {
 pub fn main_with(plugin: Plugin) -> ExitCode {
     let mut arguments = Arguments::parse();
     arguments.watching.dumps_suffice = arguments.command.is_none() && arguments.output.is_none();
-    let mut session = Session { arguments: &arguments, sources: Sources::default(), plugin };
+    let mut session = Session {
+        arguments: &arguments,
+        sources: Sources::default(),
+        plugin,
+        warnings: Warnings::default(),
+        guessed: None,
+    };
     session.sources.include_folders.clone_from(&arguments.compiling.include);
     let status = nanopass::with_deep_stack(|| {
         let result = session.load_plugins().and_then(|()| session.dispatch());
@@ -49,6 +57,9 @@ struct Session<'a> {
     sources: Sources,
     /// The passes that are not splc's own, whether built in or loaded by `--plugin`.
     plugin: Plugin,
+    warnings: Warnings,
+    /// The program at hand and its language, which may be the wrong one.
+    guessed: Option<(Language, FileId)>,
 }
 
 impl Session<'_> {
@@ -65,6 +76,12 @@ impl Session<'_> {
             }
             (Some(Command::Run(running)), None) => run::run(self, running),
             (Some(Command::Check { files }), None) => compile::check(self, files),
+            (Some(Command::Fmt(formatting)), None) => fmt::format_files(self, formatting),
+            (Some(Command::Completions { shell }), None) => {
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Arguments::command(), "splc", &mut script);
+                to_stdout(&script)
+            }
             (Some(Command::Checking(command)), None) => checking::dispatch(self, command),
             (Some(Command::Ssm(flags)), None) => ssm::imitate_java(self, flags),
             (Some(Command::Passes), None) => list::passes(self),
@@ -79,11 +96,17 @@ impl Session<'_> {
         self.sources.load(path).map_err(|error| Failure::io("read", path, &error))
     }
 
-    /// Reads the program at `path` into the first IR of its language.
-    fn read(&mut self, path: &Path) -> Result<(Language, AnyIr), Failure> {
+    /// Loads the program at `path`, and decides its language.
+    fn open(&mut self, path: &Path) -> Result<(Language, FileId), Failure> {
         let file = self.load(path)?;
         let guess = || Language::of_file(path, self.sources[file].text());
-        let language = self.arguments.compiling.lang.unwrap_or_else(guess);
+        Ok((self.arguments.compiling.lang.unwrap_or_else(guess), file))
+    }
+
+    /// Reads the program at `path` into the first IR of its language.
+    fn read(&mut self, path: &Path) -> Result<(Language, AnyIr), Failure> {
+        let (language, file) = self.open(path)?;
+        self.guessed = Some((language, file));
         Ok((language, crate::read(language, file, &mut self.sources)?))
     }
 
@@ -96,22 +119,27 @@ impl Session<'_> {
         } else {
             Target::Ssm
         });
-        let memory = if target == Target::Ssm { default_memory } else { Options::PLENTY_OF_MEMORY };
+        let suits_java = target == Target::Ssm && Target::for_running(language) == Target::Ssm;
+        let memory = if suits_java { default_memory } else { Options::PLENTY_OF_MEMORY };
         let mut compiler = Compiler::targeting(target, language, compiling.options(memory));
         self.customise(&mut compiler)?.iter().for_each(|warning| self.report(warning));
-        Ok(compiler)
+        Ok(Compiler { context: compiler.context.with(self.warnings.clone()), ..compiler })
     }
 
-    /// Reports any failure, and gives the exit status.
-    fn conclude(&self, result: Result<(), Failure>) -> Status {
-        let Err(failure) = result else { return Status::Success };
-        failure.diagnostics.0.iter().for_each(|diagnostic| self.report(diagnostic));
-        failure.status
-    }
-
-    fn report(&self, diagnostic: &Diagnostic) {
-        let unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        to_stderr(&render(diagnostic, &self.sources, io::stderr().is_terminal() && !unwanted));
+    /// Carries on after a file that fails, and ends with the worst status.
+    fn for_each_file(
+        &mut self,
+        paths: &[PathBuf],
+        mut action: impl FnMut(&mut Self, &Path) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let statuses = paths.iter().map(|path| {
+            let result = action(self, path);
+            self.conclude(result)
+        });
+        match statuses.max().unwrap_or(Status::Success) {
+            Status::Success => Ok(()),
+            status => Err(Failure::silent(status)),
+        }
     }
 }
 

@@ -37,6 +37,11 @@ impl Session<'_> {
     }
 }
 
+/// Replaces a source file by a new version of itself.
+pub fn rewrite(path: &Path, text: &str) -> Result<(), Failure> {
+    replace(Kind::Data, path, text.as_bytes()).map_err(|error| Failure::io("write", path, &error))
+}
+
 #[derive(PartialEq)]
 enum Kind {
     Data,

@@ -4,21 +4,37 @@ mod lang0;
 mod spiral;
 mod spl;
 
-pub use spl::starts_with_include;
+pub use spl::{starts_with_include, with_types};
 
-use crate::{Language, Sources};
+use crate::{Language, Source, Sources};
 use nanopass::{AnyIr, Diagnostics, FileId};
 use splc_irs::spl::Dialect;
 
 /// Reads `file`. Any other files that it needs are added to `sources`.
 pub fn read(language: Language, file: FileId, sources: &mut Sources) -> Result<AnyIr, Diagnostics> {
-    let dialect = match language {
-        Language::Spl => Dialect::Spl,
-        Language::MySpl => Dialect::MySpl,
-        Language::AndSpl => Dialect::AndSpl,
-        Language::Splb => Dialect::Splb,
-        Language::Spiral => return spiral::read(file, sources).map(AnyIr::new),
-        Language::Lang0 => return lang0::read(file, sources).map(AnyIr::new),
-    };
-    spl::read(dialect, file, sources).map(AnyIr::new)
+    match dialect(language) {
+        Some(dialect) => spl::read(dialect, file, sources).map(AnyIr::new),
+        None if language == Language::Spiral => spiral::read(file, sources).map(AnyIr::new),
+        None => lang0::read(file, sources).map(AnyIr::new),
+    }
+}
+
+/// See [`crate::format()`].
+pub fn format(language: Language, file: FileId, source: &Source) -> Result<String, Diagnostics> {
+    match dialect(language) {
+        Some(dialect) => spl::format(dialect, file, source),
+        None if language == Language::Spiral => spiral::format(source.text(), file),
+        None => lang0::format(source.text(), file),
+    }
+}
+
+/// Which of the SPL family `language` is, if any.
+pub fn dialect(language: Language) -> Option<Dialect> {
+    match language {
+        Language::Spl => Some(Dialect::Spl),
+        Language::MySpl => Some(Dialect::MySpl),
+        Language::AndSpl => Some(Dialect::AndSpl),
+        Language::Splb => Some(Dialect::Splb),
+        Language::Spiral | Language::Lang0 => None,
+    }
 }

@@ -77,7 +77,7 @@ fn dumps_replace_the_output_or_go_beside_the_program_s() {
     for line in folder.splc("passes --lang spl").stdout.lines() {
         let pass = line.split(' ').next().unwrap();
         assert!(
-            run.stderr.contains(&format!("after={pass}\n"))
+            run.stderr.contains(&format!("after={pass} "))
                 && run.stderr.contains(&format!("ms  {pass}\n")),
             "{pass}"
         );

@@ -1,6 +1,8 @@
 //! The `splc` command, as a user meets it.
 
 mod compiling;
+mod formatting;
+mod messages;
 mod running;
 mod ssm;
 

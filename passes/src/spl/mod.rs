@@ -27,13 +27,17 @@ mod report_errors;
 mod reserve_areas;
 mod resolve_names;
 mod saturate_calls;
+mod warn_unreachable;
+mod warn_unused;
 
+mod annotations;
 mod components;
 mod instance;
 mod notation;
 mod pieces;
 mod uses;
 
+pub use annotations::inferred_annotations;
 pub use check_main::{CHECK_MAIN, check_main};
 pub use check_returns::{CHECK_RETURNS, check_returns};
 pub use complete_classes::{COMPLETE_CLASSES, complete_classes};
@@ -61,6 +65,8 @@ pub use report_errors::{REPORT_ERRORS, report_errors};
 pub use reserve_areas::{RESERVE_AREAS, reserve_areas};
 pub use resolve_names::{RESOLVE_NAMES, resolve_names};
 pub use saturate_calls::{SATURATE_CALLS, saturate_calls};
+pub use warn_unreachable::{WARN_UNREACHABLE, warn_unreachable};
+pub use warn_unused::{WARN_UNUSED, warn_unused};
 
 use nanopass::Pass;
 
@@ -71,6 +77,8 @@ pub fn pipeline() -> Vec<Pass> {
         COMPLETE_CLASSES,
         LIFT_METHODS,
         RESOLVE_NAMES,
+        WARN_UNUSED,
+        WARN_UNREACHABLE,
         GROUP_DECLARATIONS,
         INFER_TYPES,
         GATHER_NEEDS,

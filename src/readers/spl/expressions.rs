@@ -10,7 +10,7 @@ use splc_irs::spl::{Infix, Prefix};
 
 /// How tightly an operator binds, from loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Precedence {
+pub enum Precedence {
     Lowest,
     /// That of `:` in Splb.
     LooseCons,
@@ -24,7 +24,7 @@ enum Precedence {
     Product,
 }
 
-fn precedence(operator: Infix) -> Precedence {
+pub fn precedence(operator: Infix) -> Precedence {
     use Infix::*;
     match operator {
         Or | BitOr => Precedence::Or,
@@ -35,6 +35,10 @@ fn precedence(operator: Infix) -> Precedence {
         Add | Subtract => Precedence::Sum,
         Multiply | Divide | Remainder | Power => Precedence::Product,
     }
+}
+
+pub fn cons_precedence(style: Style) -> Precedence {
+    if style == Style::Blocks { Precedence::LooseCons } else { Precedence::Cons }
 }
 
 impl Parser<'_> {
@@ -49,7 +53,9 @@ impl Parser<'_> {
         loop {
             left = match self.infix() {
                 Some(operator) if precedence(operator) > limit => self.binary(left, operator)?,
-                None if self.token() == Token::Colon && self.cons_precedence() > limit => {
+                None if self.token() == Token::Colon
+                    && cons_precedence(self.grammar.style) > limit =>
+                {
                     self.cons(left)?
                 }
                 _ => return Ok(left),
@@ -74,10 +80,6 @@ impl Parser<'_> {
         })
     }
 
-    fn cons_precedence(&self) -> Precedence {
-        if self.grammar.style == Style::Blocks { Precedence::LooseCons } else { Precedence::Cons }
-    }
-
     fn binary(&mut self, left: Expr, operator: Infix) -> Parsed<Expr> {
         self.advance();
         let level = precedence(operator);
@@ -96,7 +98,7 @@ impl Parser<'_> {
         let mut heads = Vec::new();
         while self.eat(Token::Colon) {
             heads.push(last);
-            last = self.chained(|this| this.tighter_than(this.cons_precedence()))?;
+            last = self.chained(|this| this.tighter_than(cons_precedence(this.grammar.style)))?;
         }
         Ok(Expr::cons(heads, last))
     }

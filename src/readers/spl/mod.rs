@@ -4,6 +4,7 @@ mod annotations;
 mod casts;
 mod declarations;
 mod expressions;
+mod format;
 mod grammar;
 mod includes;
 mod lexer;
@@ -11,6 +12,8 @@ mod literals;
 mod operands;
 mod parser;
 mod statements;
+
+pub use format::{format, with_types};
 
 use crate::Sources;
 use grammar::Grammar;

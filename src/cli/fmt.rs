@@ -1,0 +1,55 @@
+//! `splc fmt`.
+
+use super::failure::{Failure, Status};
+use super::{Session, output, to_stdout};
+use crate::{format, format_with_types};
+use nanopass::{Diagnostic, Span};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Formatting {
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+
+    /// Also write in the types that inference finds
+    #[arg(long)]
+    types: bool,
+
+    /// Print nothing, and fail if a file would change
+    #[arg(long, conflicts_with = "write")]
+    check: bool,
+
+    /// Replace each file, whole or not at all, in place of printing it
+    #[arg(long)]
+    write: bool,
+}
+
+pub fn format_files(session: &mut Session, flags: &Formatting) -> Result<(), Failure> {
+    session.for_each_file(&flags.files, |session, path| format_file(session, flags, path))
+}
+
+fn format_file(session: &mut Session, flags: &Formatting, path: &Path) -> Result<(), Failure> {
+    let (language, file) = session.open(path)?;
+    let formatted = if flags.types {
+        format_with_types(language, file, &mut session.sources)?
+    } else {
+        format(language, file, &session.sources)?
+    };
+    let original = session.sources[file].text();
+    if flags.check && formatted != original {
+        let same = original
+            .char_indices()
+            .zip(formatted.chars())
+            .take_while(|&((_, old), new)| old == new);
+        let offset = same.last().map_or(0, |((offset, last), _)| offset + last.len_utf8());
+        let error =
+            Diagnostic::error(Span::new(file, offset..offset), "this file is not formatted");
+        Err(Failure::new(Status::Rejected, error.with_remark("the first difference is here")))
+    } else if !flags.check && (!flags.write || path == "-") {
+        to_stdout(formatted.as_bytes())
+    } else if formatted != original {
+        output::rewrite(path, &formatted)
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,96 @@
+//! How diagnostics reach the user.
+
+use super::failure::{Failure, Status};
+use super::{Session, to_stderr};
+use crate::{Compiler, Language, Sources, render};
+use nanopass::{Diagnostic, FileId, Severity, Span};
+use serde_json::{Value, json};
+use splc_passes::Options;
+use std::io::{self, IsTerminal};
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum MessageFormat {
+    /// With the lines of source that they point at
+    #[default]
+    Human,
+    /// An object on each line
+    Json,
+}
+
+impl Session<'_> {
+    /// Reports the warnings and any failure, and gives the exit status.
+    ///
+    /// Warnings wait until now so that `--stats` comes first, and are dropped beside errors,
+    /// which often cause them.
+    pub(super) fn conclude(&mut self, mut result: Result<(), Failure>) -> Status {
+        let (warnings, guessed) = (self.warnings.take(), self.guessed.take());
+        match &mut result {
+            Err(Failure { status: Status::Rejected, diagnostics }) => {
+                if let (Some((language, file)), Some(last)) = (guessed, diagnostics.0.last_mut())
+                    && let Some(other) = accepting_dialect(language, file, &mut self.sources)
+                {
+                    last.notes.push(format!(
+                        "this file is valid in another dialect; try `--lang {other}`"
+                    ));
+                }
+            }
+            _ => warnings.iter().for_each(|warning| self.report(warning)),
+        }
+        let Err(failure) = result else { return Status::Success };
+        failure.diagnostics.0.iter().for_each(|diagnostic| self.report(diagnostic));
+        failure.status
+    }
+
+    pub(super) fn report(&self, diagnostic: &Diagnostic) {
+        let unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        to_stderr(&match self.arguments.message_format {
+            MessageFormat::Human => {
+                render(diagnostic, &self.sources, io::stderr().is_terminal() && !unwanted)
+            }
+            MessageFormat::Json => format!("{}\n", as_json(diagnostic, &self.sources)),
+        });
+    }
+}
+
+/// Another language that accepts a file which `tried` does not.
+fn accepting_dialect(tried: Language, file: FileId, sources: &mut Sources) -> Option<Language> {
+    let mut accepts = |language: Language| {
+        let checker = Compiler::checker(language, Options::default());
+        crate::read(language, file, sources)
+            .is_ok_and(|program| checker.compile(program, &mut ()).is_ok())
+    };
+    // The file may have been refused for its size, which is no matter of dialect.
+    if accepts(tried) {
+        return None;
+    }
+    Language::ALL.iter().copied().find(|&other| other != tried && accepts(other))
+}
+
+fn as_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
+    let labels = diagnostic.labels.iter().filter_map(|label| {
+        let start = sources.locate(label.span)?;
+        let end = sources.locate(Span { start: label.span.end, ..label.span })?;
+        Some(json!({
+            "file": start.path.to_string_lossy(),
+            "line": start.line,
+            "column": start.column,
+            "end_line": end.line,
+            "end_column": end.column,
+            "message": label.message,
+        }))
+    });
+    let main = sources.locate(diagnostic.span());
+    json!({
+        "severity": match diagnostic.severity {
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+            Severity::Bug => "bug",
+        },
+        "message": diagnostic.message,
+        "file": main.map(|place| place.path.to_string_lossy()),
+        "line": main.map(|place| place.line),
+        "column": main.map(|place| place.column),
+        "labels": labels.collect::<Vec<_>>(),
+        "notes": diagnostic.notes,
+    })
+}

@@ -1,0 +1,51 @@
+use crate::support::Folder;
+use serde_json::{Value, json};
+
+const WASTEFUL: &str = "main() {\n    var idle = 1;\n    idle = 2;\n    var used = 3;\n    print(used);\n    return;\n    print(4);\n}\n";
+
+#[test]
+fn unused_variables_and_unreachable_code_earn_warnings() {
+    let folder = Folder::with(&[("a.spl", WASTEFUL)]);
+    let run = folder.splc("check a.spl");
+    assert_eq!((run.status, run.stderr.matches("warning:").count()), (0, 2), "{}", run.stderr);
+    for part in ["`idle` is never read", "a.spl:2:9", "unreachable", "a.spl:7:5"] {
+        assert!(run.stderr.contains(part), "{}", run.stderr);
+    }
+    let run = folder.splc("run a.spl --stats");
+    assert!(
+        run.stdout == "3" && run.stderr.starts_with("steps=") && run.stderr.contains("warning"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn json_has_an_object_for_each_message() {
+    let folder = Folder::with(&[
+        ("a.spl", "f() { print(é\"\"); }\n"),
+        ("b.spl", "f() {\n  print(lost);\n}\n"),
+    ]);
+    let run = folder.splc("check --message-format json a.spl b.spl");
+    let messages: Vec<Value> =
+        run.stderr.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((run.status, messages.len(), &messages[0]["column"]), (1, 2, &json!(14)));
+    let label = json!({"file": "b.spl", "line": 2, "column": 9, "end_line": 2, "end_column": 13, "message": "did you mean `fst`?"});
+    assert_eq!((&messages[1]["severity"], &messages[1]["labels"][0]), (&json!("error"), &label));
+}
+
+#[test]
+fn the_dialect_that_would_accept_a_file_is_suggested() {
+    let folder = Folder::with(&[
+        ("a.spl", "main() { Int x; Int* p = &x; print(*p); }"),
+        ("b.spl", "main() { f(); }"),
+    ]);
+    assert!(folder.splc("check a.spl").stderr.contains("try `--lang andspl`"));
+    assert!(!folder.splc("check b.spl").stderr.contains("--lang"));
+}
+
+#[test]
+fn completions_know_the_commands() {
+    let run = Folder::with(&[]).splc("completions bash");
+    assert!(
+        run.status == 0 && run.stdout.contains("--dump-after") && run.stdout.contains("explore")
+    );
+}
