@@ -4,6 +4,7 @@
 import argparse
 import csv
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -105,6 +106,27 @@ def native(scratch: Path) -> None:
     print(f"\nexamples/sort.spl takes {start.wall * 1e3:.1f} ms from start to finish.")
 
 
+def spiral(scratch: Path) -> None:
+    chez = shutil.which("chezscheme") or shutil.which("scheme")
+    if chez is None:
+        sys.exit("the section `spiral` needs Chez Scheme, as `chezscheme` or `scheme`")
+
+    def rows() -> Rows:
+        ratios = []
+        for program in sorted(HERE.glob("spiral/*.spiral")):
+            twin: Command = [chez, "--optimize-level", "2", "--program", program.with_suffix(".ss")]
+            ours, theirs = best_of(5, [SPLC, "run", program], twin, expected=output_of(program))
+            ratios.append(ours.cpu / theirs.cpu)
+            yield [program.stem, f"{ours.cpu:.2f}", f"{theirs.cpu:.2f}", f"{ratios[-1]:.2f}"]
+        yield ["geometric mean", "", "", f"{geometric_mean(ratios):.2f}"]
+
+    table("Spiral against Chez Scheme, in CPU seconds", ["Program", "splc", "Chez", "Ratio"], rows())
+    one_line = scratch / "one_line.spiral"
+    one_line.write_text("(program (import std) (println (+ 1 2)))")
+    [start] = best_of(20, [SPLC, "run", one_line], expected="3\n")
+    print(f"\nA one-line program takes {start.wall * 1e3:.1f} ms from start to finish.")
+
+
 def one_function(lines: int) -> str:
     """A `main` of about this many lines, with branches, loops, lists and long-lived variables."""
     body = ["var v0 = 1;", "var xs = [1];"]
@@ -160,6 +182,7 @@ SECTIONS: dict[str, Callable[[Path], None]] = {
     "steps": steps,
     "vm": vm,
     "native": native,
+    "spiral": spiral,
     "compiler": compiler,
 }
 

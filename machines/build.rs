@@ -2,6 +2,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=src/native/host");
-    let files = ["src/native/host/run.c", "src/native/host/services.c"];
+    let files =
+        ["run", "services", "objects", "files"].map(|name| format!("src/native/host/{name}.c"));
     cc::Build::new().files(files).opt_level(2).compile("splc_host");
 }

@@ -1,6 +1,7 @@
 //! Runs a program at any stage of the pipeline.
 
 use nanopass::{AnyIr, Ending, Input, Outcome};
+use splc_irs::dynamic::system::System;
 use splc_irs::fault;
 use splc_irs::ssm::{self, Assembly};
 use splc_machines::ssm::{self as machine, Config, FaultKind, Machine, Streams, assemble};
@@ -32,7 +33,9 @@ fn execute_on_ssm(assembly: &Assembly, input: &Input) -> Outcome {
                 output: &mut output,
                 errors: &mut io::sink(),
             };
-            match Machine::new(&image, &config, streams).map(|mut machine| machine.run().ending) {
+            let system = System::rehearsal(&input.arguments);
+            let machine = Machine::new(&image, &config, streams);
+            match machine.map(|machine| machine.with_system(system).run().ending) {
                 Ok(machine::Ending::Halted) => Ending::Finished,
                 Ok(machine::Ending::Fault(found)) => match program_fault(&found.kind) {
                     Some(message) => fault::ending(message),

@@ -49,7 +49,8 @@ fn spl_keeps_its_comments_and_loses_needless_parentheses() {
         g2() {
             return;
         }
-    "#]].assert_eq(&formatted(Language::Spl, text, false));
+    "#]]
+    .assert_eq(&formatted(Language::Spl, text, false));
 }
 
 #[test]
@@ -63,7 +64,8 @@ fn pointers_and_blocks_are_spaced_by_their_role() {
                 return *s->p * (Int) (&(*s))[0];
             }
         }
-    "##]].assert_eq(&formatted(Language::AndSpl, text, false));
+    "##]]
+    .assert_eq(&formatted(Language::AndSpl, text, false));
     let text = "int main(){(int,[a])x;x:=((let y:=1 in y)+1,[]);if(true){skip;}else{}return(0);}";
     expect![[r#"
         int main() {
@@ -74,7 +76,8 @@ fn pointers_and_blocks_are_spaced_by_their_role() {
             } else {}
             return 0;
         }
-    "#]].assert_eq(&formatted(Language::Splb, text, false));
+    "#]]
+    .assert_eq(&formatted(Language::Splb, text, false));
 }
 
 #[test]
@@ -95,7 +98,8 @@ fn inferred_types_are_written_in() {
             [Int] z = [n];
             return y;
         }
-    "#]].assert_eq(&formatted(Language::Spl, text, true));
+    "#]]
+    .assert_eq(&formatted(Language::Spl, text, true));
 }
 
 #[test]

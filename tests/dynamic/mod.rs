@@ -4,7 +4,7 @@ mod passes;
 
 use nanopass::{AnyIr, Ending, Input, Outcome};
 use splc::check::{Summary, Text, Verdict, check};
-use splc::{Compiler, Language, Sources};
+use splc::{Compiler, Language, Sources, Target};
 use splc_passes::{Level, Options};
 use std::fs;
 use std::path::Path;
@@ -68,14 +68,22 @@ fn read(source: &str) -> AnyIr {
 
 /// What a Spiral program does, which must be the same after every pass, level and target.
 fn outcome(source: &str) -> Outcome {
-    let outcomes = [Level::O0, Level::O2].map(|level| {
+    let settings = [Level::O0, Level::O2]
+        .into_iter()
+        .flat_map(|level| Target::ALL.iter().map(move |&target| (level, target)));
+    let outcomes = settings.map(|(level, target)| {
         let mut options = Options::default();
         (options.level, options.memory, options.collect_always) = (level, 1 << 20, true);
-        let compiler = Compiler::new(Language::Spiral, options);
+        let compiler = Compiler::targeting(target, Language::Spiral, options);
         match check(&compiler, read(source), &Input::with_budget(100_000_000), Text::Trust) {
             Verdict::Agreed(Summary { outcome: Some(outcome), .. }) => outcome,
-            verdict => panic!("{source}\nat {level:?}: {verdict}"),
+            verdict => panic!("{source}\non {target} at {level:?}: {verdict}"),
         }
     });
-    outcomes.into_iter().next().unwrap()
+    outcomes
+        .reduce(|one, other| {
+            assert_eq!(one, other);
+            one
+        })
+        .unwrap()
 }

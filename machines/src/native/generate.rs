@@ -42,7 +42,13 @@ pub fn generate(source: Cranelift) -> Result<MachineCode, Diagnostic> {
         offsets.push(start as u32);
         traps.extend(traps_in(code, start as u32));
     }
-    Ok(MachineCode { text: text.finish(&mut control), offsets, traps, source })
+    Ok(MachineCode {
+        text: text.finish(&mut control),
+        offsets,
+        traps,
+        source,
+        arguments: Vec::new(),
+    })
 }
 
 /// The kind of processor that this process runs on. Its optional features are left out, so that an

@@ -26,6 +26,7 @@ pub fn link(code: &MachineCode, report: impl Fn(Fault) -> String) -> Result<Vec<
     let output = Command::new("cc")
         .args(["-O2", "-pthread", "-o", "program", "program.o"])
         .args(SOURCES.iter().map(|(name, _)| name).filter(|name| name.ends_with(".c")))
+        .arg("-lm")
         .current_dir(&folder)
         .stdin(Stdio::null())
         .output()

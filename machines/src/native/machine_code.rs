@@ -18,6 +18,7 @@ pub struct MachineCode {
     /// Where each function of the source starts.
     pub(super) offsets: Vec<u32>,
     pub(super) traps: Vec<Trap>,
+    pub(super) arguments: Vec<String>,
 }
 
 /// An instruction that may trap.
@@ -29,17 +30,22 @@ pub(super) struct Trap {
 }
 
 impl MachineCode {
+    /// Gives the program a command line, which starts with its name.
+    pub fn with_arguments(self, arguments: Vec<String>) -> MachineCode {
+        MachineCode { arguments, ..self }
+    }
+
     /// Runs the program to its end, on a thread of its own.
     ///
     /// The first run installs handlers for the signals that traps raise. They pass on any signal
     /// that does not come from a program.
     pub fn run(&self, streams: Streams) -> Ending {
-        host::run(self, streams, u64::MAX)
+        host::run(self, streams, &self.arguments, u64::MAX)
     }
 
     /// Runs a copy of the program that stops after so many calls and turns of loops.
     pub fn run_for(&self, steps: u64, streams: Streams) -> Result<Ending, Diagnostic> {
-        Ok(host::run(&generate(count_steps(self.source.clone()))?, streams, steps))
+        Ok(host::run(&generate(count_steps(self.source.clone()))?, streams, &self.arguments, steps))
     }
 
     /// How many words there are for the statics and the heap.
@@ -57,7 +63,7 @@ impl MachineCode {
         use nanopass::Ending::{Exhausted, Finished, Stuck};
         let mut output = Vec::new();
         let streams = Streams::Captured { input: &input.stdin, output: &mut output };
-        let ending = match host::run(self, streams, input.max_steps) {
+        let ending = match host::run(self, streams, &input.arguments, input.max_steps) {
             Ending::Finished => Finished,
             Ending::Fault(found) => fault::ending(found.message.as_str()),
             Ending::StepLimit => Exhausted("step limit reached".to_owned()),

@@ -12,6 +12,9 @@ pub const STEP_LIMIT: TrapCode = TrapCode::unwrap_user(2);
 /// A block that cannot be left was left.
 pub const UNREACHABLE: TrapCode = TrapCode::unwrap_user(3);
 
+/// Stands for a message that the program makes as it runs. main.c knows it too.
+pub const OWN_MESSAGE: &str = "\u{1}";
+
 /// A failure of the program that every target defines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fault {

@@ -1,7 +1,7 @@
 use nanopass::{Span, pass};
 use splc_irs::ssa::{BlockId, Edge, Flow, Function, Instruction, Operand, Terminator};
 use splc_irs::words::Program;
-use splc_irs::{Binary, Effects};
+use splc_irs::{Binary, Effects, Heap};
 
 /// How many instructions an arm may have. Both arms will always run.
 const MAX_ARM: usize = 3;
@@ -12,6 +12,7 @@ const MAX_CHOSEN: usize = 2;
 /// to mispredict.
 #[pass]
 pub fn flatten_choices(program: &mut Program) {
+    let has_objects = program.0.statics.heap() == Heap::Objects;
     for function in program.0.functions.values_mut() {
         let flow = Flow::of(function);
         function.remove_unreachable(&flow);
@@ -22,6 +23,7 @@ pub fn flatten_choices(program: &mut Program) {
                 && let [then, otherwise] =
                     edges.each_ref().map(|edge| Arm::along(edge, function, &flow))
                 && then.meets(&otherwise)
+                && !(has_objects && then.may_choose_object(&otherwise, function))
             {
                 flatten(function, block, *condition, [then, otherwise]);
             }
@@ -48,6 +50,16 @@ impl Arm {
             }
             _ => Arm { through: None, exit: edge.clone() },
         }
+    }
+
+    /// The address of an object that can move must not come out of arithmetic.
+    fn may_choose_object(&self, other: &Arm, function: &Function) -> bool {
+        let may_be_object = |&operand: &Operand| {
+            operand.value().is_some()
+                && function.defining(operand).and_then(Instruction::as_binary).is_none()
+        };
+        let mut pairs = self.exit.arguments.iter().zip(&other.exit.arguments);
+        pairs.any(|(one, other)| one != other && (may_be_object(one) || may_be_object(other)))
     }
 
     fn meets(&self, other: &Arm) -> bool {

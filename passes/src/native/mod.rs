@@ -8,13 +8,15 @@ pub use flatten_choices::FLATTEN_CHOICES;
 pub use reduce_remainders::REDUCE_REMAINDERS;
 
 use crate::Level;
+use crate::dynamic::targets::{DELEGATE_RARE_REALS, UNBOX_REALS};
 use nanopass::Pass;
 
 /// The passes of this stage, in order.
 pub fn pipeline(level: Level) -> Vec<Pass> {
-    match level {
+    let tuning = match level {
         Level::O0 => Vec::new(),
         Level::O1 => vec![REDUCE_REMAINDERS],
         Level::O2 => vec![REDUCE_REMAINDERS, FLATTEN_CHOICES],
-    }
+    };
+    [tuning, vec![DELEGATE_RARE_REALS, UNBOX_REALS]].concat()
 }

@@ -5,6 +5,9 @@
 #include <stdint.h>
 #include <stdio.h>
 
+// A multiple of every machine's page size.
+#define PAGE ((size_t)1 << 16)
+
 // What the host has to know about a program. image.rs writes it.
 struct image {
     // The word address and the size of the statics with the heap, and of the shadow stack.
@@ -21,9 +24,20 @@ struct image {
 
 // How a run ended. `RawEnding` in mod.rs is its twin.
 struct ending {
-    enum { FINISHED, TRAPPED, STACK_OVERFLOW, OUTPUT_FAILED, CANNOT_START } reason;
+    enum { FINISHED, TRAPPED, STACK_OVERFLOW, OUTPUT_FAILED, CANNOT_START, BAD_OBJECT } reason;
     // Where in the code the trap is, or else the value of `errno`.
     uint32_t detail;
+    // The message that the program failed with, if it made its own. It is from `malloc`.
+    char *message;
+    size_t message_length;
+};
+
+// What a program finds around it. `World` in mod.rs is its twin.
+struct world {
+    const char *const *arguments;
+    uint32_t argument_count;
+    // Whether the files that it writes, and its error stream, must leave no trace.
+    uint32_t is_rehearsal;
 };
 
 // A host call takes words, and gives a word in the lower half of its result, or else `BAD_INPUT`.
@@ -35,19 +49,48 @@ struct console {
     FILE *input, *output;
     // The word at address 0. A call must check any address that a program gives it.
     int32_t *memory;
+    uint32_t memory_start, memory_end;
     // The last line of input.
     char *line;
     size_t line_capacity;
     // A high surrogate that waits to see whether a low one follows, or zero.
     uint32_t high_surrogate;
+    struct world world;
+    int has_unseen_output;
+    // What `take-text` will store, and room for it if it is a number.
+    const char *text;
+    char digits[32];
+    // What the program has given to `fail`.
+    char *message;
+    size_t message_length;
+    // The files, by their handle from `FIRST_FILE` on.
+    struct open_file *files;
+    uint32_t file_count;
+    struct draft *drafts;
 };
 
 // run.c
 struct ending splc_run(const char *code, const struct image *, FILE *input, FILE *output,
-                       uint64_t steps);
+                       const struct world *, uint64_t steps);
 struct console *splc_enter_host(void);
 _Noreturn void splc_stop(struct ending);
 
 // services.c
 service splc_find_service(const char *keyword);
 int splc_close_console(struct console *);
+
+// files.c
+enum { STANDARD_ERROR = 2, FIRST_FILE };
+enum direction { READING, WRITING };
+uint32_t splc_open_file(struct console *, const char *path, uint32_t mode);
+FILE *splc_file(struct console *, uint32_t handle, enum direction);
+void splc_close_files(struct console *);
+uint64_t splc_close(uint32_t handle), splc_flush(uint32_t handle), splc_read_byte(uint32_t handle);
+
+// objects.c
+uint64_t splc_open(uint32_t path, uint32_t mode), splc_write(uint32_t handle, uint32_t block);
+uint64_t splc_argument(uint32_t index), splc_variable(uint32_t name);
+uint64_t splc_integer_text(int32_t number), splc_double_text(uint32_t record);
+uint64_t splc_compute(uint32_t real, uint32_t left, uint32_t right, uint32_t result);
+uint64_t splc_fail(uint32_t block);
+void splc_take_text(uint32_t block), splc_release(uint32_t start, uint32_t end);

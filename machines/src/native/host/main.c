@@ -19,12 +19,21 @@ extern const struct image splc_image;
 extern const struct report splc_reports[];
 #define ELSEWHERE UINT32_MAX
 
-static int fault(uint32_t offset) {
+// In a text, this stands for the message that the program made itself.
+#define OWN_MESSAGE '\1'
+
+static int fault(uint32_t offset, struct ending ending) {
     const struct report *report = splc_reports;
     while (report->offset != offset && report->offset != ELSEWHERE) {
         report++;
     }
-    fputs(splc_texts + report->text, stderr);
+    const char *text = splc_texts + report->text, *gap = strchr(text, OWN_MESSAGE);
+    if (gap && ending.message) {
+        fwrite(text, 1, (size_t)(gap - text), stderr);
+        fwrite(ending.message, 1, ending.message_length, stderr);
+        text = gap + 1;
+    }
+    fputs(text, stderr);
     return FAULTED;
 }
 
@@ -33,14 +42,17 @@ static int fail(const char *action, uint32_t error) {
     return IO_ERROR;
 }
 
-int main(void) {
+int main(int count, char **arguments) {
     signal(SIGPIPE, SIG_IGN);
-    struct ending ending = splc_run(splc_code, &splc_image, stdin, stdout, UINT64_MAX);
+    struct world world = {.arguments = (const char *const *)arguments, .argument_count = (uint32_t)count};
+    struct ending ending = splc_run(splc_code, &splc_image, stdin, stdout, &world, UINT64_MAX);
     switch (ending.reason) {
     case TRAPPED:
-        return fault(ending.detail);
+        return fault(ending.detail, ending);
     case STACK_OVERFLOW:
-        return fault(ELSEWHERE);
+        return fault(ELSEWHERE, ending);
+    case BAD_OBJECT:
+        return fail("serve the program", EFAULT);
     case OUTPUT_FAILED:
         // A reader that has seen enough, such as `head`, is no error.
         return ending.detail == EPIPE ? SUCCESS : fail("write the output", ending.detail);

@@ -9,15 +9,18 @@ pub(super) use state::State;
 use super::MachineCode;
 use super::traps::Fault;
 use memmap2::MmapMut;
-use nanopass::Span;
+use nanopass::{Span, Symbol};
 use splc_irs::fault;
+use std::ffi::{CString, c_char};
 use std::{io, ptr, slice};
 
 /// The files that an executable's host is compiled from.
-pub(super) const SOURCES: [(&str, &str); 4] = [
+pub(super) const SOURCES: [(&str, &str); 6] = [
     ("host.h", include_str!("host.h")),
     ("run.c", include_str!("run.c")),
     ("services.c", include_str!("services.c")),
+    ("objects.c", include_str!("objects.c")),
+    ("files.c", include_str!("files.c")),
     ("main.c", include_str!("main.c")),
 ];
 
@@ -25,7 +28,7 @@ pub(super) const SOURCES: [(&str, &str); 4] = [
 pub enum Streams<'a> {
     /// This process's standard input and output.
     Standard,
-    /// Memory.
+    /// Memory. What the program writes to files is dropped when it ends.
     Captured {
         /// All of the input.
         input: &'a [u8],
@@ -57,14 +60,25 @@ pub enum Ending {
 struct RawEnding {
     reason: u32,
     detail: u32,
+    message: *mut u8,
+    message_length: usize,
+}
+
+/// The twin of `struct world` in host.h.
+#[repr(C)]
+struct World {
+    arguments: *const *const c_char,
+    argument_count: u32,
+    is_rehearsal: u32,
 }
 
 #[expect(unsafe_code, reason = "the host is written in C")]
 unsafe extern "C" {
-    fn splc_run_here(code: *const u8, image: *const u32, steps: u64) -> RawEnding;
+    fn splc_run_here(code: *const u8, image: *const u32, world: &World, steps: u64) -> RawEnding;
     fn splc_run_captured(
         code: *const u8,
         image: *const u32,
+        world: &World,
         steps: u64,
         input: *const u8,
         input_bytes: usize,
@@ -74,23 +88,44 @@ unsafe extern "C" {
 }
 
 /// Only code that counts its steps heeds `steps`.
-pub(super) fn run(code: &MachineCode, streams: Streams, steps: u64) -> Ending {
-    let ended = match call_host(code, streams, steps) {
+pub(super) fn run(
+    code: &MachineCode,
+    streams: Streams,
+    arguments: &[String],
+    steps: u64,
+) -> Ending {
+    let (ended, message) = match call_host(code, streams, arguments, steps) {
         Ok(ended) => ended,
         Err(error) => return Ending::CannotStart(error),
     };
     let error = || io::Error::from_raw_os_error(ended.detail.cast_signed());
     match ended.reason {
         0 => Ending::Finished,
-        1 => code.ending_at(ended.detail),
+        1 => match (code.ending_at(ended.detail), message) {
+            (Ending::Fault(fault), Some(message)) => Ending::Fault(Fault { message, ..fault }),
+            (ending, _) => ending,
+        },
         2 => Ending::Fault(Fault { message: fault::STACK_OVERFLOW.into(), span: Span::NONE }),
         3 => Ending::OutputFailed(error()),
-        _ => Ending::CannotStart(error()),
+        4 => Ending::CannotStart(error()),
+        _ => Ending::Fault(Fault { message: fault::BAD_ADDRESS.into(), span: Span::NONE }),
     }
 }
 
+/// Also gives the message that the program failed with, if it made its own.
 #[expect(unsafe_code, reason = "running generated code is this module's purpose")]
-fn call_host(code: &MachineCode, streams: Streams, steps: u64) -> io::Result<RawEnding> {
+fn call_host(
+    code: &MachineCode,
+    streams: Streams,
+    arguments: &[String],
+    steps: u64,
+) -> io::Result<(RawEnding, Option<Symbol>)> {
+    let arguments =
+        arguments.iter().map(|it| CString::new(&**it)).collect::<Result<Vec<_>, _>>()?;
+    let pointers: Vec<_> = arguments.iter().map(|argument| argument.as_ptr()).collect();
+    let is_rehearsal = matches!(streams, Streams::Captured { .. }).into();
+    let world =
+        World { arguments: pointers.as_ptr(), argument_count: pointers.len() as u32, is_rehearsal };
     let mut text = MmapMut::map_anon(code.text.len())?;
     text.copy_from_slice(&code.text);
     let (text, image) = (text.make_exec()?, image(code));
@@ -98,16 +133,17 @@ fn call_host(code: &MachineCode, streams: Streams, steps: u64) -> io::Result<Raw
 
     // SAFETY: only this crate can make `MachineCode`. Whatever the program, its code touches nothing
     // but the memory that the host maps for it, and calls only its own functions, with the right
-    // arguments, and host calls. The text and the image outlive the run, and the host gives either
+    // arguments, and host calls. The text, image and world outlive the run, and the host gives either
     // a null pointer or a block from `malloc` of the length that it says.
     Ok(unsafe {
-        match streams {
-            Streams::Standard => splc_run_here(text_start, image_start, steps),
+        let ended = match streams {
+            Streams::Standard => splc_run_here(text_start, image_start, &world, steps),
             Streams::Captured { input, output } => {
                 let (mut printed, mut length) = (ptr::null_mut(), 0);
                 let ended = splc_run_captured(
                     text_start,
                     image_start,
+                    &world,
                     steps,
                     input.as_ptr(),
                     input.len(),
@@ -120,6 +156,11 @@ fn call_host(code: &MachineCode, streams: Streams, steps: u64) -> io::Result<Raw
                 }
                 ended
             }
-        }
+        };
+        let bytes = (!ended.message.is_null())
+            .then(|| slice::from_raw_parts(ended.message, ended.message_length));
+        let message = bytes.map(|bytes| Symbol::new(&String::from_utf8_lossy(bytes)));
+        libc::free(ended.message.cast());
+        (ended, message)
     })
 }

@@ -15,14 +15,14 @@
 
 #define KIB ((size_t)1 << 10)
 #define MIB ((size_t)1 << 20)
-// A multiple of every machine's page size.
-#define PAGE (64 * KIB)
 // More than any frame, or the offset of any field, can jump over.
 #define GUARD MIB
 #define SIGNAL_STACK (256 * KIB)
 // What a host call may use of the stack.
 #define HOST_STACK (64 * KIB)
 #define MAX_SERVICES 256
+// Endless recursion should end before it has taken all of the machine's memory.
+#define MAX_STACK (1024 * MIB)
 
 // The words just below address 0. `State` in state.rs is its twin.
 struct state {
@@ -66,10 +66,10 @@ static void on_signal(int number, siginfo_t *info, void *context) {
     if (current) {
         uintptr_t offset = (uintptr_t)program_counter(context) - (uintptr_t)current->code;
         if ((uintptr_t)info->si_addr - (uintptr_t)current->stack_guard < GUARD) {
-            splc_stop((struct ending){STACK_OVERFLOW, 0});
+            splc_stop((struct ending){.reason = STACK_OVERFLOW});
         }
         if (offset < current->image->code_bytes) {
-            splc_stop((struct ending){TRAPPED, (uint32_t)offset});
+            splc_stop((struct ending){.reason = TRAPPED, .detail = (uint32_t)offset});
         }
     }
     // This is no trap of a program's, so it goes where it would have gone without us.
@@ -98,7 +98,7 @@ _Noreturn void splc_stop(struct ending ending) {
 // Every host call starts here. The stack must run out now rather than in the middle of libc.
 struct console *splc_enter_host(void) {
     if ((uintptr_t)__builtin_frame_address(0) < (uintptr_t)current->stack_guard + GUARD + HOST_STACK) {
-        splc_stop((struct ending){STACK_OVERFLOW, 0});
+        splc_stop((struct ending){.reason = STACK_OVERFLOW});
     }
     return &current->console;
 }
@@ -160,14 +160,15 @@ static int run_to_the_end(struct run *run) {
 
 // Runs a program. Only code that counts its steps heeds `steps`.
 struct ending splc_run(const char *code, const struct image *image, FILE *input, FILE *output,
-                       uint64_t steps) {
+                       const struct world *world, uint64_t steps) {
     // | signal stack | guard | stack | guard | state | 2^32 words | guard |
-    size_t stack_bytes = (8 * (size_t)image->memory_words / PAGE + 1) * PAGE + 4 * HOST_STACK;
+    size_t wanted = 8 * (size_t)image->memory_words;
+    size_t stack_bytes = ((wanted < MAX_STACK ? wanted : MAX_STACK) / PAGE + 1) * PAGE + 4 * HOST_STACK;
     size_t below_base = SIGNAL_STACK + GUARD + stack_bytes + GUARD + PAGE;
     size_t bytes = below_base + ((size_t)4 << 32) + GUARD;
     char *mapping = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE, -1, 0);
     if (mapping == MAP_FAILED) {
-        return (struct ending){CANNOT_START, (uint32_t)errno};
+        return (struct ending){.reason = CANNOT_START, .detail = (uint32_t)errno};
     }
     struct run run = {
         .code = code,
@@ -175,34 +176,44 @@ struct ending splc_run(const char *code, const struct image *image, FILE *input,
         .base = mapping + below_base,
         .stack_guard = mapping + SIGNAL_STACK,
         .stack_bytes = stack_bytes,
-        .console = {.input = input, .output = output, .memory = (int32_t *)(mapping + below_base)},
+        .console = {
+            .input = input,
+            .output = output,
+            .memory = (int32_t *)(mapping + below_base),
+            .memory_start = image->memory_start,
+            .memory_end = image->memory_start + image->memory_words,
+            .world = *world,
+        },
     };
     int error = prepare(&run, steps);
     if (error || (error = run_to_the_end(&run))) {
-        run.ending = (struct ending){CANNOT_START, (uint32_t)error};
+        run.ending = (struct ending){.reason = CANNOT_START, .detail = (uint32_t)error};
     }
     if ((error = splc_close_console(&run.console)) && run.ending.reason == FINISHED) {
-        run.ending = (struct ending){OUTPUT_FAILED, (uint32_t)error};
+        run.ending = (struct ending){.reason = OUTPUT_FAILED, .detail = (uint32_t)error};
     }
     munmap(mapping, bytes);
+    run.ending.message = run.console.message;
+    run.ending.message_length = run.console.message_length;
     return run.ending;
 }
 
 // Runs a program on this process's standard streams.
-struct ending splc_run_here(const char *code, const struct image *image, uint64_t steps) {
-    return splc_run(code, image, stdin, stdout, steps);
+struct ending splc_run_here(const char *code, const struct image *image, const struct world *world,
+                            uint64_t steps) {
+    return splc_run(code, image, stdin, stdout, world, steps);
 }
 
 // Runs a program on input in memory. Its output is left in `*output`, for the caller to free.
-struct ending splc_run_captured(const char *code, const struct image *image, uint64_t steps,
-                                char *input, size_t input_bytes, char **output,
-                                size_t *output_bytes) {
+struct ending splc_run_captured(const char *code, const struct image *image,
+                                const struct world *world, uint64_t steps, char *input,
+                                size_t input_bytes, char **output, size_t *output_bytes) {
     // Not every libc can open an empty buffer.
     FILE *from = input_bytes ? fmemopen(input, input_bytes, "r") : fopen("/dev/null", "r");
     FILE *to = open_memstream(output, output_bytes);
-    struct ending ending = {CANNOT_START, (uint32_t)errno};
+    struct ending ending = {.reason = CANNOT_START, .detail = (uint32_t)errno};
     if (from && to) {
-        ending = splc_run(code, image, from, to, steps);
+        ending = splc_run(code, image, from, to, world, steps);
     }
     if (from) {
         fclose(from);

@@ -17,7 +17,7 @@
 
 static void check_output(int result) {
     if (result == EOF) {
-        splc_stop((struct ending){OUTPUT_FAILED, (uint32_t)errno});
+        splc_stop((struct ending){.reason = OUTPUT_FAILED, .detail = (uint32_t)errno});
     }
 }
 
@@ -133,6 +133,19 @@ static const struct {
     {"print-char", (service)print_char},
     {"read-int", (service)read_int},
     {"read-char", (service)read_char},
+    {"open", (service)splc_open},
+    {"close", (service)splc_close},
+    {"flush", (service)splc_flush},
+    {"write", (service)splc_write},
+    {"read-byte", (service)splc_read_byte},
+    {"argument", (service)splc_argument},
+    {"variable", (service)splc_variable},
+    {"integer-text", (service)splc_integer_text},
+    {"double-text", (service)splc_double_text},
+    {"take-text", (service)splc_take_text},
+    {"compute", (service)splc_compute},
+    {"fail", (service)splc_fail},
+    {"release", (service)splc_release},
 };
 
 service splc_find_service(const char *keyword) {
@@ -147,6 +160,7 @@ service splc_find_service(const char *keyword) {
 // Flushes the output and frees what the calls have taken. Gives zero, or a value of `errno`.
 int splc_close_console(struct console *console) {
     free(console->line);
+    splc_close_files(console);
     if (console->high_surrogate) {
         putc('?', console->output);
     }

@@ -26,7 +26,7 @@ impl Calls {
             }
             let mut operations = function.instructions().map(|(_, each)| each.operation);
             if operations.any(|operation| {
-                matches!(operation, Operation::Allocate | Operation::Intrinsic(Intrinsic::StackEnd))
+                operation.allocates() || operation == Operation::Intrinsic(Intrinsic::StackEnd)
             }) {
                 collecting.sources.push(Some(name));
             }
@@ -49,7 +49,7 @@ impl Calls {
     pub fn is_safepoint(&self, instruction: &Instruction) -> bool {
         match instruction.operation {
             Operation::Call => self.collecting.contains(&instruction.operands[0].address()),
-            operation => operation == Operation::Allocate,
+            operation => operation.allocates(),
         }
     }
 }

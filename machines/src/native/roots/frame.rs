@@ -1,7 +1,7 @@
 use super::Calls;
 use rustc_hash::FxHashMap;
 use slotmap::SecondaryMap;
-use splc_irs::Operation;
+
 use splc_irs::ssa::{BlockId, Flow, Function, Use, Uses, Value};
 
 /// How many blocks and safepoints the values of a function may be live in, all together...
@@ -140,7 +140,7 @@ impl<'a> Liveness<'a> {
         let (block, end) = match place {
             Use::Instruction { block, user, .. } => {
                 // The fields of a record are stored after room has been found for it.
-                let allocates = self.function.instruction(user).operation == Operation::Allocate;
+                let allocates = self.function.instruction(user).operation.allocates();
                 (block, self.positions.get(user)? + usize::from(allocates))
             }
             Use::Terminator { block, .. } | Use::Argument { block, .. } => (block, usize::MAX),

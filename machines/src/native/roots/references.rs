@@ -2,12 +2,13 @@ use super::{Calls, Spread};
 use nanopass::Symbol;
 use rustc_hash::FxHashSet;
 use splc_irs::ssa::{Function, Operand, Program, Terminator, Value};
-use splc_irs::{Binary, Operation, words};
+use splc_irs::{Binary, Heap, Operation, Real, words};
 
 /// Which values may lead to a record on the heap.
 ///
 /// Words have no types, so this follows them through the whole program: from allocations and loads,
 /// through calls and globals, and through any arithmetic that may move, tag or hide a pointer.
+/// Objects move, so there arithmetic must not be followed; no address of one is ever computed.
 pub struct References(FxHashSet<Node>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,10 +49,15 @@ struct Flows<'a> {
 
 impl Flows<'_> {
     fn add_function(&mut self, function: &Function) {
+        let has_objects = self.program.statics.heap() == Heap::Objects;
         for (value, instruction) in function.instructions() {
             let result = Node::Value(self.name, value);
             let operands = &instruction.operands[..];
             match instruction.operation {
+                Operation::Binary(_) | Operation::Unary(_) | Operation::Field(0) if has_objects => {
+                }
+                Operation::Real(real) if real != Real::Box => {}
+                Operation::Bits | Operation::Code(_) => {}
                 Operation::Binary(Binary::Multiply | Binary::Divide | Binary::Remainder) => {}
                 Operation::Binary(operator) if operator.is_comparison() => {}
                 Operation::Binary(_) | Operation::Unary(_) => {

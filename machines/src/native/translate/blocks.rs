@@ -6,15 +6,17 @@ use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
 use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::Operation;
-use splc_irs::ssa::{BlockId, Edge, Flow, Instruction, Terminator, Value};
+use splc_irs::dynamic::layout::CODE;
+use splc_irs::ssa::{BlockId, Edge, Flow, Function, Instruction, Operand, Terminator, Value};
+use splc_irs::words::SLOW_PREFIX;
 
 impl Translator<'_, '_> {
     /// A block gets a parameter for each root that is live in it, since any safepoint may have moved
     /// that. Cranelift removes the ones that prove needless.
     pub(super) fn translate_blocks(mut self, flow: &Flow) -> Result<(), Diagnostic> {
         for &block in &flow.order()[1..] {
-            let target = self.add_block(self.incoming(block).count());
-            if matches!(self.source.blocks[block].terminator, Terminator::Unreachable) {
+            let target = self.add_block(0);
+            if is_cold(self.source, block) {
                 self.builder.set_cold_block(target);
             }
             self.blocks.insert(block, target);
@@ -65,11 +67,28 @@ impl Translator<'_, '_> {
                 Some(self.binary(value, operator, left, right)?)
             }
             (Operation::Unary(operator), &[operand]) => Some(self.unary(operator, operand)?),
-            (Operation::Allocate, fields) => Some(self.allocate(value, fields)?),
+            (Operation::Allocate, fields) => {
+                let size = self.word(fields.len().next_multiple_of(2) as i32);
+                Some(self.allocate(value, size, fields)?)
+            }
+            (Operation::AllocateBlock, &[header, length, count]) => {
+                let count = self.read(count)?;
+                let rounded_up = self.builder.ins().iadd_imm_u(count, 3);
+                let size = self.builder.ins().band_imm_s(rounded_up, -2);
+                Some(self.allocate(value, size, &[header, length])?)
+            }
+            (Operation::Element | Operation::Bits, &[block, index]) => {
+                Some(self.load_element(block, index, span)?)
+            }
+            (Operation::SetElement, &[word, block, index]) => {
+                self.store_element(word, block, index, span)?
+            }
+            (Operation::Real(real), operands) => Some(self.real(value, real, operands, span)?),
             (Operation::Load(index) | Operation::Field(index), &[record]) => {
                 Some(self.load(record, index, span)?)
             }
             (Operation::Store(index), &[word, record]) => self.store(word, record, index, span)?,
+            (Operation::Code(_), &[closure]) => Some(self.load(closure, CODE, span)?),
             (Operation::Peek, &[address]) => Some(self.load(address, 0, span)?),
             (Operation::Poke, &[word, address]) => self.store(word, address, 0, span)?,
             (Operation::ReadGlobal(name), []) => Some(self.load(self.global(name)?, 0, span)?),
@@ -119,11 +138,32 @@ impl Translator<'_, '_> {
         [&self.source.blocks[block].parameters, self.frame.carried_into(block)].concat().into_iter()
     }
 
+    /// The first edge to a block decides which of its parameters are doubles.
     fn edge(&mut self, edge: &Edge) -> Result<(ir::Block, Vec<BlockArg>), Diagnostic> {
-        let mut arguments = self.read_all(&edge.arguments)?;
-        arguments.extend(self.frame.carried_into(edge.target).iter().map(|&root| self.value(root)));
-        Ok((self.blocks[edge.target], arguments.into_iter().map(BlockArg::from).collect()))
+        let (target, mut arguments) = (self.blocks[edge.target], Vec::new());
+        let carried = self.frame.carried_into(edge.target).iter().map(|&root| Operand::from(root));
+        for operand in edge.arguments.iter().copied().chain(carried) {
+            let argument = match self.builder.block_params(target).get(arguments.len()) {
+                Some(&parameter) => {
+                    self.read_as(self.builder.func.dfg.value_type(parameter), operand)?
+                }
+                None => {
+                    let argument = self.read_any(operand)?;
+                    let kind = self.builder.func.dfg.value_type(argument);
+                    self.builder.append_block_param(target, kind);
+                    argument
+                }
+            };
+            arguments.push(argument.into());
+        }
+        Ok((target, arguments))
     }
+}
+
+fn is_cold(function: &Function, block: BlockId) -> bool {
+    let mut mentioned = function.operands_in(block).filter_map(Operand::address);
+    matches!(function.blocks[block].terminator, Terminator::Unreachable)
+        || mentioned.any(|name| name.as_str().starts_with(SLOW_PREFIX))
 }
 
 pub(super) fn unsupported(operation: Operation) -> Diagnostic {

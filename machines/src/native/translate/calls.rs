@@ -4,7 +4,7 @@ use super::Translator;
 use super::memory::Region;
 use super::operands::FIRST_FUNCTION;
 use crate::native::host::State;
-use crate::native::traps::FAILED_CHECK;
+use crate::native::traps::{FAILED_CHECK, OWN_MESSAGE};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, AbiParam, ExtFuncData, InstBuilder, Signature};
@@ -86,7 +86,7 @@ impl Translator<'_, '_> {
         let (operation, result) = (Operation::Host(call), self.builder.inst_results(made)[0]);
         if operation.effects().intersects(Effects::FAULTS) {
             let failed = self.builder.ins().ushr_imm_u(result, 32);
-            self.locate(fault::BAD_INPUT, span);
+            self.locate(if call == HostCall::Fail { OWN_MESSAGE } else { fault::BAD_INPUT }, span);
             self.builder.ins().trapnz(failed, FAILED_CHECK);
         }
         Ok(operation.has_result().then(|| self.builder.ins().ireduce(I32, result)))

@@ -9,13 +9,14 @@ use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
 use nanopass::Diagnostic;
 use splc_irs::ssa::{Operand, Value};
-use splc_irs::{Intrinsic, Operation};
+use splc_irs::{Intrinsic, ORIGIN, Operation};
 
 impl Translator<'_, '_> {
     /// Bumps a pointer through the run of free words. Roots are saved only when that is used up.
     pub(super) fn allocate(
         &mut self,
         safepoint: Value,
+        size: ir::Value,
         fields: &[Operand],
     ) -> Result<ir::Value, Diagnostic> {
         let roots = self.frame.saved_at(safepoint);
@@ -23,7 +24,7 @@ impl Translator<'_, '_> {
         let ready = self.roots_and_room(roots);
         let (next, end) =
             (self.load_state(I32, State::NEXT_FREE), self.load_state(I32, State::FREE_END));
-        let after = self.builder.ins().iadd_imm_u(next, fields.len() as i64);
+        let after = self.builder.ins().iadd(next, size);
         let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, after, end);
         self.builder.ins().brif(fits, fill, &ready, refill, &[]);
 
@@ -31,14 +32,14 @@ impl Translator<'_, '_> {
         self.enter(refill);
         let frame = self.save(roots);
         let stub = self.import(self.unit.refill_stub(), stubs::refill_signature());
-        self.builder.ins().call(stub, &[frame]);
+        self.builder.ins().call(stub, &[frame, size]);
         let ready = self.roots_and_room(roots);
         self.builder.ins().jump(fill, &ready);
 
         self.enter(fill);
         let arrived = parameters(self.builder);
         roots.iter().zip(&arrived).for_each(|(&root, &word)| self.define(root, word));
-        self.fill_record(arrived[roots.len()], fields)
+        self.fill_record(arrived[roots.len()], size, fields)
     }
 
     pub(super) fn intrinsic(
@@ -48,6 +49,10 @@ impl Translator<'_, '_> {
     ) -> Result<Option<ir::Value>, Diagnostic> {
         Ok(match (intrinsic, &self.read_all(operands)?[..]) {
             (Intrinsic::StackStart, []) => Some(self.word(ROOTS_START.cast_signed())),
+            (Intrinsic::GlobalsStart, []) => Some(self.word(self.unit.layout.globals().start)),
+            (Intrinsic::GlobalsEnd, []) => Some(self.word(self.unit.layout.globals().end)),
+            (Intrinsic::HeapStart, []) => Some(self.word(self.unit.layout.end())),
+            (Intrinsic::HeapEnd, []) => Some(self.word(ORIGIN + self.unit.settings.memory as i32)),
             (Intrinsic::StackEnd, []) => {
                 let (frame, base) = (self.frame_start(), self.base());
                 let bytes = self.builder.ins().isub(frame, base);
@@ -84,9 +89,10 @@ impl Translator<'_, '_> {
     fn fill_record(
         &mut self,
         record: ir::Value,
+        size: ir::Value,
         fields: &[Operand],
     ) -> Result<ir::Value, Diagnostic> {
-        let after = self.builder.ins().iadd_imm_u(record, fields.len() as i64);
+        let after = self.builder.ins().iadd(record, size);
         self.store_state(State::NEXT_FREE, after);
         let (pointer, flags) = (self.pointer(record), self.access(Region::Words));
         for (index, word) in (0..).zip(self.read_all(fields)?) {

@@ -10,6 +10,9 @@ use splc_irs::{Operation, fault};
 /// A field below this index cannot jump over the guard that follows the last address.
 const NEAR_FIELDS: u32 = 1 << 16;
 
+/// How many bytes into a block its elements start.
+const FIRST_ELEMENT: i32 = 8;
+
 /// The parts of memory, of which no two overlap.
 #[derive(Clone, Copy, Debug)]
 pub enum Region {
@@ -46,6 +49,42 @@ impl Translator<'_, '_> {
         let ((pointer, offset), flags) = (self.field(record, index)?, self.access(Region::Words));
         self.builder.ins().store(flags, word, pointer, offset);
         Ok(None)
+    }
+
+    pub(super) fn load_element(
+        &mut self,
+        block: Operand,
+        index: Operand,
+        span: Span,
+    ) -> Result<ir::Value, Diagnostic> {
+        let (pointer, flags) = (self.element(block, index, span)?, self.access(Region::Words));
+        Ok(self.builder.ins().load(I32, flags, pointer, FIRST_ELEMENT))
+    }
+
+    /// There is no result.
+    pub(super) fn store_element(
+        &mut self,
+        word: Operand,
+        block: Operand,
+        index: Operand,
+        span: Span,
+    ) -> Result<Option<ir::Value>, Diagnostic> {
+        let word = self.read(word)?;
+        let (pointer, flags) = (self.element(block, index, span)?, self.access(Region::Words));
+        self.builder.ins().store(flags, word, pointer, FIRST_ELEMENT);
+        Ok(None)
+    }
+
+    fn element(
+        &mut self,
+        block: Operand,
+        index: Operand,
+        span: Span,
+    ) -> Result<ir::Value, Diagnostic> {
+        let (block, index) = (self.read(block)?, self.read(index)?);
+        self.locate(fault::BAD_ADDRESS, span);
+        let address = self.builder.ins().iadd(block, index);
+        Ok(self.pointer(address))
     }
 
     pub(super) fn global(&self, name: Symbol) -> Result<Operand, Diagnostic> {
@@ -89,7 +128,11 @@ impl Translator<'_, '_> {
     }
 
     /// A pointer, and an offset from that.
-    fn field(&mut self, record: Operand, index: u32) -> Result<(ir::Value, i32), Diagnostic> {
+    pub(super) fn field(
+        &mut self,
+        record: Operand,
+        index: u32,
+    ) -> Result<(ir::Value, i32), Diagnostic> {
         if let Operand::Word(address) = record
             && let Some(offset @ 0..) = address.wrapping_add_unsigned(index).checked_mul(4)
         {

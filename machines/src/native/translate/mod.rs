@@ -10,6 +10,7 @@ mod calls;
 mod heap;
 mod memory;
 mod operands;
+mod reals;
 mod stubs;
 
 use super::cranelift::Function;

@@ -20,7 +20,7 @@ pub enum Location {
     /// In this slot of the frame, for the whole call.
     Resident(usize),
     /// On the machine's stack, for the whole call.
-    Far(StackSlot),
+    Far(StackSlot, ir::Type),
 }
 
 impl<'a> Translator<'a, '_> {
@@ -32,15 +32,17 @@ impl<'a> Translator<'a, '_> {
             self.locations.insert(value, Location::Resident(slot));
         }
         for &value in &self.frame.far_values {
-            let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, 4, 2);
-            self.locations.insert(value, Location::Far(self.builder.create_sized_stack_slot(slot)));
+            let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3);
+            self.locations
+                .insert(value, Location::Far(self.builder.create_sized_stack_slot(slot), I32));
         }
     }
 
     pub(super) fn define(&mut self, value: Value, word: ir::Value) {
         match self.locations.get(value) {
             Some(&Location::Resident(slot)) => self.store_slot(slot, word),
-            Some(&Location::Far(slot)) => {
+            Some(&Location::Far(slot, _)) => {
+                self.locations[value] = Location::Far(slot, self.builder.func.dfg.value_type(word));
                 self.flags.remove(value);
                 self.builder.ins().stack_store(I64, word, slot, 0);
             }
@@ -49,6 +51,21 @@ impl<'a> Translator<'a, '_> {
     }
 
     pub(super) fn read(&mut self, operand: Operand) -> Result<ir::Value, Diagnostic> {
+        self.read_as(I32, operand)
+    }
+
+    pub(super) fn read_as(
+        &mut self,
+        kind: ir::Type,
+        operand: Operand,
+    ) -> Result<ir::Value, Diagnostic> {
+        let value = self.read_any(operand)?;
+        let is_right = self.builder.func.dfg.value_type(value) == kind;
+        is_right.then_some(value).ok_or_else(|| Diagnostic::bug("needs `unbox-reals` to run first"))
+    }
+
+    /// A word or a double.
+    pub(super) fn read_any(&mut self, operand: Operand) -> Result<ir::Value, Diagnostic> {
         Ok(match operand {
             Operand::Value(value) => self.value(value),
             Operand::Word(word) => self.word(word),
@@ -83,7 +100,7 @@ impl<'a> Translator<'a, '_> {
                 word
             }
             Location::Resident(slot) => self.load_slot(slot),
-            Location::Far(slot) => self.builder.ins().stack_load(I64, I32, slot, 0),
+            Location::Far(slot, kind) => self.builder.ins().stack_load(I64, kind, slot, 0),
         }
     }
 

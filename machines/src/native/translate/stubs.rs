@@ -12,7 +12,7 @@ use cranelift_frontend::FunctionBuilder;
 use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::ssa::Operand;
 use splc_irs::words::REFILL;
-use splc_irs::{ENTRY, ORIGIN, fault};
+use splc_irs::{ENTRY, Heap, ORIGIN, fault};
 
 /// What the host calls, with the base of the memory.
 pub fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
@@ -32,7 +32,7 @@ pub fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
         builder.ins().trapz(statics_fit, FAILED_CHECK);
 
         let frame = builder.ins().iadd_imm_u(base, 4 * i64::from(ROOTS_START));
-        call(unit, builder, ENTRY.into(), frame)?;
+        call(unit, builder, ENTRY.into(), &[], frame)?;
         builder.ins().set_pinned_reg(hosts_own);
         builder.ins().return_(&[]);
         Ok(())
@@ -47,15 +47,26 @@ pub fn refill(unit: &Unit) -> Result<Option<Function>, Diagnostic> {
         return Ok(None);
     }
     let body = unit.build(unit.refill_stub(), refill_signature(), |builder| {
-        call(unit, builder, REFILL.into(), parameters(builder)[0])?;
+        let parameters = parameters(builder);
+        let wants_size = unit.program.statics.heap() == Heap::Objects;
+        call(
+            unit,
+            builder,
+            REFILL.into(),
+            &parameters[1..][..usize::from(wants_size)],
+            parameters[0],
+        )?;
         builder.ins().return_(&[]);
         Ok(())
     })?;
     Ok(Some(Function { name: "$native.refill".into(), arity: None, body }))
 }
 
+/// It takes the frame, and how many words are needed.
 pub fn refill_signature() -> Signature {
-    taking_a_pointer(CallConv::PreserveAll)
+    let mut signature = taking_a_pointer(CallConv::PreserveAll);
+    signature.params.push(AbiParam::new(I32));
+    signature
 }
 
 fn taking_a_pointer(call_conv: CallConv) -> Signature {
@@ -66,10 +77,12 @@ fn call(
     unit: &Unit,
     builder: &mut FunctionBuilder,
     name: Symbol,
+    arguments: &[ir::Value],
     frame: ir::Value,
 ) -> Result<(), Diagnostic> {
     let callee = Operand::Address(name);
-    let function = import(builder, unit.position(name)?, unit.signature(callee, 0));
-    builder.ins().call(function, unit.calls.passes_frame(callee).then_some(frame).as_slice());
+    let function = import(builder, unit.position(name)?, unit.signature(callee, arguments.len()));
+    let frame = unit.calls.passes_frame(callee).then_some(frame);
+    builder.ins().call(function, &[arguments, frame.as_slice()].concat());
     Ok(())
 }
