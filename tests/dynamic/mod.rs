@@ -8,6 +8,7 @@ use splc::{Compiler, Language, Sources, Target};
 use splc_passes::{Level, Options};
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 #[test]
 fn every_pass_keeps_the_result_while_every_allocation_moves_every_object() {
@@ -58,6 +59,24 @@ fn a_checked_program_reads_its_own_files_but_leaves_the_disk_alone() {
     );
     assert_eq!(outcome(&source).output, b"one 2\n");
     assert_eq!((folder.read("old"), new.exists()), ("one ".to_owned(), false));
+}
+
+#[test]
+fn a_macro_that_recurses_without_end_is_an_error() {
+    let source = "function deep() 1 + deep()\nmacro m() deep()\nm()";
+    let run = crate::support::Folder::with(&[("deep.l0", source)]).splc("check deep.l0");
+    assert_eq!(run.status, 1, "{}", run.stderr);
+}
+
+#[test]
+fn an_executable_has_its_arguments_and_reports_a_message_of_its_own() {
+    let source = "(program (import std std.env)\n(panic (car (cdr (env-get-argv)))))";
+    let folder = crate::support::Folder::with(&[("echo.spiral", source)]);
+    assert_eq!(folder.splc("--target native echo.spiral").status, 0);
+    let output = Command::new(folder.path("echo")).arg("100% mine").output().unwrap();
+    let report = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(3));
+    assert!(report.ends_with(": 100% mine\n --> echo.spiral:2:1\n"), "{report}");
 }
 
 fn read(source: &str) -> AnyIr {

@@ -9,11 +9,14 @@ use nanopass::{Ending, Name, Symbol};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
-/// How deep evaluation may nest, within the stack that `nanopass` provides.
+/// How deep evaluation may nest.
 const MAX_DEPTH: usize = 500_000;
 
+/// The stack that one more level must find free. What a level takes depends on how this was built.
+const STACK_MARGIN: usize = 1 << 18;
+
 /// About what a closure keeps of the variables around it.
-const SCOPE_BYTES: usize = 1024;
+const SCOPE_BYTES: usize = 2560;
 
 pub(super) type Variables = Scope<Name, Value>;
 type Arguments = SmallVec<[Value; 3]>;
@@ -31,7 +34,8 @@ impl Interpreter {
     }
 
     pub(super) fn value(&mut self, expr: &Expr, variables: &Variables) -> Result<Value, Ending> {
-        if self.depth == MAX_DEPTH {
+        let is_short = stacker::remaining_stack().is_some_and(|bytes| bytes < STACK_MARGIN);
+        if self.depth == MAX_DEPTH || is_short {
             return Err(fault::ending(fault::STACK_OVERFLOW));
         }
         self.depth += 1;

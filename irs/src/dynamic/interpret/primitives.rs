@@ -11,7 +11,7 @@ use nanopass::Ending;
 use std::hash::Hasher;
 
 impl Interpreter {
-    pub(super) fn perform(
+    pub(crate) fn perform(
         &mut self,
         primitive: Primitive,
         operands: &[Value],

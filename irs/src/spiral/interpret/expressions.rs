@@ -20,7 +20,7 @@ impl<'a> Interpreter<'a> {
             }
             ExprForm::Primitive { primitive, operands } => {
                 let operands = self.values(operands, variables)?;
-                self.perform(*primitive, &operands)?
+                self.heap.perform(*primitive, &operands)?
             }
             ExprForm::Call { function, arguments } => {
                 let arguments = self.values(arguments, variables)?;

@@ -6,9 +6,9 @@ mod variables;
 
 use super::any::{Expr, Program};
 use super::key::Key;
-use crate::dynamic::{self, Kind, Primitive, Value, fault::expected_function};
-use crate::{Author, fault};
-use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax};
+use crate::dynamic::{self, Kind, Value, fault::expected_function};
+use crate::fault;
+use nanopass::{Ending, Input, Outcome, Symbol, Syntax};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use variables::Variables;
@@ -25,7 +25,7 @@ pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
     let mut interpreter = Interpreter {
         heap: dynamic::Interpreter::new(input),
         closures: Vec::new(),
-        primitives: FxHashMap::default(),
+
         modules: FxHashMap::default(),
         exports: Vec::new(),
         depth: 0,
@@ -39,8 +39,7 @@ struct Interpreter<'a> {
     heap: dynamic::Interpreter,
     /// A function is an object whose one field is an index into these.
     closures: Vec<Closure<'a>>,
-    /// A function of `heap` for each primitive and number of operands that has been needed.
-    primitives: FxHashMap<(Primitive, usize), Value>,
+
     modules: FxHashMap<Symbol, FxHashMap<Symbol, Value>>,
     /// Those of the module that is running.
     exports: Vec<(Symbol, Value)>,
@@ -113,19 +112,6 @@ impl<'a> Interpreter<'a> {
             (Kind::Function, &[Value::Integer(index)]) => self.closures.get(index as usize),
             _ => None,
         }
-    }
-
-    fn perform(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Value, Ending> {
-        let signature = (primitive, operands.len());
-        if !self.primitives.contains_key(&signature) {
-            let name = Symbol::from(primitive.to_string());
-            let parameters: Vec<_> = operands.iter().map(|_| Name::fresh("operand")).collect();
-            let locals = parameters.iter().copied().map(dynamic::Expr::local).collect();
-            let body = dynamic::Expr::primitive(primitive, locals);
-            self.heap.define(&dynamic::Function::new(name, Author::Library, parameters, body))?;
-            self.primitives.extend(self.heap.global(name).map(|function| (signature, function)));
-        }
-        self.heap.call(self.primitives[&signature], operands)
     }
 
     fn step(&mut self) -> Result<(), Ending> {
