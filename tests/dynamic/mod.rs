@@ -1,5 +1,6 @@
 //! The run-time that Spiral and lang0 share. Expected results are model-labelled.
 
+mod generated;
 mod passes;
 
 use nanopass::{AnyIr, Ending, Input, Outcome};
