@@ -120,7 +120,8 @@ def spiral(scratch: Path) -> None:
             yield [program.stem, f"{ours.cpu:.2f}", f"{theirs.cpu:.2f}", f"{ratios[-1]:.2f}"]
         yield ["geometric mean", "", "", f"{geometric_mean(ratios):.2f}"]
 
-    table("Spiral against Chez Scheme, in CPU seconds", ["Program", "splc", "Chez", "Ratio"], rows())
+    header = ["Program", "splc", "Chez", "Ratio"]
+    table("Spiral against Chez Scheme, in CPU seconds", header, rows())
     one_line = scratch / "one_line.spiral"
     one_line.write_text("(program (import std) (println (+ 1 2)))")
     [start] = best_of(20, [SPLC, "run", one_line], expected="3\n")

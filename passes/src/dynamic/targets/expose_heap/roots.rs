@@ -103,10 +103,9 @@ fn references(function: &Function) -> SecondaryMap<Value, ()> {
         for (&parameter, argument) in
             function.blocks[edge.target].parameters.iter().zip(&edge.arguments)
         {
-            argument
-                .value()
-                .and_then(|it| passed_to.entry(it))
-                .map(|it| it.or_default().push(parameter));
+            if let Some(entry) = argument.value().and_then(|it| passed_to.entry(it)) {
+                entry.or_default().push(parameter);
+            }
         }
     }
     let mut references = SecondaryMap::new();
