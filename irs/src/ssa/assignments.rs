@@ -31,6 +31,10 @@ struct Variable {
     assigned_in: SmallVec<[BlockId; 2]>,
     /// The nearest block that dominates all assignments and uses. The variable is dead outside it.
     region: Option<BlockId>,
+    /// Whether it is a value of a copied block, so that each of its blocks assigns it before any use.
+    is_copied: bool,
+    /// Whether a use may see an assignment in another block. Otherwise it needs no parameter.
+    crosses_blocks: bool,
 }
 
 impl Assignments {
@@ -88,7 +92,9 @@ impl Assignments {
     fn add(&mut self, block: BlockId, assignment: Assignment) {
         self.by_block.entry(block).expect("the block exists").or_default().push(assignment);
         let variable = self.variables.entry(assignment.variable).expect("the value exists");
-        variable.or_default().assigned_in.push(block);
+        let variable = variable.or_default();
+        variable.assigned_in.push(block);
+        variable.is_copied |= assignment.operand.is_none();
     }
 
     fn find_regions(&mut self, function: &Function, flow: &Flow, dominators: &Dominators) {
@@ -104,6 +110,8 @@ impl Assignments {
                         std::iter::successors(variable.region, |&at| dominators.parent(at));
                     variable.region =
                         above.find(|&at| dominators.dominates(at, block)).or(Some(block));
+                    variable.crosses_blocks |=
+                        !variable.is_copied || !variable.assigned_in.contains(&block);
                 }
             });
         }
@@ -119,7 +127,9 @@ impl Assignments {
         let mut merged: SecondaryMap<BlockId, Vec<Value>> = SecondaryMap::new();
         let mut pending = Vec::new();
         for (value, variable) in &self.variables {
-            let Some(region) = variable.region else { continue };
+            let Some(region) = variable.region.filter(|_| variable.crosses_blocks) else {
+                continue;
+            };
             pending.extend(variable.assigned_in.iter().filter(|&&block| block != region));
             while let Some(block) = pending.pop() {
                 for &join in frontiers.get(block).into_iter().flatten() {

@@ -80,7 +80,8 @@ fn remove_invariant_parameters(function: &mut Function, flow: &Flow) {
     substitution.apply(function);
 }
 
-/// Gives what an empty block does to the blocks that jump to it. Says whether there were any.
+/// Gives what an empty block does to the blocks that jump to it, unless that is a branch which
+/// their arguments do not decide. Says whether there were any.
 fn bypass_empty_blocks(function: &mut Function, flow: &Flow) -> bool {
     let passable = passable_blocks(function);
     let mut changed = false;
@@ -98,7 +99,12 @@ fn bypass_empty_blocks(function: &mut Function, flow: &Flow) -> bool {
                 let argument = passed.iter().find(|&&(&parameter, _)| *operand == parameter.into());
                 *operand = argument.map_or(*operand, |&(_, &argument)| argument);
             });
+            // Jumping past a loop's test could give the loop a second entry.
+            if !flow.is_jumped_back_to(edge.target) {
+                decide_branch(&mut onward);
+            }
             match (&mut function.blocks[block].terminator, onward) {
+                (_, Terminator::Branch(..)) => continue,
                 (terminator @ Terminator::Jump(_), onward) => *terminator = onward,
                 (Terminator::Branch(_, edges), Terminator::Jump(onward)) => edges[index] = onward,
                 _ => continue,
@@ -110,12 +116,13 @@ fn bypass_empty_blocks(function: &mut Function, flow: &Flow) -> bool {
     changed
 }
 
-/// The blocks that only jump or return, and whose parameters no other block uses.
+/// The blocks that only jump, branch or return, and whose parameters no other block uses.
 fn passable_blocks(function: &Function) -> SecondaryMap<BlockId, ()> {
     // Passing an edge through a block takes time in the square of its parameters.
     const MAX_PARAMETERS: usize = 16;
     let empty = function.blocks.iter().filter(|(_, block)| {
-        let only_leaves = matches!(block.terminator, Terminator::Jump(_) | Terminator::Return(_));
+        let only_leaves =
+            !matches!(block.terminator, Terminator::TailCall(..) | Terminator::Unreachable);
         only_leaves && block.instructions.is_empty() && block.parameters.len() <= MAX_PARAMETERS
     });
     let mut passable = SecondaryMap::new();

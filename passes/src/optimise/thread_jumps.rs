@@ -8,7 +8,8 @@ const MAX_COPIED: usize = 3;
 
 /// Takes a jump straight to where the branch after it will go, if its arguments decide that.
 ///
-/// This is what turns `&&`, `||` and inlined predicates into plain control flow.
+/// `clean-control-flow` does this for empty blocks. Here the block is copied, so it may do a little
+/// work, and later blocks may use its values.
 #[pass]
 pub fn thread_jumps(program: &mut Program, options: &Options) {
     let limit = if options.favours_size() { 0 } else { MAX_COPIED };
