@@ -5,6 +5,7 @@ mod cases;
 mod command_line;
 mod differential;
 mod dynamic;
+mod fuzz;
 mod lang0;
 mod native;
 mod spiral;

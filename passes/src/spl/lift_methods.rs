@@ -31,9 +31,15 @@ impl LiftMethods {
         mut members: Vec<Member>,
         mut methods: Vec<Function>,
     ) -> Class {
-        let mut seen = FxHashMap::default();
-        members.retain(|member| is_first(&mut seen, member.name, member.span, &mut self.errors));
-        methods.retain(|method| is_first(&mut seen, method.name, method.span, &mut self.errors));
+        let (mut variables, mut functions) = (FxHashMap::default(), FxHashMap::default());
+        members
+            .retain(|member| is_first(&mut variables, member.name, member.span, &mut self.errors));
+        methods
+            .retain(|method| is_first(&mut functions, method.name, method.span, &mut self.errors));
+        // In a clash it is the method that stays, since later checks rely on the special ones.
+        for member in members.extract_if(.., |member| functions.contains_key(&member.name)) {
+            self.errors.push(defined_twice(member.name, functions[&member.name], member.span));
+        }
         let class = Class::new(name, members, methods.iter().map(|method| method.name).collect());
         let lift = |method: Function| Function {
             name: names::method(name, method.name.as_str()),
