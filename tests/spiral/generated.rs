@@ -4,6 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestError, TestRng, TestRunner};
 use splc::check::{Text, Verdict};
 use splc::generate::spiral_programs;
+use splc::{Compiler, Language};
+use splc_passes::{Level, Options};
 
 /// A seeded runner. `SPLC_PROGRAMS` asks for a longer run.
 fn runner(cases: u32) -> TestRunner {
@@ -15,8 +17,11 @@ fn runner(cases: u32) -> TestRunner {
 
 #[test]
 fn every_pass_agrees() {
-    let result = runner(30).run(&spiral_programs(), |program| {
-        let verdict = program.check(&super::front_end(), Text::RoundTrip);
+    let inputs = (spiral_programs(), prop::sample::select(&[Level::O0, Level::O2]), any::<bool>());
+    let result = runner(30).run(&inputs, |(program, level, collect_always)| {
+        let mut options = Options::default();
+        (options.level, options.collect_always) = (level, collect_always);
+        let verdict = program.check(&Compiler::new(Language::Spiral, options), Text::RoundTrip);
         prop_assert!(matches!(verdict, Verdict::Agreed(_)), "{verdict}");
         Ok(())
     });

@@ -35,6 +35,23 @@ fn exports_of(module: &str) -> Vec<&'static str> {
 }
 
 #[test]
+fn every_export_is_used_in_a_case_that_imports_its_module() {
+    let cases = files_in("tests/cases/spiral/library");
+    let words = cases.iter().map(|(_, text)| text.split([' ', '\n', '(', ')']).collect());
+    let words: Vec<BTreeSet<&str>> = words.collect();
+    let modules = public_modules();
+    assert_eq!(modules.len(), 21);
+    // `std` only passes names on, so the case for their own module will do.
+    let unused = |module: &String| {
+        let imports = |case: &&BTreeSet<_>| module == "std" || case.contains(module.as_str());
+        let mut names = exports_of(module);
+        names.retain(|name| !words.iter().filter(imports).any(|case| case.contains(name)));
+        names
+    };
+    assert_eq!(modules.iter().flat_map(unused).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
 fn every_export_can_be_traced_to_a_module() {
     let names: BTreeSet<_> = public_modules().iter().flat_map(|it| exports_of(it)).collect();
     let text = format!("(program {})", Vec::from_iter(names.iter().copied()).join(" "));

@@ -1,5 +1,6 @@
 //! Spiral's front end and library. Most of their cases are in `tests/cases/spiral`.
 
+mod compiled;
 mod diagnostics;
 mod generated;
 mod library;
