@@ -2,10 +2,13 @@
 
 use super::Session;
 use super::failure::{Failure, Status};
+use super::run::{brief_report, explain};
 use super::watch::compile_watching;
+use crate::Language;
 use nanopass::{Diagnostic, IrKind, Pipeline, Span};
 use splc_irs::middle::core;
-use splc_machines::native::{self, Fault, LinkError, MachineCode};
+use splc_irs::ssm::Assembly;
+use splc_machines::native::{self, LinkError, MachineCode};
 use splc_passes::Options;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -21,21 +24,26 @@ pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Res
     }
     if let Some(code) = program.downcast_ref() {
         let default = if path == "-" { "a.out".into() } else { path.with_extension("") };
-        return link(session, code, output.unwrap_or(&default));
+        return link(session, language, code, output.unwrap_or(&default));
     }
     let default = if path == "-" { path.to_owned() } else { path.with_extension("ssm") };
-    let text = super::ssm::annotated(&program.downcast()?, &session.sources);
+    let assembly: Assembly = program.downcast()?;
+    if assembly.needs_private_traps() {
+        let warning =
+            Diagnostic::warning(Span::NONE, "the Java machine lacks traps that this code needs");
+        session.report(&warning.with_note("`splc run` can run it"));
+    }
+    let text = super::ssm::annotated(&assembly, &session.sources);
     session.write(output.unwrap_or(&default), text.as_bytes())
 }
 
-fn link(session: &Session, code: &MachineCode, output: &Path) -> Result<(), Failure> {
-    // An executable names the line of a fault, but holds none of the source.
-    let report = |fault: Fault| {
-        let error = super::run::explain(code, fault);
-        let place = session.sources.locate(fault.span).map(|place| format!(" --> {place}\n"));
-        let notes = error.notes.iter().map(|note| format!("  = note: {note}\n"));
-        format!("error: {}\n", error.message) + &place.into_iter().chain(notes).collect::<String>()
-    };
+fn link(
+    session: &Session,
+    language: Language,
+    code: &MachineCode,
+    output: &Path,
+) -> Result<(), Failure> {
+    let report = |fault| brief_report(&explain(code, fault), language, &session.sources);
     let executable = native::link(code, report).map_err(|error| {
         let mut message = Diagnostic::error(Span::NONE, error.to_string());
         if let LinkError::NoLinker(_) = error {

@@ -119,11 +119,18 @@ impl Session<'_> {
         } else {
             Target::Ssm
         });
-        let suits_java = target == Target::Ssm && Target::for_running(language) == Target::Ssm;
-        let memory = if suits_java { default_memory } else { Options::PLENTY_OF_MEMORY };
+        let memory = match (target, language.is_dynamic()) {
+            (Target::Ssm, false) => default_memory,
+            (Target::Native, true) => Options::PLENTY_FOR_COPYING,
+            _ => Options::PLENTY_OF_MEMORY,
+        };
         let mut compiler = Compiler::targeting(target, language, compiling.options(memory));
         self.customise(&mut compiler)?.iter().for_each(|warning| self.report(warning));
-        Ok(Compiler { context: compiler.context.with(self.warnings.clone()), ..compiler })
+        // The other commands are about passes rather than the program, and some compile it many times.
+        if matches!(command, None | Some(Command::Run(_) | Command::Check { .. })) {
+            compiler.context = compiler.context.with(self.warnings.clone());
+        }
+        Ok(compiler)
     }
 
     /// Carries on after a file that fails, and ends with the worst status.

@@ -3,7 +3,7 @@
 use super::Session;
 use super::failure::{Failure, Status};
 use super::watch::compile_watching;
-use crate::Target;
+use crate::{Language, Sources, Target};
 use nanopass::{Diagnostic, Span};
 use splc_irs::fault;
 use splc_machines::native::{Ending, Fault, MachineCode, Streams};
@@ -38,6 +38,13 @@ pub struct Running {
     pub arguments: Vec<String>,
 }
 
+impl Running {
+    /// The program's command line, starting with its name.
+    pub fn command_line(&self) -> Vec<String> {
+        [self.file.display().to_string()].into_iter().chain(self.arguments.clone()).collect()
+    }
+}
+
 pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     if running.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ssm")) {
         if session.arguments.compiling.target == Some(Target::Native) {
@@ -49,10 +56,30 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     let compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
     let program =
         compile_watching(&compiler, program, &session.arguments.watching, &mut io::stderr())?;
-    match program.downcast_ref() {
-        Some(code) => run_natively(running, code),
-        None => super::ssm::run_assembly(session, running, &program.downcast()?),
+    let result = if program.downcast_ref::<MachineCode>().is_some() {
+        run_natively(
+            running,
+            &program.downcast::<MachineCode>()?.with_arguments(running.command_line()),
+        )
+    } else {
+        super::ssm::run_assembly(session, running, &program.downcast()?)
+    };
+    match result {
+        Err(Failure { status: Status::Faulted, diagnostics }) if language == Language::Spiral => {
+            let report = |fault| brief_report(fault, language, &session.sources);
+            super::to_stderr(&diagnostics.0.iter().map(report).collect::<String>());
+            Err(Failure::silent(Status::Faulted))
+        }
+        result => result,
     }
+}
+
+/// A report of a fault that names its place, but shows none of the source.
+pub fn brief_report(fault: &Diagnostic, language: Language, sources: &Sources) -> String {
+    let title = if language == Language::Spiral { "Panic" } else { "error" };
+    let place = sources.locate(fault.span()).map(|place| format!(" --> {place}\n"));
+    let notes = fault.notes.iter().map(|note| format!("  = note: {note}\n"));
+    format!("{title}: {}\n", fault.message) + &place.into_iter().chain(notes).collect::<String>()
 }
 
 fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {

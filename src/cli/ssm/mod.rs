@@ -10,6 +10,7 @@ use super::failure::{Failure, Status};
 use super::run::Running;
 use super::{Session, to_stderr};
 use nanopass::{Diagnostic, Diagnostics, FileId, Span};
+use splc_irs::dynamic::system::System;
 use splc_machines::ssm::{
     Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, Image, Machine, Profile,
     Streams, Trace, assemble,
@@ -67,9 +68,12 @@ fn run_image(
         output: &mut io::stdout(),
         errors: &mut io::stderr(),
     };
-    let mut machine = Machine::new(image, &config, streams).map_err(|error| {
-        Diagnostic::error(Span::NONE, error.to_string()).with_note("`--memory` sets the size")
-    })?;
+    let system = System::new(running.command_line());
+    let mut machine = Machine::new(image, &config, streams)
+        .map(|it| it.with_system(system))
+        .map_err(|error| {
+            Diagnostic::error(Span::NONE, error.to_string()).with_note("`--memory` sets the size")
+        })?;
 
     let start = Instant::now();
     let trace = running.trace.then(|| Trace::new(image, io::stderr()));
