@@ -1,4 +1,4 @@
-use crate::{Diagnostic, FileId, Grammar, Input, Outcome, with_deep_stack};
+use crate::{Diagnostic, FileId, Grammar, Input, Outcome, Term, with_deep_stack};
 use std::any::Any;
 use std::fmt;
 
@@ -18,6 +18,16 @@ pub trait Ir: Clone + fmt::Display + 'static {
     /// Checks the invariants that the types cannot hold.
     fn verify(&self) -> Result<(), Diagnostic> {
         Ok(())
+    }
+
+    /// The program as an untyped tree, with its spans, if the IR is a tree.
+    fn as_tree(&self) -> Option<Term> {
+        None
+    }
+
+    /// The inverse of [`Ir::as_tree`].
+    fn from_tree(_tree: &Term) -> Option<Self> {
+        None
     }
 
     /// Runs the program, unless the IR has no interpreter.
@@ -44,12 +54,17 @@ pub struct IrInfo {
 pub struct IrKind {
     info: &'static IrInfo,
     parse: fn(&str, FileId) -> Result<AnyIr, Diagnostic>,
+    from_tree: fn(&Term) -> Option<AnyIr>,
 }
 
 impl IrKind {
     /// The kind of `T`.
     pub const fn of<T: Ir>() -> IrKind {
-        IrKind { info: T::INFO, parse: |text, file| T::parse(text, file).map(AnyIr::new) }
+        IrKind {
+            info: T::INFO,
+            parse: |text, file| T::parse(text, file).map(AnyIr::new),
+            from_tree: |tree| T::from_tree(tree).map(AnyIr::new),
+        }
     }
 
     /// The IR's description.
@@ -60,6 +75,11 @@ impl IrKind {
     /// The IR's name.
     pub fn name(self) -> &'static str {
         self.info.name
+    }
+
+    /// See [`Ir::from_tree`].
+    pub fn build(self, tree: &Term) -> Option<AnyIr> {
+        (self.from_tree)(tree)
     }
 
     /// See [`Ir::parse`].
@@ -118,6 +138,11 @@ impl AnyIr {
         self.0.verify()
     }
 
+    /// See [`Ir::as_tree`].
+    pub fn as_tree(&self) -> Option<Term> {
+        self.0.as_tree()
+    }
+
     /// See [`Ir::run`].
     pub fn run(&self, input: &Input) -> Option<Outcome> {
         with_deep_stack(|| self.0.run(input))
@@ -148,6 +173,7 @@ trait Erased: Any + fmt::Display {
     fn duplicate(&self) -> AnyIr;
     fn size(&self) -> usize;
     fn verify(&self) -> Result<(), Diagnostic>;
+    fn as_tree(&self) -> Option<Term>;
     fn run(&self, input: &Input) -> Option<Outcome>;
 }
 
@@ -166,6 +192,10 @@ impl<T: Ir> Erased for T {
 
     fn verify(&self) -> Result<(), Diagnostic> {
         Ir::verify(self)
+    }
+
+    fn as_tree(&self) -> Option<Term> {
+        Ir::as_tree(self)
     }
 
     fn run(&self, input: &Input) -> Option<Outcome> {

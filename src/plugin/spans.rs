@@ -1,42 +1,15 @@
 //! IR text has no spans. This guesses them for a plug-in's answer, from the program that it was given.
 
-use nanopass::{AnyIr, Ir, Span, Syntax, Term, TermKind};
+use nanopass::{AnyIr, Span, Term, TermKind};
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use splc_irs::{middle, spl, ssa};
+use splc_irs::ssa;
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
 /// Gives the parts of `new` the spans of the parts of `old` that look the same.
 pub fn restore(old: &AnyIr, new: AnyIr) -> AnyIr {
-    let in_trees = || TREES.iter().find_map(|restore| restore(old, &new));
-    in_ssa(old, &new).or_else(in_trees).unwrap_or(new)
+    in_ssa(old, &new).or_else(|| in_tree(old, &new)).unwrap_or(new)
 }
-
-const TREES: &[fn(&AnyIr, &AnyIr) -> Option<AnyIr>] = &[
-    in_tree::<spl::source::Program>,
-    in_tree::<spl::desugared::Program>,
-    in_tree::<spl::resolved::Program>,
-    in_tree::<spl::returning::Program>,
-    in_tree::<spl::grouped::Program>,
-    in_tree::<spl::inferred::Program>,
-    in_tree::<spl::checked::Program>,
-    in_tree::<spl::explicit::Program>,
-    in_tree::<spl::saturated::Program>,
-    in_tree::<spl::stringless::Program>,
-    in_tree::<spl::fieldless::Program>,
-    in_tree::<spl::cells::Program>,
-    in_tree::<middle::core::Program>,
-    in_tree::<middle::scoped::Program>,
-    in_tree::<middle::only_if::Program>,
-    in_tree::<middle::captured::Program>,
-    in_tree::<middle::closure_converted::Program>,
-    in_tree::<middle::lambda_lifted::Program>,
-    in_tree::<middle::tail_marked::Program>,
-    in_tree::<middle::flattened::Program>,
-    in_tree::<middle::statements::Program>,
-    in_tree::<middle::jumps::Program>,
-    in_tree::<middle::blocks::Program>,
-];
 
 /// For each look, the spans of the old parts that have it and are still unclaimed, in order.
 #[derive(Default)]
@@ -52,9 +25,9 @@ impl Unclaimed {
     }
 }
 
-fn in_tree<T: Ir + Syntax>(old: &AnyIr, new: &AnyIr) -> Option<AnyIr> {
-    let (mut old, mut new) =
-        (old.downcast_ref::<T>()?.to_term(), new.downcast_ref::<T>()?.to_term());
+fn in_tree(old: &AnyIr, new: &AnyIr) -> Option<AnyIr> {
+    let kind = new.kind();
+    let (mut old, mut new) = (old.as_tree()?, new.as_tree()?);
     let (mut by_whole, mut by_heading) = (Unclaimed::default(), Unclaimed::default());
     each_form(&mut old, &mut |span, whole, heading| {
         by_whole.offer(whole, *span);
@@ -65,7 +38,7 @@ fn in_tree<T: Ir + Syntax>(old: &AnyIr, new: &AnyIr) -> Option<AnyIr> {
         *span = by_whole.claim(whole).or(similar).unwrap_or(Span::NONE);
     });
     inherit(&mut new, Span::NONE);
-    T::from_term(&new).ok().map(AnyIr::new)
+    kind.build(&new)
 }
 
 /// Calls `action` on the span of each form, with a hash of the whole form and one of its heading:
@@ -136,6 +109,8 @@ fn each_instruction(function: &mut ssa::Function, mut action: impl FnMut(&mut Sp
 mod tests {
     use super::*;
     use nanopass::FileId;
+    use nanopass::Ir;
+    use splc_irs::middle;
 
     /// The restored form of `new`, as if a plug-in had given it for `old`.
     fn restored<T: Ir>(old: &str, new: &str) -> T {

@@ -105,6 +105,14 @@ fn implement_ir(declaration: &Declaration, grammar: &Grammar) -> TokenStream {
                 ::nanopass::Syntax::to_term(self).size()
             }
 
+            fn as_tree(&self) -> Option<::nanopass::Term> {
+                Some(::nanopass::Syntax::to_term(self))
+            }
+
+            fn from_tree(tree: &::nanopass::Term) -> Option<Self> {
+                ::nanopass::Syntax::from_term(tree).ok()
+            }
+
             #(fn verify(&self) -> ::std::result::Result<(), ::nanopass::Diagnostic> {
                 #verify(self)
             })*
