@@ -5,6 +5,7 @@ use crate::Options;
 use nanopass::{Ir, Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::ssa::{BlockId, Dominators, Flow, Function, Loops, Program};
+use splc_irs::words::SLOW_PREFIX;
 use splc_irs::{Author, ENTRY, Operation};
 
 /// A body this small takes no more code than calling it.
@@ -39,11 +40,14 @@ pub fn inline_calls(program: &mut Program, options: &Options) {
             let is_only_call =
                 depth == 0 && graph.knows_all_calls(callee) && graph.direct_calls(callee) == 1;
             let is_worth_it = match size {
-                _ if graph.is_recursive(callee) => false,
+                _ if graph.is_recursive(callee) || callee.as_str().starts_with(SLOW_PREFIX) => {
+                    false
+                }
                 ..=TINY if depth == 0 || body.calls().next().is_none() => true,
                 ..=MOVABLE if is_only_call => may_grow,
                 ..=SMALL
-                    if size <= budget && (heat.is_hot(name, origin) || makes_closure(body)) =>
+                    if size <= budget
+                        && (heat.is_hot(name, origin) || makes_closure(body, &records)) =>
                 {
                     budget -= size;
                     true
@@ -60,10 +64,10 @@ pub fn inline_calls(program: &mut Program, options: &Options) {
 }
 
 /// Inlining such a function lets its caller see which code it will be calling.
-fn makes_closure(function: &Function) -> bool {
+fn makes_closure(function: &Function, records: &KnownRecords) -> bool {
     let mut instructions = function.instructions();
     instructions.any(|(_, each)| {
-        each.operation == Operation::Allocate && each.operands[0].address().is_some()
+        each.operation == Operation::Allocate && records.code(&each.operands).is_some()
     })
 }
 

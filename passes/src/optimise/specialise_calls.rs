@@ -50,8 +50,8 @@ enum Shape {
     Unknown,
     /// It is this static record.
     Static(Symbol),
-    /// It is a fresh record. Its fields are these addresses, where given, and are otherwise passed.
-    Fresh(Vec<Option<Symbol>>),
+    /// It is a fresh record. Its fields are these constants, where given, and are otherwise passed.
+    Fresh(Vec<Option<Operand>>),
 }
 
 struct Specialiser {
@@ -96,10 +96,9 @@ impl Specialiser {
             match shape {
                 Shape::Unknown => operands.push(argument),
                 Shape::Static(_) => {}
-                Shape::Fresh(_) => {
-                    let fields = self.records.fields(caller, argument)?;
-                    operands
-                        .extend(fields.iter().copied().filter(|field| field.address().is_none()));
+                Shape::Fresh(known) => {
+                    let fields = self.records.fields(caller, argument)?.iter().zip(known);
+                    operands.extend(fields.filter(|(_, known)| known.is_none()).map(|(&it, _)| it));
                 }
             }
         }
@@ -115,14 +114,19 @@ impl Specialiser {
         argument: Operand,
     ) -> Option<Shape> {
         let fields = self.records.fields(caller, argument)?;
-        let code = fields.first()?.address()?;
+        let code = self.records.code(fields)?;
         // A rebuilt record is another record, which only reading its fields cannot tell.
         let can_rebuild = match self.uses.get(callee, position) {
             ParameterUse::Read => true,
             ParameterUse::Called => self.uses.get(code, 0) != ParameterUse::Escapes,
             ParameterUse::Escapes => false,
         };
-        let fresh = || Shape::Fresh(fields.iter().map(|field| field.address()).collect());
+        let known = |(index, &field): (usize, &Operand)| match field {
+            Operand::Address(_) => Some(field),
+            Operand::Word(_) if index < self.records.code_field => Some(field),
+            _ => None,
+        };
+        let fresh = || Shape::Fresh(fields.iter().enumerate().map(known).collect());
         can_rebuild.then(|| argument.address().map_or_else(fresh, Shape::Static))
     }
 
@@ -149,9 +153,8 @@ fn rebuilding_caller(original: Symbol, author: Author, shapes: &[Shape]) -> Func
     let entry = function.entry;
     let mut call = Operands::from_slice(&[Operand::Address(original)]);
     for shape in shapes {
-        let mut known_or_passed = |known: Option<Symbol>| {
-            known.map_or_else(|| function.add_parameter(entry).into(), Operand::Address)
-        };
+        let mut known_or_passed =
+            |known: Option<Operand>| known.unwrap_or_else(|| function.add_parameter(entry).into());
         call.push(match shape {
             Shape::Unknown => known_or_passed(None),
             Shape::Static(record) => Operand::Address(*record),

@@ -1,13 +1,15 @@
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
-use splc_irs::Operation;
-use splc_irs::dynamic::layout::has_arity;
+use splc_irs::dynamic::layout::{CODE, has_arity};
 use splc_irs::middle::core::{ConstantForm, Statics};
 use splc_irs::ssa::{Function, Instruction, Operand, Operands};
+use splc_irs::{Heap, Operation};
 
 /// Sees into the records whose making is in sight: the static ones, and fresh allocations.
 pub struct KnownRecords {
     statics: FxHashMap<Symbol, Operands>,
+    /// The field of a closure that holds its code.
+    pub code_field: usize,
 }
 
 impl KnownRecords {
@@ -19,7 +21,10 @@ impl KnownRecords {
             });
             (record.name, fields.collect())
         });
-        KnownRecords { statics: records.collect() }
+        KnownRecords {
+            statics: records.collect(),
+            code_field: if statics.heap() == Heap::Objects { CODE as usize } else { 0 },
+        }
     }
 
     /// The fields that `record` was made with.
@@ -31,6 +36,11 @@ impl KnownRecords {
             }
             _ => None,
         }
+    }
+
+    /// The code of a record with these fields, if it looks like a closure.
+    pub fn code(&self, fields: &[Operand]) -> Option<Symbol> {
+        fields.get(self.code_field)?.address()
     }
 
     /// The result of `instruction`, if it reads an unchanging field of a known record.
