@@ -13,18 +13,28 @@ use std::collections::BTreeSet;
 /// recurse. A function that calls itself is left alone, since it would pay at every level.
 #[pass]
 pub fn clear_dead_slots(program: &mut Program) {
-    let allocating = callers_of(&program.functions, |function| {
-        function
-            .blocks
-            .iter()
-            .any(|block| does(block, &|node| node.operation() == Some(Operation::Allocate)))
-    });
-    let repeating = callers_of(&program.functions, |function| {
-        calls_itself(function) || function.blocks.iter().any(|block| block.weight > ONCE)
-    });
-    let callees = Callees { allocating, repeating };
+    let mut callers: FxHashMap<Symbol, Vec<Symbol>> = FxHashMap::default();
+    let (mut allocating, mut repeating, mut recursive) =
+        (Vec::new(), Vec::new(), FxHashSet::default());
+    for Function { name, blocks, .. } in &program.functions {
+        for value in blocks.iter().flat_map(Block::values) {
+            value.for_each(&mut |node| match node.as_address() {
+                Some(callee) if callee == *name => _ = recursive.insert(callee),
+                Some(callee) => callers.entry(callee).or_default().push(*name),
+                None if node.operation() == Some(Operation::Allocate) => allocating.push(*name),
+                None => {}
+            });
+        }
+        if recursive.contains(name) || blocks.iter().any(|block| block.weight > ONCE) {
+            repeating.push(*name);
+        }
+    }
+    let callees = Callees {
+        allocating: with_callers(allocating, &callers),
+        repeating: with_callers(repeating, &callers),
+    };
     for function in &mut program.functions {
-        if callees.is_long(function.name) && !calls_itself(function) {
+        if callees.is_long(function.name) && !recursive.contains(&function.name) {
             clear(function, &callees);
         }
     }
@@ -149,32 +159,18 @@ fn insert(block: &mut Block, clearances: &[(usize, Places)]) {
     block.statements.extend(old);
 }
 
-/// The functions of which `holds` is true, and all that lead to one.
-fn callers_of(functions: &[Function], holds: impl Fn(&Function) -> bool) -> FxHashSet<Symbol> {
-    let mut callers: FxHashMap<Symbol, Vec<Symbol>> = FxHashMap::default();
-    for function in functions {
-        for value in function.blocks.iter().flat_map(Block::values) {
-            value.for_each(&mut |node| {
-                node.as_address()
-                    .inspect(|&callee| callers.entry(callee).or_default().push(function.name));
-            });
-        }
-    }
-    let mut pending: Vec<_> =
-        functions.iter().filter(|each| holds(each)).map(|each| each.name).collect();
+/// The `pending` functions, and all that lead to one.
+fn with_callers(
+    mut pending: Vec<Symbol>,
+    callers: &FxHashMap<Symbol, Vec<Symbol>>,
+) -> FxHashSet<Symbol> {
     let mut found = FxHashSet::default();
     while let Some(name) = pending.pop() {
-        found.insert(name);
-        pending.extend(callers.remove(&name).unwrap_or_default());
+        if found.insert(name) {
+            pending.extend(callers.get(&name).into_iter().flatten());
+        }
     }
     found
-}
-
-fn calls_itself(function: &Function) -> bool {
-    function
-        .blocks
-        .iter()
-        .any(|block| does(block, &|node| node.as_address() == Some(function.name)))
 }
 
 fn does(block: &Block, holds: &impl Fn(&Expr) -> bool) -> bool {

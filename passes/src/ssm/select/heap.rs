@@ -94,7 +94,7 @@ impl Selector {
                     self.code.emit(Str, &[register.into()]);
                 }
             }
-            _ => unimplemented!("`{intrinsic}` on the Simple Stack Machine"),
+            _ => unreachable!("earlier passes replace `{intrinsic}`"),
         }
     }
 

@@ -93,7 +93,7 @@ impl Selector {
             }
             Operation::Intrinsic(intrinsic) => self.intrinsic(intrinsic),
             Operation::Call => self.code.emit(Jsr, &[]),
-            _ => unimplemented!("`{operation}` on the Simple Stack Machine"),
+            _ => unreachable!("earlier passes replace `{operation}`"),
         }
     }
 
