@@ -25,7 +25,8 @@ nanopass::keywords! {
 impl Language {
     /// The language that a file is in, going by its name and its first words.
     pub fn of_file(path: &Path, text: &str) -> Language {
-        match path.extension().and_then(|extension| extension.to_str()) {
+        let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
+        match extension.as_ref().and_then(|extension| extension.to_str()) {
             Some("splb") => Language::Splb,
             Some("spiral") => Language::Spiral,
             Some("l0") => Language::Lang0,

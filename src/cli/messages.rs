@@ -54,6 +54,9 @@ impl Session<'_> {
 
 /// Another language that accepts a file which `tried` does not.
 fn accepting_dialect(tried: Language, file: FileId, sources: &mut Sources) -> Option<Language> {
+    if sources[file].text().trim().is_empty() {
+        return None;
+    }
     let mut accepts = |language: Language| {
         let checker = Compiler::checker(language, Options::default());
         crate::read(language, file, sources)

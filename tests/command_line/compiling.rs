@@ -54,6 +54,11 @@ fn a_path_may_have_spaces_and_accents() {
 }
 
 #[test]
+fn an_extension_may_be_in_capitals() {
+    assert_eq!(Folder::with(&[("A.L0", "print(1)")]).splc("run A.L0").stdout, "1\n");
+}
+
+#[test]
 fn code_that_does_not_fit_names_the_flag() {
     let folder = Folder::with(&[HELLO]);
     let run = folder.splc("hello.spl --memory 3");

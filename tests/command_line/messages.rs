@@ -19,6 +19,14 @@ fn unused_variables_and_unreachable_code_earn_warnings() {
 }
 
 #[test]
+fn running_needs_a_main_but_checking_does_not() {
+    let folder = Folder::with(&[("a.spl", "f() { return 1; }")]);
+    let run = folder.splc("run a.spl");
+    assert!(run.status == 0 && run.stderr.contains("no function `main`"), "{run:?}");
+    assert_eq!(folder.splc("check a.spl").stderr, "");
+}
+
+#[test]
 fn json_has_an_object_for_each_message() {
     let folder = Folder::with(&[
         ("a.spl", "f() { print(é\"\"); }\n"),

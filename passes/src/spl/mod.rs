@@ -27,6 +27,7 @@ mod report_errors;
 mod reserve_areas;
 mod resolve_names;
 mod saturate_calls;
+mod warn_missing_main;
 mod warn_unreachable;
 mod warn_unused;
 
@@ -65,6 +66,7 @@ pub use report_errors::{REPORT_ERRORS, report_errors};
 pub use reserve_areas::{RESERVE_AREAS, reserve_areas};
 pub use resolve_names::{RESOLVE_NAMES, resolve_names};
 pub use saturate_calls::{SATURATE_CALLS, saturate_calls};
+pub use warn_missing_main::{WARN_MISSING_MAIN, warn_missing_main};
 pub use warn_unreachable::{WARN_UNREACHABLE, warn_unreachable};
 pub use warn_unused::{WARN_UNUSED, warn_unused};
 
@@ -101,6 +103,7 @@ pub fn pipeline() -> Vec<Pass> {
         PASS_INSTANCES,
         SATURATE_CALLS,
         LOWER_TO_CORE,
+        WARN_MISSING_MAIN,
         DROP_UNUSED_LIBRARY,
     ]
 }
