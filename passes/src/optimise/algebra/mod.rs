@@ -25,7 +25,7 @@ pub fn simplify_algebra(program: &mut Program, rules: &Rules) {
         let counts = function.use_counts();
         let mut substitution = Substitution::default();
         for block in function.blocks.keys().collect::<Vec<_>>() {
-            let forest = Forest::of(function, block, &counts);
+            let forest = Forest::of(function, block, &counts, rules);
             for value in std::mem::take(&mut function.blocks[block].instructions) {
                 substitution.update(function, value);
                 if let Some(tree) =

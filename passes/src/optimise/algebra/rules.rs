@@ -115,9 +115,13 @@ impl Rules {
         Ok(Rules { added, ..Rules::default() })
     }
 
+    pub(super) fn has_added(&self) -> bool {
+        !self.added.is_empty()
+    }
+
     /// A quick guess. Nothing is known of what added rules look for, so they always get a try.
     pub(super) fn may_improve(&self, tree: &RecExpr<Node>) -> bool {
-        !self.added.is_empty() || shows_opening(tree)
+        self.has_added() || shows_opening(tree)
     }
 
     /// A cheaper tree that is equal to `tree`.

@@ -1,5 +1,6 @@
 //! Between the instructions of a block and the trees that `egg` works on.
 
+use super::Rules;
 use super::node::Node;
 use egg::{Id, RecExpr};
 use nanopass::Span;
@@ -26,15 +27,20 @@ pub struct Tree {
 }
 
 impl Forest {
-    pub fn of(function: &Function, block: BlockId, counts: &SecondaryMap<Value, u32>) -> Forest {
+    pub fn of(
+        function: &Function,
+        block: BlockId,
+        counts: &SecondaryMap<Value, u32>,
+        rules: &Rules,
+    ) -> Forest {
         let mut inner = FxHashSet::default();
         // The trees so far that a user could adopt, with their sizes.
         let mut adoptable: FxHashMap<Value, usize> = FxHashMap::default();
         for (value, instruction) in
             function.instructions_in(block).filter(|(_, it)| is_arithmetic(it))
         {
-            // No rule sees through a division, so one is always a tree by itself.
-            if instruction.operation.effects() != Effects::PURE {
+            // None of our rules sees through a division, so trees can be kept small by ending there.
+            if instruction.operation.effects() != Effects::PURE && !rules.has_added() {
                 continue;
             }
             let mut size = 1;
