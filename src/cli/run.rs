@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::failure::{Failure, Status};
+use super::messages::MessageFormat;
 use super::watch::compile_watching;
 use crate::{Language, Sources, Target};
 use nanopass::{Diagnostic, Span};
@@ -64,8 +65,11 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     } else {
         super::ssm::run_assembly(session, running, &program.downcast()?)
     };
+    let is_for_people = matches!(session.arguments.message_format, MessageFormat::Human);
     match result {
-        Err(Failure { status: Status::Faulted, diagnostics }) if language == Language::Spiral => {
+        Err(Failure { status: Status::Faulted, diagnostics })
+            if language == Language::Spiral && is_for_people =>
+        {
             let report = |fault| brief_report(fault, language, &session.sources);
             super::to_stderr(&diagnostics.0.iter().map(report).collect::<String>());
             Err(Failure::silent(Status::Faulted))

@@ -41,6 +41,15 @@ fn json_has_an_object_for_each_message() {
 }
 
 #[test]
+fn a_panic_in_spiral_is_json_too() {
+    let folder = Folder::with(&[("a.spiral", "(program (import std)\n(panic \"oh\"))")]);
+    assert!(folder.splc("run a.spiral").stderr.starts_with("Panic: oh\n"));
+    let run = folder.splc("run a.spiral --message-format json");
+    let message: Value = serde_json::from_str(&run.stderr).unwrap();
+    assert_eq!((run.status, &message["message"], &message["line"]), (3, &json!("oh"), &json!(2)));
+}
+
+#[test]
 fn the_dialect_that_would_accept_a_file_is_suggested() {
     let folder = Folder::with(&[
         ("a.spl", "main() { Int x; Int* p = &x; print(*p); }"),
