@@ -68,8 +68,8 @@ fn an_added_rule_is_used() {
     let (plain_output, plain) = run(Plugin::new(), source).unwrap();
     let (output, dumps) = run(masks::plugin(), source).unwrap();
     assert_eq!(output, plain_output);
-    assert!(plain["simplify-algebra"].contains(" = mul "));
-    assert!(!dumps["simplify-algebra"].contains(" = mul "));
+    assert!(plain["remove-dead-code"].contains(" = mul "));
+    assert!(!dumps["remove-dead-code"].contains(" = mul "));
 }
 
 #[test]
