@@ -1,9 +1,9 @@
 //! Fits one statement to the frame that it finds, with as few loads and stores as possible.
 
 use nanopass::Span;
-use splc_irs::Effects;
 use splc_irs::stack::Place;
 use splc_irs::stack::slots::{Expr, ExprForm, Statement};
+use splc_irs::{Effects, Operation};
 use std::cmp::Reverse;
 
 /// How many of the top slots operands are exchanged for.
@@ -126,8 +126,11 @@ fn update_of_top(moves: &[(Place, Expr)], needs: Needs) -> Option<usize> {
     };
     let position = moves.iter().position(|(place, value)| *place == top && reads(value, top))?;
     let others = || moves.iter().filter(|(place, _)| *place != top);
+    // A call would overwrite what another move has put in `MP` by then.
+    let keeps_mp = !moves[position].1.any(&|node| node.operation() == Some(Operation::Call));
     let can_wait = others().all(|&(place, _)| {
-        (place < top || place == Place::Mp) && !reads(&moves[position].1, place)
+        (if place == Place::Mp { keeps_mp } else { place < top })
+            && !reads(&moves[position].1, place)
     });
     (can_wait && others().any(|(_, value)| reads(value, top))).then_some(position)
 }
