@@ -53,6 +53,10 @@ impl Ir for Program {
         self.0.size()
     }
 
+    fn is_identical(&self, other: &Program) -> bool {
+        self.0.is_identical(&other.0)
+    }
+
     fn verify(&self) -> Result<(), Diagnostic> {
         self.0.verify()?;
         check_lowered(&self.0).map_err(|message| Diagnostic::error(Span::NONE, message))

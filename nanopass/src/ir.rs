@@ -15,6 +15,12 @@ pub trait Ir: Clone + fmt::Display + 'static {
     /// How many nodes or instructions there are.
     fn size(&self) -> usize;
 
+    /// Whether `other` is plainly the same program, so that it need not be checked again. Programs
+    /// that print alike may be told apart, but never the reverse.
+    fn is_identical(&self, other: &Self) -> bool {
+        self.size() == other.size() && self.to_string() == other.to_string()
+    }
+
     /// Checks the invariants that the types cannot hold.
     fn verify(&self) -> Result<(), Diagnostic> {
         Ok(())
@@ -133,6 +139,11 @@ impl AnyIr {
         self.0.size()
     }
 
+    /// See [`Ir::is_identical`]. Programs in different IRs never are.
+    pub fn is_identical(&self, other: &AnyIr) -> bool {
+        self.0.is_identical(other)
+    }
+
     /// See [`Ir::verify`].
     pub fn verify(&self) -> Result<(), Diagnostic> {
         self.0.verify()
@@ -172,6 +183,7 @@ trait Erased: Any + fmt::Display {
     fn kind(&self) -> IrKind;
     fn duplicate(&self) -> AnyIr;
     fn size(&self) -> usize;
+    fn is_identical(&self, other: &AnyIr) -> bool;
     fn verify(&self) -> Result<(), Diagnostic>;
     fn as_tree(&self) -> Option<Term>;
     fn run(&self, input: &Input) -> Option<Outcome>;
@@ -188,6 +200,10 @@ impl<T: Ir> Erased for T {
 
     fn size(&self) -> usize {
         Ir::size(self)
+    }
+
+    fn is_identical(&self, other: &AnyIr) -> bool {
+        other.downcast_ref().is_some_and(|other| Ir::is_identical(self, other))
     }
 
     fn verify(&self) -> Result<(), Diagnostic> {

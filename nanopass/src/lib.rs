@@ -45,6 +45,7 @@ pub use term::{Term, TermKind};
 /// What generated code calls. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::syntax::{Fields, form_term, unexpected};
+    pub use crate::symbol::keyword;
+    pub use crate::syntax::{Fields, form_term, splice, unexpected};
     pub use nanopass_macros::{extend_language, generate_defaults};
 }

@@ -1,4 +1,5 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -34,6 +35,26 @@ impl Symbol {
     pub fn as_str(self) -> &'static str {
         &self.0.text
     }
+}
+
+/// [`Symbol::new`] for a word of a grammar. Every node that becomes a term needs one, so the answer
+/// is remembered by the word's address, which saves the lock and the hashing.
+pub fn keyword(text: &'static str) -> Symbol {
+    const SLOTS: usize = 1021;
+    type Slot = Cell<Option<(&'static str, Symbol)>>;
+    thread_local!(static RECENT: [Slot; SLOTS] = const { [const { Cell::new(None) }; SLOTS] });
+
+    RECENT.with(|recent| {
+        let slot = &recent[text.as_ptr().addr() % SLOTS];
+        match slot.get() {
+            Some((known, symbol)) if std::ptr::eq(known, text) => symbol,
+            _ => {
+                let symbol = Symbol::new(text);
+                slot.set(Some((text, symbol)));
+                symbol
+            }
+        }
+    })
 }
 
 impl From<&str> for Symbol {

@@ -1,3 +1,4 @@
+use crate::symbol::keyword;
 use crate::{Diagnostic, Name, Span, Symbol, Term, TermKind};
 
 /// Something that can be part of a tree IR.
@@ -10,6 +11,12 @@ pub trait Syntax: Sized {
 
     /// The inverse of [`Syntax::to_term`].
     fn from_term(term: &Term) -> Result<Self, Diagnostic>;
+
+    /// [`Syntax::from_term`] without the reason for a failure. Each bare form of a nonterminal is
+    /// tried in turn, so a terminal that stands in one is read faster if it overrides this.
+    fn try_from_term(term: &Term) -> Option<Self> {
+        Self::from_term(term).ok()
+    }
 
     /// Gives `span` to the nodes that have none, down to the first that have one.
     fn inherit_span(&mut self, _span: Span) {}
@@ -69,11 +76,11 @@ macro_rules! keywords {
 
         impl $crate::Syntax for $name {
             fn to_term(&self) -> $crate::Term {
-                $crate::TermKind::Symbol(self.keyword().into()).into()
+                $crate::TermKind::Symbol($crate::__private::keyword(self.keyword())).into()
             }
 
             fn from_term(term: &$crate::Term) -> ::std::result::Result<$name, $crate::Diagnostic> {
-                let word = <$crate::Symbol as $crate::Syntax>::from_term(term).ok();
+                let word = <$crate::Symbol as $crate::Syntax>::try_from_term(term);
                 word.and_then(|word| $name::from_keyword(word.as_str())).ok_or_else(|| {
                     $crate::__private::unexpected(term, concat!("one of", $(" ", $keyword),+))
                 })
@@ -90,11 +97,14 @@ macro_rules! atoms {
             }
 
             fn from_term(term: &Term) -> Result<Self, Diagnostic> {
-                let value = match &term.kind {
+                Self::try_from_term(term).ok_or_else(|| unexpected(term, $expected))
+            }
+
+            fn try_from_term(term: &Term) -> Option<Self> {
+                match &term.kind {
                     TermKind::$kind(value) => value.to_owned().try_into().ok(),
                     _ => None,
-                };
-                value.ok_or_else(|| unexpected(term, $expected))
+                }
             }
         }
     )*};
@@ -112,11 +122,11 @@ atoms! {
 
 impl Syntax for bool {
     fn to_term(&self) -> Term {
-        Symbol::new(if *self { "true" } else { "false" }).to_term()
+        keyword(if *self { "true" } else { "false" }).to_term()
     }
 
     fn from_term(term: &Term) -> Result<bool, Diagnostic> {
-        let value = Symbol::from_term(term).ok().and_then(|word| word.as_str().parse().ok());
+        let value = Symbol::try_from_term(term).and_then(|word| word.as_str().parse().ok());
         value.ok_or_else(|| unexpected(term, "`true` or `false`"))
     }
 }
@@ -128,7 +138,7 @@ impl<T: Syntax> Syntax for Vec<T> {
 
     fn from_term(term: &Term) -> Result<Vec<T>, Diagnostic> {
         match &term.kind {
-            TermKind::List(items) => items.iter().map(T::from_term).collect(),
+            TermKind::List(items) => from_terms(items),
             _ => Err(unexpected(term, "a list")),
         }
     }
@@ -136,6 +146,15 @@ impl<T: Syntax> Syntax for Vec<T> {
     fn inherit_span(&mut self, span: Span) {
         self.iter_mut().for_each(|item| item.inherit_span(span));
     }
+}
+
+/// Collecting into a `Result` would lose the length, and grow the vector step by step.
+fn from_terms<T: Syntax>(terms: &[Term]) -> Result<Vec<T>, Diagnostic> {
+    let mut items = Vec::with_capacity(terms.len());
+    for term in terms {
+        items.push(T::from_term(term)?);
+    }
+    Ok(items)
 }
 
 impl<T: Syntax> Syntax for Option<T> {
@@ -181,6 +200,7 @@ tuples! {
 }
 
 /// The complaint that `term` is not what was `expected`.
+#[cold]
 pub fn unexpected(term: &Term, expected: &str) -> Diagnostic {
     let found = match &term.kind {
         TermKind::Form(head, _) => format!("`({head} ...)`"),
@@ -190,12 +210,15 @@ pub fn unexpected(term: &Term, expected: &str) -> Diagnostic {
     Diagnostic::error(term.span, format!("expected {expected}, but found {found}"))
 }
 
-/// The term of a form. With `spliced`, the last field is a list that loses its brackets.
-pub fn form_term(span: Span, head: Symbol, mut fields: Vec<Term>, spliced: bool) -> Term {
-    if spliced && let Some(Term { kind: TermKind::List(items), .. }) = fields.pop() {
-        fields.extend(items);
-    }
-    Term { span, kind: TermKind::Form(head, fields) }
+/// The term of a form.
+#[inline]
+pub fn form_term(span: Span, head: &'static str, fields: Vec<Term>) -> Term {
+    Term { span, kind: TermKind::Form(keyword(head), fields) }
+}
+
+/// The fields of a form whose last is a list, which loses its brackets.
+pub fn splice<const N: usize>(fields: [Term; N], last: &[impl Syntax]) -> Vec<Term> {
+    fields.into_iter().chain(last.iter().map(Syntax::to_term)).collect()
 }
 
 /// The fields of a form that are still to be read.
@@ -206,6 +229,7 @@ pub struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     /// The name of `term`, if it is a form, and its fields.
+    #[inline]
     pub fn of(form: &'a Term) -> (Option<&'static str>, Fields<'a>) {
         let head = match form.kind {
             TermKind::Form(head, _) => Some(head.as_str()),
@@ -219,6 +243,7 @@ impl<'a> Fields<'a> {
         T::from_term(self.next_term(name)?)
     }
 
+    #[inline]
     fn next_term(&mut self, name: &str) -> Result<&'a Term, Diagnostic> {
         let missing = || Diagnostic::error(self.form.span, format!("this form lacks its `{name}`"));
         self.remaining.next().ok_or_else(missing)
@@ -226,10 +251,11 @@ impl<'a> Fields<'a> {
 
     /// Reads a spliced list.
     pub fn rest<T: Syntax>(&mut self) -> Result<Vec<T>, Diagnostic> {
-        self.remaining.by_ref().map(T::from_term).collect()
+        from_terms(std::mem::take(&mut self.remaining).as_slice())
     }
 
     /// Checks that nothing is left.
+    #[inline]
     pub fn finish(mut self) -> Result<(), Diagnostic> {
         self.remaining.next().map_or(Ok(()), |surplus| Err(unexpected(surplus, "`)`")))
     }

@@ -40,8 +40,6 @@ pub struct Checker {
 /// The program between two passes.
 struct Version {
     program: AnyIr,
-    /// Printing costs as much as a short run, so it waits until the text is needed.
-    text: std::cell::OnceCell<String>,
     runs: bool,
 }
 
@@ -58,7 +56,7 @@ impl Checker {
             text,
             options: compiler.context.get::<Options>().cloned().unwrap_or_default(),
             brief_budget: input.max_steps / SLOWDOWN,
-            previous: Version::of(program),
+            previous: Version { program: program.clone(), runs: false },
             reference: None,
             unchecked: Vec::new(),
             doubt: None,
@@ -102,25 +100,25 @@ impl Checker {
     }
 
     fn examine(&mut self, pass: &Pass, program: &AnyIr) -> Result<(), Problem> {
-        let mut version = Version::of(program);
         // Where there is no run to save, comparing would cost more than the rest.
         let is_worth_comparing = self.previous.runs || self.text == Text::RoundTrip;
-        if is_worth_comparing && version.is_same_as(&self.previous) {
+        if is_worth_comparing && program.is_identical(&self.previous.program) {
             return Ok(());
         }
         program.verify().map_err(Problem::IllFormed)?;
         if self.text == Text::RoundTrip {
-            version.read_back().map_err(Problem::Unreadable)?;
+            read_back(program).map_err(Problem::Unreadable)?;
         }
-        match execute(program, &self.input) {
+        let outcome = execute(program, &self.input);
+        let runs = outcome.is_some();
+        match outcome {
             Some(outcome) => {
-                version.runs = true;
                 self.compare(&outcome)?;
                 self.record(Some(pass), outcome);
             }
             None => self.unchecked.push(pass.name().to_owned()),
         }
-        self.previous = version;
+        self.previous = Version { program: program.clone(), runs };
         Ok(())
     }
 
@@ -183,32 +181,18 @@ impl Observer for Checker {
     }
 }
 
-impl Version {
-    fn of(program: &AnyIr) -> Version {
-        Version { program: program.clone(), text: Default::default(), runs: false }
+/// Checks that the text of `program` parses, and that the result prints as the same text.
+fn read_back(program: &AnyIr) -> Result<(), Diagnostic> {
+    let text = program.to_string();
+    let reprinted = program.kind().parse(&text, Span::NONE.file)?.to_string();
+    if reprinted == text {
+        return Ok(());
     }
-
-    fn is_same_as(&self, other: &Version) -> bool {
-        self.program.kind() == other.program.kind()
-            && self.program.size() == other.program.size()
-            && self.text() == other.text()
-    }
-
-    fn text(&self) -> &str {
-        self.text.get_or_init(|| self.program.to_string())
-    }
-
-    fn read_back(&self) -> Result<(), Diagnostic> {
-        let reprinted = self.program.kind().parse(self.text(), Span::NONE.file)?.to_string();
-        if reprinted == self.text() {
-            return Ok(());
-        }
-        let mut lines = self.text().lines().zip(reprinted.lines());
-        Err(Diagnostic::bug(match lines.find(|(old, new)| old != new) {
-            Some((old, new)) => format!("`{}` comes back as `{}`", old.trim(), new.trim()),
-            None => "it comes back with another number of lines".to_owned(),
-        }))
-    }
+    let mut lines = text.lines().zip(reprinted.lines());
+    Err(Diagnostic::bug(match lines.find(|(old, new)| old != new) {
+        Some((old, new)) => format!("`{}` comes back as `{}`", old.trim(), new.trim()),
+        None => "it comes back with another number of lines".to_owned(),
+    }))
 }
 
 fn is_cut_short(outcome: &Outcome) -> bool {

@@ -29,7 +29,7 @@ pub struct Function {
 }
 
 /// Instructions that always run together.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Block {
     /// The values that each jump here passes.
     pub parameters: Vec<Value>,
@@ -40,7 +40,7 @@ pub struct Block {
 }
 
 /// What a [`Value`] is.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Definition {
     /// A parameter of some block.
     Parameter,
@@ -49,7 +49,7 @@ pub enum Definition {
 }
 
 /// An operation with its operands.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Instruction {
     /// What it does.
     pub operation: Operation,
@@ -74,7 +74,7 @@ pub enum Operand {
 }
 
 /// The way out of a [`Block`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Terminator {
     /// Goes on in another block.
     Jump(Edge),
@@ -124,6 +124,13 @@ impl Function {
             .map(|block| block.instructions.len() + 1)
             .sum::<usize>()
             .min(limit)
+    }
+
+    /// Whether it has the same blocks and values as `other`, under the same keys.
+    pub(super) fn is_identical(&self, other: &Function) -> bool {
+        (self.author, self.entry) == (other.author, other.entry)
+            && self.blocks.iter().eq(&other.blocks)
+            && self.values.iter().eq(&other.values)
     }
 
     /// Adds an empty block.

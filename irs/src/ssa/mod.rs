@@ -73,6 +73,13 @@ impl Ir for Program {
         self.functions.values().map(Function::size).sum()
     }
 
+    fn is_identical(&self, other: &Program) -> bool {
+        let mut pairs = self.functions.values().zip(other.functions.values());
+        self.statics == other.statics
+            && self.functions.keys().eq(other.functions.keys())
+            && pairs.all(|(ours, theirs)| ours.is_identical(theirs))
+    }
+
     fn verify(&self) -> Result<(), Diagnostic> {
         verify::verify(self)
     }

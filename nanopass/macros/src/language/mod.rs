@@ -105,6 +105,10 @@ fn implement_ir(declaration: &Declaration, grammar: &Grammar) -> TokenStream {
                 ::nanopass::Syntax::to_term(self).size()
             }
 
+            fn is_identical(&self, other: &Self) -> bool {
+                self == other
+            }
+
             fn as_tree(&self) -> Option<::nanopass::Term> {
                 Some(::nanopass::Syntax::to_term(self))
             }

@@ -54,15 +54,14 @@ fn to_term(form: &Form) -> TokenStream {
     if form.bare {
         return quote!(::nanopass::Term { span: self.span, ..::nanopass::Syntax::to_term(#(#fields)*) });
     }
-    let (head, spliced) = (names::text(&form.name), form.is_spliced());
-    quote! {
-        ::nanopass::__private::form_term(
-            self.span,
-            ::nanopass::Symbol::new(#head),
-            vec![#(::nanopass::Syntax::to_term(#fields)),*],
-            #spliced,
-        )
-    }
+    let head = names::text(&form.name);
+    let terms = match fields.split_last() {
+        Some((last, others)) if form.is_spliced() => {
+            quote!(::nanopass::__private::splice([#(::nanopass::Syntax::to_term(#others)),*], #last))
+        }
+        _ => quote!(vec![#(::nanopass::Syntax::to_term(#fields)),*]),
+    };
+    quote!(::nanopass::__private::form_term(self.span, #head, #terms))
 }
 
 fn from_term(nonterminal: &Nonterminal) -> TokenStream {
@@ -87,7 +86,7 @@ fn from_term(nonterminal: &Nonterminal) -> TokenStream {
     let bare_attempts = bare.iter().map(|form| {
         let (path, field) = (nonterminal.path_of(form), &form.fields[0].name);
         quote! {
-            if let Ok(#field) = ::nanopass::Syntax::from_term(__term) {
+            if let Some(#field) = ::nanopass::Syntax::try_from_term(__term) {
                 return Ok(Self::from(#path { #field }).at(__term.span));
             }
         }
