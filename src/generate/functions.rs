@@ -10,6 +10,9 @@ use super::types::{Bindings, Type, witness};
 const FUNCTION_WORK: usize = 300;
 const MAIN_WORK: usize = 1_500;
 
+/// A callback may need callbacks of its own. From here on it is too simple to, or that might not end.
+const DEEPEST_CALLBACK: usize = 5;
+
 impl Generator {
     pub fn function(&mut self) {
         let room = self.random.within(0..=7);
@@ -32,12 +35,16 @@ impl Generator {
         let outer = std::mem::replace(&mut self.frame, Frame::new(0, CALLBACK_WORK / 2));
         let is_used = |variable: &char| ty.any(&|part| *part == Type::Variable(*variable));
         self.frame.variables = outer.variables.iter().copied().filter(is_used).collect();
-        self.frame.is_callback = true;
+        self.frame.nesting = outer.nesting + 1;
         let (supplied_later, result) = ty.uncurried();
         let mut signature = self.signature(Vec::new(), result.clone());
         signature.parameters.extend(supplied_later.into_iter().map(|ty| (self.fresh("p"), ty)));
-        self.define(&signature, |this| {
-            fill("@@", [this.statements(0..=1), this.returning(result)])
+        self.define(&signature, |this| match result {
+            _ if this.frame.nesting < DEEPEST_CALLBACK => {
+                fill("@@", [this.statements(0..=1), this.returning(result)])
+            }
+            Type::Void => this.returning(result),
+            _ => fill("return @;\n", [this.expression(result, 0)]),
         });
         signature.work = std::mem::replace(&mut self.frame, outer).work;
         self.functions.push(signature.clone());
@@ -95,7 +102,7 @@ impl Generator {
         parameters.extend(self.frame.variables.iter().map(|&it| (witness(it), Type::Variable(it))));
         // A function without parameters cannot be applied to more.
         let least = usize::from(result.holds_functions());
-        let most = if self.frame.is_callback { 1 } else { self.random.one_of(&[2, 3, 3, 6]) };
+        let most = if self.frame.is_callback() { 1 } else { self.random.one_of(&[2, 3, 3, 6]) };
         parameters
             .extend(self.several(least..=most, |this| (this.fresh("p"), this.variable_type())));
         let is_plain = parameters.iter().all(|(_, ty)| ty.is_data())

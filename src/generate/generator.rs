@@ -54,8 +54,8 @@ pub struct Frame {
     /// What a `return` must give, if there may be one.
     pub result: Option<Type>,
     pub has_signature: bool,
-    /// Whether it exists to be passed to another function.
-    pub is_callback: bool,
+    /// How many unfinished functions are waiting for it, as a value to pass on.
+    pub nesting: usize,
     /// Splb's declarations, which wait here to go to the start of their block.
     pub hoisted: Vec<Fragment>,
     /// How many more statements it may have.
@@ -93,13 +93,18 @@ impl Frame {
             variables: Vec::new(),
             result: None,
             has_signature: true,
-            is_callback: false,
+            nesting: 0,
             hoisted: Vec::new(),
             room,
             repeats: 1,
             work: 0,
             allowance,
         }
+    }
+
+    /// Whether it exists to be passed to another function.
+    pub fn is_callback(&self) -> bool {
+        self.nesting > 0
     }
 
     pub fn affords(&self, work: usize) -> bool {

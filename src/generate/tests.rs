@@ -35,6 +35,13 @@ fn programs_are_accepted_and_end_and_most_print_much_without_a_fault() {
 }
 
 #[test]
+fn callbacks_that_need_callbacks_come_to_an_end() {
+    let program = programs(Dialect::Spl).numbered(102_196).current();
+    assert!(program.text.len() < 100_000);
+    outcome(&program);
+}
+
+#[test]
 fn each_feature_occurs() {
     let common = [
         "while (",

@@ -166,8 +166,8 @@ impl Generator {
     /// The type of a parameter or a local variable.
     pub fn variable_type(&mut self) -> Type {
         match (self.dialect, self.random.within(0..=19)) {
-            (Dialect::Spl, 0..=2) if !self.frame.is_callback => self.function_type(),
-            (Dialect::Spl, 3) if !self.frame.is_callback => Type::list(self.function_type()),
+            (Dialect::Spl, 0..=2) if !self.frame.is_callback() => self.function_type(),
+            (Dialect::Spl, 3) if !self.frame.is_callback() => Type::list(self.function_type()),
             (Dialect::AndSpl, 0..=3) => Type::Pointer(self.data_type(1).into()),
             (Dialect::AndSpl, 4..=7) => self.object_type().unwrap_or(Type::Int),
             _ => self.data_type(2),

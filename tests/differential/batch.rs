@@ -1,11 +1,12 @@
 //! Generated programs against the whole compiler. `docs/testing.md` describes longer runs.
 
 use super::settings::{LEVELS, SMALL_MEMORY, flags, settings};
-use nanopass::{Outcome, with_deep_stack};
+use nanopass::{AnyIr, IrKind, Outcome, Pipeline, with_deep_stack};
 use proptest::strategy::ValueTree;
 use splc::check::{Finding, Text, Verdict, reduce_finding};
 use splc::generate::{Dialect, Program, Shrinking, programs};
 use splc::{Compiler, Target, execute};
+use splc_irs::ssa;
 use splc_passes::ssm::is_too_large;
 use splc_passes::{Level, Options};
 
@@ -15,6 +16,9 @@ const WATCHED_LEVELS: [Level; 5] = [Level::O2, Level::O0, Level::O2, Level::O1, 
 /// One program in so many has the text of its IRs read back. It shares no factor with the number
 /// of levels or of settings, so that every combination occurs.
 const ROUND_TRIP_PERIOD: u64 = 11;
+
+/// One program in so many also runs natively, which costs as much as all the runs on the VM.
+const NATIVE_PERIOD: u64 = 7;
 
 /// A long run goes on after a failure, but not for ever.
 const MAX_FAILURES: usize = 5;
@@ -58,7 +62,7 @@ fn variable(name: &str) -> Option<u64> {
     Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 
-/// Checks one program after every pass at one level, on the VM at the others, and natively at one.
+/// Checks one program after every pass at one level, on the VM at the others, and perhaps natively.
 /// Gives whether every run came to its end.
 fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
     let program = programs(dialect).numbered(number).current();
@@ -86,8 +90,11 @@ fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
     let Some(expected) = check(Target::Ssm, watched)? else { return Ok(false) };
     let on_ssm =
         LEVELS.into_iter().filter(|&level| level != watched).map(|level| (Target::Ssm, level));
-    for (target, level) in on_ssm.chain([(Target::Native, watched)]) {
-        if run(&program, &compiler(target, level)).as_ref() != Some(&expected) {
+    let native = number.is_multiple_of(NATIVE_PERIOD).then_some((Target::Native, watched));
+    let ssa = to_ssa(&program, compiler(Target::Ssm, watched));
+    for (target, level) in on_ssm.chain(native) {
+        let outcome = ssa.clone().and_then(|ssa| run_from_ssa(ssa, compiler(target, level)));
+        if outcome.as_ref() != Some(&expected) {
             let Some(found) = check(target, level)? else { return Ok(false) };
             return Err(format!(
                 "{expected} at {watched:?}, but {found} at {level:?} on {target}{program:?}"
@@ -97,8 +104,21 @@ fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
     Ok(true)
 }
 
-fn run(program: &Program, compiler: &Compiler) -> Option<Outcome> {
-    execute(&compiler.compile(program.read().ok()?, &mut ()).ok()?, &Program::input())
+/// Runs the passes that are the same at every level and for every target.
+fn to_ssa(program: &Program, compiler: Compiler) -> Option<AnyIr> {
+    split_at_ssa(&compiler).0.run(program.read().ok()?, &compiler.context, &mut ()).ok()
+}
+
+fn run_from_ssa(ssa: AnyIr, compiler: Compiler) -> Option<Outcome> {
+    let code = split_at_ssa(&compiler).1.run(ssa, &compiler.context, &mut ()).ok()?;
+    execute(&code, &Program::input())
+}
+
+fn split_at_ssa(compiler: &Compiler) -> (Pipeline, Pipeline) {
+    let passes = compiler.pipeline.passes();
+    let first = passes.iter().position(|pass| pass.input() == IrKind::of::<ssa::Program>());
+    let (before, after) = passes.split_at(first.unwrap());
+    (Pipeline::new(before.to_vec()), Pipeline::new(after.to_vec()))
 }
 
 /// Shrinks the program by its structure, and then by its tokens.
