@@ -1,4 +1,4 @@
-use nanopass::Diagnostic;
+use nanopass::{Diagnostic, Span, Symbol};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -7,19 +7,27 @@ use std::rc::Rc;
 pub struct Warnings(Rc<RefCell<Vec<Diagnostic>>>);
 
 impl Warnings {
-    /// Beyond this many, more warnings only bury the first ones.
-    const MOST: usize = 100;
-
     /// Adds one.
     pub fn add(&self, warning: Diagnostic) {
         self.0.borrow_mut().push(warning);
     }
 
-    /// Empties the list, and gives the first hundred in source order.
+    /// Says that the variable `name` is never read, unless its name says that this is meant.
+    pub(crate) fn unread(&self, name: Symbol, span: Span) {
+        if !name.as_str().starts_with('_') {
+            self.add(Diagnostic::warning(span, format!("the variable `{name}` is never read")));
+        }
+    }
+
+    /// Says that the code at `span` cannot run, for a reason that concerns the code at `cause`.
+    pub(crate) fn unreachable(&self, span: Span, cause: Span, reason: &str) {
+        self.add(Diagnostic::warning(span, "this code is unreachable").with_label(cause, reason));
+    }
+
+    /// Empties the list, and gives what it held in source order.
     pub fn take(&self) -> Vec<Diagnostic> {
         let mut warnings = self.0.take();
         warnings.sort_by_key(Diagnostic::span);
-        warnings.truncate(Warnings::MOST);
         warnings
     }
 }

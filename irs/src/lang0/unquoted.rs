@@ -10,3 +10,11 @@ nanopass::language! {
         /// A list that the builtin `cons` makes, whatever `cons` means here.
         BuiltinList { items: Vec<Expr> };
 }
+
+impl Identifier {
+    /// How it is spelt.
+    pub fn text(&self) -> Symbol {
+        let IdentifierForm::Word { text } = *self.form;
+        text
+    }
+}

@@ -15,6 +15,8 @@ mod resolve_scopes;
 mod sequence_lets;
 mod sort_definitions;
 mod unify_spellings;
+mod warn_constant_tests;
+mod warn_unread_bindings;
 
 use nanopass::Pass;
 
@@ -23,10 +25,12 @@ pub fn pipeline() -> Vec<Pass> {
     vec![
         unify_spellings::UNIFY_SPELLINGS,
         expand_quasiquotes::EXPAND_QUASIQUOTES,
+        warn_constant_tests::WARN_CONSTANT_TESTS,
         expand_macros::EXPAND_MACROS,
         hoist_lifts::HOIST_LIFTS,
         expand_operators::EXPAND_OPERATORS,
         expand_list_brackets::EXPAND_LIST_BRACKETS,
+        warn_unread_bindings::WARN_UNREAD_BINDINGS,
         resolve_scopes::RESOLVE_SCOPES,
         drop_macros::DROP_MACROS,
         inline_primitives::INLINE_PRIMITIVES,

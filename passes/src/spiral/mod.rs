@@ -12,6 +12,8 @@ mod hoist_definitions;
 mod link_modules;
 mod list_imports;
 mod order_calls;
+mod warn_dead_branches;
+mod warn_unread_variables;
 
 pub use bind_names::{BIND_NAMES, bind_names};
 pub use drop_unreached_functions::{DROP_UNREACHED_FUNCTIONS, drop_unreached_functions};
@@ -25,6 +27,8 @@ pub use hoist_definitions::{HOIST_DEFINITIONS, hoist_definitions};
 pub use link_modules::{LINK_MODULES, link_modules};
 pub use list_imports::{LIST_IMPORTS, list_imports};
 pub use order_calls::{ORDER_CALLS, order_calls};
+pub use warn_dead_branches::{WARN_DEAD_BRANCHES, warn_dead_branches};
+pub use warn_unread_variables::{WARN_UNREAD_VARIABLES, warn_unread_variables};
 
 use nanopass::Pass;
 
@@ -34,6 +38,8 @@ pub fn pipeline() -> Vec<Pass> {
         GROUP_FUNCTIONS,
         LIST_IMPORTS,
         BIND_NAMES,
+        WARN_UNREAD_VARIABLES,
+        WARN_DEAD_BRANCHES,
         LINK_MODULES,
         DROP_UNREACHED_FUNCTIONS,
         EXPAND_WHEN,

@@ -1,5 +1,5 @@
 use crate::Warnings;
-use nanopass::{Diagnostic, pass};
+use nanopass::pass;
 use splc_irs::Author;
 use splc_irs::spl::resolved::{Program, Statement, StatementForm};
 
@@ -24,8 +24,7 @@ fn always_returns(statement: &Statement, warnings: &Warnings) -> bool {
         StatementForm::Block { statements } => {
             let last = statements.iter().position(|each| always_returns(each, warnings));
             if let Some([last, next, ..]) = last.map(|position| &statements[position..]) {
-                let warning = Diagnostic::warning(next.span, "this statement is unreachable");
-                warnings.add(warning.with_label(last.span, "this always returns"));
+                warnings.unreachable(next.span, last.span, "this always returns");
             }
             last.is_some()
         }

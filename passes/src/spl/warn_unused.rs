@@ -1,5 +1,5 @@
 use crate::Warnings;
-use nanopass::{Diagnostic, Name, Span, pass};
+use nanopass::{Name, Span, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::Author;
 use splc_irs::spl::resolved::{
@@ -15,12 +15,7 @@ pub fn warn_unused(program: &mut Program, warnings: &Warnings) {
     for function in program.functions.iter().filter(|function| function.author == Author::User) {
         unread.visit_function(function);
     }
-    for (name, span) in unread.0 {
-        warnings.add(Diagnostic::warning(
-            span,
-            format!("the variable `{}` is never read", name.text()),
-        ));
-    }
+    unread.0.into_iter().for_each(|(name, span)| warnings.unread(name.text(), span));
 }
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use super::stage::Stage;
 use nanopass::{Ending, Span, Symbol};
 use splc_irs::dynamic::{Kind, Value};
 use splc_irs::lang0::TRUTH;
-use splc_irs::lang0::expanded::{Expr, ExprForm, Identifier, IdentifierForm};
+use splc_irs::lang0::expanded::{Expr, ExprForm, Identifier};
 use splc_irs::lang0::expanded::{Statement, StatementForm};
 
 type Encoded = Result<Value, Ending>;
@@ -79,8 +79,7 @@ impl Stage {
     }
 
     fn identifier(&mut self, identifier: &Identifier) -> Encoded {
-        let IdentifierForm::Word { text } = *identifier.form;
-        self.symbol(text)
+        self.symbol(identifier.text())
     }
 
     fn symbol(&mut self, name: Symbol) -> Encoded {

@@ -13,7 +13,7 @@ use limits::{Budget, Call, Limit, STEPS};
 use nanopass::{Diagnostic, Ending, Span, Symbol, pass, with_deep_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::dynamic::Value;
-use splc_irs::lang0::expanded::{Expr, ExprForm, IdentifierForm, Statement, StatementForm};
+use splc_irs::lang0::expanded::{Expr, ExprForm, Statement, StatementForm};
 use splc_irs::lang0::expanded::{Visit, VisitMut, walk_expr, walk_expr_mut, walk_statement_mut};
 use splc_irs::lang0::{expanded, unquoted};
 use stage::Stage;
@@ -82,19 +82,19 @@ impl Expander {
     fn pass(&mut self, statement: &mut Statement) {
         match &mut *statement.form {
             StatementForm::Define { name, value } => {
-                let IdentifierForm::Word { text } = *name.form;
-                self.macros.remove(&text);
+                self.macros.remove(&name.text());
                 self.stage.add_definition(name, value);
             }
             StatementForm::Macro { name, parameters, body } => {
-                let IdentifierForm::Word { text } = *name.form;
                 let function = self.stage.add_macro(parameters, body);
                 let is_valid = !matches!(*body.form, ExprForm::Invalid { .. });
                 let (span, arity) = (name.span, is_valid.then_some(parameters.len()));
                 let mut mentions = Mentions::default();
                 mentions.visit_expr(body);
-                self.macros
-                    .insert(text, Macro { function, span, arity, symbols: mentions.symbols });
+                self.macros.insert(
+                    name.text(),
+                    Macro { function, span, arity, symbols: mentions.symbols },
+                );
             }
             _ => {}
         }
@@ -205,8 +205,7 @@ impl Visit<'_> for Mentions {
     }
 
     fn visit_identifier(&mut self, identifier: &expanded::Identifier) {
-        let IdentifierForm::Word { text } = *identifier.form;
-        self.variables.push(text);
+        self.variables.push(identifier.text());
     }
 
     fn visit_expr(&mut self, expr: &Expr) {

@@ -3,7 +3,7 @@
 mod errors;
 
 use errors::{Errors, Unseen};
-use from::{ExprForm, Identifier, IdentifierForm, StatementForm};
+use from::{ExprForm, StatementForm};
 use nanopass::{Diagnostics, Name, Span, Symbol, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Scope;
@@ -51,7 +51,7 @@ impl Resolver {
     }
 
     fn on_define(&mut self, name: from::Identifier, value: from::Expr) -> Statement {
-        let name = text(&name);
+        let name = name.text();
         let is_function = matches!(*value.form, ExprForm::Lambda { .. });
         let version = self.versions.get(&name).unwrap_or(&0) + 1;
         if is_function {
@@ -77,9 +77,9 @@ impl Resolver {
         parameters: Vec<from::Identifier>,
         body: from::Expr,
     ) -> Statement {
-        self.errors.macros.insert(text(&name));
+        self.errors.macros.insert(name.text());
         let (parameters, body) = self.within(&parameters, body);
-        Statement::macro_(text(&name), parameters, body)
+        Statement::macro_(name.text(), parameters, body)
     }
 
     fn on_error(&mut self, complaint: from::Complaint) -> Statement {
@@ -100,7 +100,7 @@ impl Resolver {
     fn on_let(&mut self, bindings: Vec<(from::Identifier, from::Expr)>, body: from::Expr) -> Expr {
         let (names, values): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
         let outer = self.errors.not_yet_bound.clone();
-        names.iter().for_each(|name| self.errors.not_yet_bound.bind(text(name), name.span));
+        names.iter().for_each(|name| self.errors.not_yet_bound.bind(name.text(), name.span));
         let values: Vec<_> = values.into_iter().map(|value| self.expr(value)).collect();
         self.errors.not_yet_bound = outer;
         let (names, body) = self.within(&names, body);
@@ -124,17 +124,12 @@ impl Resolver {
     }
 
     fn within(&mut self, binders: &[from::Identifier], body: from::Expr) -> (Vec<Name>, Expr) {
-        self.errors.forbid_repeats(binders.iter().map(|binder| (text(binder), binder.span)));
+        self.errors.forbid_repeats(binders.iter().map(|binder| (binder.text(), binder.span)));
         let outer = self.locals.clone();
-        let names: Vec<_> = binders.iter().map(|binder| Name::fresh(text(binder))).collect();
+        let names: Vec<_> = binders.iter().map(|binder| Name::fresh(binder.text())).collect();
         names.iter().for_each(|&name| self.locals.bind(name.text(), name));
         let body = self.expr(body);
         self.locals = outer;
         (names, body)
     }
-}
-
-fn text(identifier: &Identifier) -> Symbol {
-    let IdentifierForm::Word { text } = *identifier.form;
-    text
 }
