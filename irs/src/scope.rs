@@ -7,6 +7,8 @@ pub struct Scope<Key: Ord, Meaning>(im::OrdMap<Key, Meaning>);
 
 impl<Key: Ord + Clone, Meaning: Clone> Scope<Key, Meaning> {
     /// Gives `key` a meaning, which hides any that it had.
+    // In line, the map's large temporaries would be part of every frame of a deep recursion.
+    #[inline(never)]
     pub fn bind(&mut self, key: Key, meaning: Meaning) {
         self.0.insert(key, meaning);
     }
@@ -16,6 +18,13 @@ impl<Key: Ord + Clone, Meaning: Clone> Scope<Key, Meaning> {
         self.0.get(key)
     }
 
+    /// About how much memory a copy comes to own once it has been changed: a path through a B-tree.
+    pub(crate) fn unshared_bytes(&self) -> usize {
+        const NODE_KEYS: usize = 64;
+        let levels = 1 + self.0.len().max(1).ilog(NODE_KEYS / 2) as usize;
+        levels * NODE_KEYS * (size_of::<(Key, Meaning)>() + size_of::<usize>())
+    }
+
     /// Every name that has a meaning, in order.
     pub fn keys(&self) -> impl Iterator<Item = &Key> {
         self.0.keys()
@@ -23,6 +32,7 @@ impl<Key: Ord + Clone, Meaning: Clone> Scope<Key, Meaning> {
 }
 
 impl<Key: Ord, Meaning> Default for Scope<Key, Meaning> {
+    #[inline(never)]
     fn default() -> Self {
         Scope(im::OrdMap::new())
     }

@@ -2,13 +2,13 @@
 
 use super::Session;
 use super::failure::{Failure, Status};
-use super::run::{brief_report, explain};
+use super::run::{brief_report, explain, place_line};
 use super::watch::compile_watching;
 use crate::Language;
 use nanopass::{Diagnostic, IrKind, Pipeline, Span};
 use splc_irs::middle::core;
 use splc_irs::ssm::Assembly;
-use splc_machines::native::{self, LinkError, MachineCode};
+use splc_machines::native::{self, Fault, LinkError, MachineCode};
 use splc_passes::Options;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -43,8 +43,12 @@ fn link(
     code: &MachineCode,
     output: &Path,
 ) -> Result<(), Failure> {
-    let report = |fault| brief_report(&explain(code, fault), language, &session.sources);
-    let executable = native::link(code, report).map_err(|error| {
+    let report = |message| {
+        let fault = explain(code, Fault { message, span: Span::NONE });
+        brief_report(&fault, language, &session.sources)
+    };
+    let place = |span| place_line(span, &session.sources);
+    let executable = native::link(code, report, place).map_err(|error| {
         let mut message = Diagnostic::error(Span::NONE, error.to_string());
         if let LinkError::NoLinker(_) = error {
             message = message

@@ -2,6 +2,9 @@ use nanopass::{Diagnostic, Diagnostics, PassFailure, PipelineError, Severity, Sp
 use std::io;
 use std::path::Path;
 
+/// Beyond this many, more errors or warnings only bury the first ones.
+pub const MOST_MESSAGES: usize = 100;
+
 /// Why a command did not succeed.
 pub struct Failure {
     pub status: Status,
@@ -53,8 +56,13 @@ impl Failure {
 }
 
 impl From<Diagnostics> for Failure {
-    fn from(diagnostics: Diagnostics) -> Failure {
+    fn from(mut diagnostics: Diagnostics) -> Failure {
         let status = if diagnostics.has_bug() { Status::Bug } else { Status::Rejected };
+        if diagnostics.0.len() > MOST_MESSAGES {
+            diagnostics.0.truncate(MOST_MESSAGES);
+            let note = format!("only the first {MOST_MESSAGES} errors are shown");
+            diagnostics.0[MOST_MESSAGES - 1].notes.push(note);
+        }
         Failure { status, diagnostics }
     }
 }

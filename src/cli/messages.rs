@@ -1,6 +1,6 @@
 //! How diagnostics reach the user.
 
-use super::failure::{Failure, Status};
+use super::failure::{Failure, MOST_MESSAGES, Status};
 use super::{Session, to_stderr};
 use crate::{Compiler, Language, Sources, render};
 use nanopass::{Diagnostic, FileId, Severity, Span};
@@ -34,7 +34,7 @@ impl Session<'_> {
                     ));
                 }
             }
-            _ => warnings.iter().for_each(|warning| self.report(warning)),
+            _ => warnings.iter().take(MOST_MESSAGES).for_each(|warning| self.report(warning)),
         }
         let Err(failure) = result else { return Status::Success };
         failure.diagnostics.0.iter().for_each(|diagnostic| self.report(diagnostic));
@@ -62,11 +62,9 @@ fn accepting_dialect(tried: Language, file: FileId, sources: &mut Sources) -> Op
         crate::read(language, file, sources)
             .is_ok_and(|program| checker.compile(program, &mut ()).is_ok())
     };
+    let other = Language::ALL.iter().copied().find(|&other| other != tried && accepts(other))?;
     // The file may have been refused for its size, which is no matter of dialect.
-    if accepts(tried) {
-        return None;
-    }
-    Language::ALL.iter().copied().find(|&other| other != tried && accepts(other))
+    (!accepts(tried)).then_some(other)
 }
 
 fn as_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {

@@ -81,9 +81,14 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
 /// A report of a fault that names its place, but shows none of the source.
 pub fn brief_report(fault: &Diagnostic, language: Language, sources: &Sources) -> String {
     let title = if language == Language::Spiral { "Panic" } else { "error" };
-    let place = sources.locate(fault.span()).map(|place| format!(" --> {place}\n"));
+    let place = place_line(fault.span(), sources).map(|line| line + "\n");
     let notes = fault.notes.iter().map(|note| format!("  = note: {note}\n"));
     format!("{title}: {}\n", fault.message) + &place.into_iter().chain(notes).collect::<String>()
+}
+
+/// The line of a brief report that says where the fault is.
+pub fn place_line(span: Span, sources: &Sources) -> Option<String> {
+    sources.locate(span).map(|place| format!(" --> {place}"))
 }
 
 fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {

@@ -23,6 +23,8 @@ pub(crate) mod dump;
 pub(crate) mod external;
 pub(crate) mod selector;
 
+#[cfg(test)]
+mod fuzz;
 mod place;
 mod process;
 mod protocol;

@@ -12,12 +12,13 @@
 //! `NAME.in` is its input, and `NAME.args` has an argument on each line. A folder that is named
 //! after a language holds programs in that language.
 
+use crate::support::files_in;
 use nanopass::{AnyIr, Diagnostics, Ending, Input};
 use splc::check::{Summary, Text, Verdict, check};
 use splc::{Compiler, Language, Sources};
 use splc_passes::{Level, Options};
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const STEP_BUDGET: u64 = 200_000_000;
 
@@ -60,11 +61,9 @@ struct Case {
 
 /// Judges every case that has one of these expectations, and reports all that fail.
 fn each_case(kinds: &[&str], judge: impl Fn(&mut Case) -> Result<(), String>) {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let (mut count, mut failures) = (0, Vec::new());
-    for source in
-        ["tests/cases", "examples"].into_iter().flat_map(|folder| programs_in(&root.join(folder)))
-    {
+    let programs_in = |folder| files_in(folder, &["spl", "splb", "spiral", "l0"]);
+    for source in ["tests/cases", "examples"].into_iter().flat_map(programs_in) {
         if let Some(expectation) =
             kinds.iter().map(|kind| source.with_extension(kind)).find(|it| it.exists())
         {
@@ -79,20 +78,6 @@ fn each_case(kinds: &[&str], judge: impl Fn(&mut Case) -> Result<(), String>) {
         "of {count} cases, these fail:\n{}",
         failures.join("\n")
     );
-}
-
-fn programs_in(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> =
-        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    let is_program = |path: &PathBuf| {
-        ["spl", "splb", "spiral", "l0"].iter().any(|it| path.extension() == Some(it.as_ref()))
-    };
-    paths
-        .into_iter()
-        .flat_map(|path| if path.is_dir() { programs_in(&path) } else { vec![path] })
-        .filter(is_program)
-        .collect()
 }
 
 impl Case {

@@ -18,6 +18,67 @@ fn unused_variables_and_unreachable_code_earn_warnings() {
     );
 }
 
+/// The message and the line of each warning that checking `source` gives.
+fn warnings(file: &str, source: &str) -> Vec<(String, u64)> {
+    let run = Folder::with(&[(file, source)]).splc(&format!("check --message-format json {file}"));
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    let messages = run.stderr.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    messages
+        .map(|it| (it["message"].as_str().unwrap().into(), it["line"].as_u64().unwrap()))
+        .collect()
+}
+
+fn unread(name: &str, line: u64) -> (String, u64) {
+    (format!("the variable `{name}` is never read"), line)
+}
+
+fn unreachable(line: u64) -> (String, u64) {
+    ("this code is unreachable".into(), line)
+}
+
+#[test]
+fn spiral_has_warnings() {
+    let source = "(program (import std std.hashmap std.redmap std.heap std.io std.test)
+        (var idle 1)
+        (var _meant 2)
+        (fun f (ignored) (let ((a 1) (b 2)) (cond (a 1) (true 2)
+            (false 3))))
+        (fun g (true panic) (panic 1) (if true 1 2))
+        (if 0 (f 1)
+            (g 1 2))
+        (panic \"no\")
+        (println 1))";
+    let expected =
+        [unread("idle", 2), unread("b", 4), unreachable(5), unreachable(8), unreachable(10)];
+    assert_eq!(warnings("a.spiral", source), expected);
+}
+
+#[test]
+fn lang0_has_warnings_but_not_for_what_a_macro_makes() {
+    let source = r"macro with_it(e, body) `let it = ::expr \e\, spare = 1 in if (1) ::expr \body\ else 0`
+        print(let idle = 1, used = 2 in used)
+        print(let x = 1 in let x = 2 in x)
+        print(let binopadd = binopsub in with_it(1, it + 1))
+        print(if (0) 'yes
+            else 'no)";
+    assert_eq!(warnings("a.l0", source), [unread("idle", 2), unread("x", 3), unreachable(6)]);
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short() {
+    let lines = |line: fn(usize) -> String| (0..2_000).map(line).collect::<String>();
+    for (file, source) in [
+        ("a.spl", format!("main() {{ {} }}", lines(|_| "print(1 + True);\n".into()))),
+        ("a.spiral", format!("(program {})", lines(|n| format!("x{n}\n")))),
+        ("a.l0", lines(|n| format!("print(x{n})\n"))),
+        ("a.ssm", lines(|n| format!("nothing{n}\n"))),
+    ] {
+        let run = Folder::with(&[(file, &source)]).splc(&format!("run {file}"));
+        assert_eq!((run.status, run.stderr.matches("error:").count()), (1, 100), "{file}");
+        assert!(run.stderr.contains("only the first 100 errors are shown"), "{file}");
+    }
+}
+
 #[test]
 fn running_needs_a_main_but_checking_does_not() {
     let folder = Folder::with(&[("a.spl", "f() { return 1; }")]);

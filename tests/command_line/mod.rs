@@ -1,7 +1,9 @@
 //! The `splc` command, as a user meets it.
 
 mod compiling;
+mod fault_places;
 mod formatting;
+mod limits;
 mod messages;
 mod running;
 mod ssm;

@@ -72,6 +72,18 @@ fn a_macro_that_loops_is_stopped_once() {
 }
 
 #[test]
+fn a_macro_that_recurses_or_hoards_is_stopped() {
+    expect![[r#"
+        1:47: the macro `m` recurses without end (in this call)
+    "#]]
+    .assert_eq(&errors("function f(n) 1 + f(n) macro m() f(0) print(1+m())"));
+    expect![[r#"
+        1:49: the macro `m` runs out of memory (in this call)
+    "#]]
+    .assert_eq(&errors("function f(g) f(fun() g) macro m() f(0) print(1+m())"));
+}
+
+#[test]
 fn a_macro_that_expands_ever_deeper_is_stopped() {
     let text = "define call = `again()`\nmacro again() call\nprint(again())";
     expect![[r#"

@@ -72,5 +72,5 @@ fn an_edited_listing_is_refused() {
     assert_eq!(code.kind().parse(&text, FileId(0)).unwrap().to_string(), text);
     let error =
         code.kind().parse(&text.replacen("block0:", "block0:\n  nop", 1), FileId(0)).unwrap_err();
-    assert!(error.message.contains("not the code of"), "{}", error.message);
+    assert!(error.message.contains("has been edited"), "{}", error.message);
 }

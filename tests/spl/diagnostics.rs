@@ -150,11 +150,3 @@ fn each_dialect_has_its_own_words() {
     "#]],
     );
 }
-
-#[test]
-fn a_flood_of_errors_is_cut_short() {
-    let text = format!("main() {{ {} }}", "print(1 + True);\n".repeat(1000));
-    let errors = super::lower(Language::Spl, &text).0.unwrap_err().0;
-    assert_eq!(errors.len(), 100);
-    assert_eq!(errors[99].notes, ["only the first 100 errors are shown"]);
-}

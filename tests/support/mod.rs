@@ -1,7 +1,7 @@
-//! Running the `splc` binary in a scratch folder.
+//! Running the `splc` binary in a scratch folder, and finding the project's own files.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// An empty folder, which is removed when this is dropped.
@@ -62,4 +62,16 @@ impl Folder {
             stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         }
     }
+}
+
+/// The files with one of these extensions anywhere below a folder of the project, in order.
+pub fn files_in(folder: impl AsRef<Path>, extensions: &[&str]) -> Vec<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = entries
+        .flat_map(|path| if path.is_dir() { files_in(&path, extensions) } else { vec![path] })
+        .filter(|path| extensions.iter().any(|it| path.extension() == Some(it.as_ref())))
+        .collect();
+    paths.sort();
+    paths
 }

@@ -6,16 +6,11 @@ use nanopass::{Diagnostic, Diagnostics, Syntax, Term};
 pub struct Complaint(pub Diagnostic);
 
 impl Complaint {
-    /// The first hundred errors in source order, with one for each place.
+    /// The errors in source order, with one for each place.
     pub fn report(complaints: Vec<Complaint>) -> Diagnostics {
-        const MOST: usize = 100;
         let mut errors: Vec<_> = complaints.into_iter().map(|complaint| complaint.0).collect();
         errors.sort_by_key(Diagnostic::span);
         errors.dedup_by_key(|error| error.span());
-        if errors.len() > MOST {
-            errors.truncate(MOST);
-            errors[MOST - 1].notes.push(format!("only the first {MOST} errors are shown"));
-        }
         Diagnostics(errors)
     }
 }

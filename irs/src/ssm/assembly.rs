@@ -57,26 +57,6 @@ impl Assembly {
         let span = |line: &Line| line.instruction().map_or(Span::NONE, |each| each.span);
         [Span::NONE; HEADER_LINES].into_iter().chain(self.lines.iter().map(span))
     }
-
-    /// The source of the instruction that the word at `address` is part of, or [`Span::NONE`].
-    pub fn span_at(&self, address: i32) -> Span {
-        let mut end = 0;
-        let found = self.lines.iter().filter_map(Line::instruction).find(|instruction| {
-            end += instruction.opcode.size() as i64;
-            (0..end).contains(&i64::from(address))
-        });
-        found.map_or(Span::NONE, |instruction| instruction.span)
-    }
-
-    /// The source of the check that failed, given the word on top of the stack when the machine
-    /// halted with a fault's message. Only code for a large memory leaves such a trace, which is
-    /// the return address of a `bsr`. Otherwise this is [`Span::NONE`].
-    pub fn failed_check(&self, top_of_stack: i32) -> Span {
-        match Program::fixed_shift(self.memory) {
-            Some(_) => self.span_at(top_of_stack.wrapping_sub(1)),
-            None => Span::NONE,
-        }
-    }
 }
 
 impl Footprint {

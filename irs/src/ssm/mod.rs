@@ -4,6 +4,7 @@
 //! Neither has an interpreter here. They run on the machine itself.
 
 mod assembly;
+mod backtrace;
 mod line;
 mod opcode;
 mod parse;

@@ -23,6 +23,10 @@ impl Program {
     /// The address of the word that says how long the heap is.
     pub const HEAP_SIZE: i32 = ORIGIN - 1;
 
+    /// With this much memory or more, a check that fails leaves a trace on the stack for
+    /// [`Assembly::locate`]. That takes two words of code for each check.
+    pub const TRACING_MEMORY: u32 = 1 << 16;
+
     /// The shift (see [`Operand`]) in a machine with so much memory that the data can stand where
     /// the program sees it. In any other the data follows the code at once.
     ///

@@ -8,7 +8,7 @@ use cranelift_codegen::print_errors::pretty_verifier_error;
 use cranelift_codegen::{ir, verify_function};
 use nanopass::{Diagnostic, Ending, FileId, Grammar, Input, Ir, IrInfo, Outcome, Span, Symbol};
 use splc_irs::HostCall;
-use std::fmt;
+use std::fmt::{self, Write};
 
 /// A whole program in Cranelift's IR.
 #[derive(Clone)]
@@ -30,6 +30,8 @@ pub(super) struct Function {
     /// How many words it takes, if it may be called through its address.
     pub arity: Option<u32>,
     pub body: ir::Function,
+    /// What is to compile it.
+    pub isa: OwnedTargetIsa,
 }
 
 impl Ir for Cranelift {
@@ -43,7 +45,7 @@ impl Ir for Cranelift {
     };
 
     fn parse(text: &str, file: FileId) -> Result<Cranelift, Diagnostic> {
-        Recipe::follow(text, file, translate)
+        translate(Recipe::read(text, file)?)
     }
 
     fn size(&self) -> usize {
@@ -70,9 +72,10 @@ impl Ir for Cranelift {
 
 impl fmt::Display for Cranelift {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut listing = String::new();
         for Function { name, body, .. } in &self.functions {
-            writeln!(f, "; {}\n{body}", name.as_str().escape_debug())?;
+            writeln!(listing, "; {}\n{body}", name.as_str().escape_debug())?;
         }
-        self.recipe.fmt(f)
+        self.recipe.write_after(&listing, f)
     }
 }

@@ -1,11 +1,9 @@
-use super::machine_code::Trap;
-use super::{Cranelift, MachineCode, Settings};
+use super::machine_code::{Site, Trap};
+use super::{Cranelift, MachineCode};
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{ExternalName, Function, SourceLoc};
-use cranelift_codegen::isa::OwnedTargetIsa;
-use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
-use nanopass::{Diagnostic, Span, pass};
+use nanopass::{Diagnostic, pass};
 
 /// Functions start on a cache line, so that their speed does not depend on their neighbours.
 pub const ALIGNMENT: u32 = 64;
@@ -21,14 +19,14 @@ pub fn generate_code(program: Cranelift) -> Result<MachineCode, Diagnostic> {
 /// The pass, as a function that can be shared.
 pub fn generate(source: Cranelift) -> Result<MachineCode, Diagnostic> {
     let mut text = source.isa.text_section_builder(source.functions.len());
-    let (mut offsets, mut traps) = (Vec::new(), Vec::new());
+    let (mut offsets, mut traps, mut sites) = (Vec::new(), Vec::new(), Vec::new());
     let (mut context, mut control) = (Context::new(), ControlPlane::default());
     for function in &source.functions {
         let failed =
             |reason| Diagnostic::bug(format!("cannot compile `{}`: {reason}", function.name));
         context.clear();
         context.func.clone_from(&function.body);
-        let code = context.compile(&*source.isa, &mut control);
+        let code = context.compile(&*function.isa, &mut control);
         let code = code.map_err(|error| failed(error.inner.to_string()))?;
         let start = text.append(true, code.code_buffer(), ALIGNMENT, &mut control);
         for call in code.buffer.relocs() {
@@ -39,44 +37,24 @@ pub fn generate(source: Cranelift) -> Result<MachineCode, Diagnostic> {
                 return Err(failed(format!("it refers to {}", call.target.display(None))));
             }
         }
-        offsets.push(start as u32);
-        traps.extend(traps_in(code, start as u32));
+        let start = start as u32;
+        offsets.push(start);
+        let mut add_site = |offset, place| {
+            sites.push(Site { offset: start + offset, span: source.places.span(place) });
+        };
+        for trap in code.buffer.traps() {
+            let place = place_at(code, trap.offset);
+            traps.push(Trap { offset: start + trap.offset, code: trap.code, place });
+            add_site(trap.offset, place);
+        }
+        for last_byte in code.buffer.call_sites().map(|call| call.ret_addr - 1) {
+            add_site(last_byte, place_at(code, last_byte));
+        }
     }
-    Ok(MachineCode {
-        text: text.finish(&mut control),
-        offsets,
-        traps,
-        source,
-        arguments: Vec::new(),
-    })
-}
-
-/// The kind of processor that this process runs on. Its optional features are left out, so that an
-/// executable also runs on others.
-pub fn host_isa(settings: Settings) -> Result<OwnedTargetIsa, Diagnostic> {
-    let unsupported = |reason: String| {
-        Diagnostic::error(Span::NONE, format!("there is no native target here: {reason}"))
-    };
-    let mut flags = settings::builder();
-    for (name, value) in [
-        ("opt_level", if settings.optimises { "speed" } else { "none" }),
-        // `Ir::verify` does this on demand.
-        ("enable_verifier", "false"),
-        // It holds the base of the program's memory.
-        ("enable_pinned_reg", "true"),
-        // Tail calls need them.
-        ("preserve_frame_pointers", "true"),
-        // A large frame must not jump over the guard at the end of the stack.
-        ("enable_probestack", "true"),
-        ("probestack_strategy", "inline"),
-        ("probestack_size_log2", "16"),
-        ("unwind_info", "false"),
-    ] {
-        flags.set(name, value).map_err(|error| unsupported(error.to_string()))?;
-    }
-    let isa =
-        cranelift_native::builder_with_options(false).map_err(|why| unsupported(why.into()))?;
-    isa.finish(settings::Flags::new(flags)).map_err(|error| unsupported(error.to_string()))
+    sites.retain(|site| !site.span.is_none());
+    sites.sort_by_key(|site| site.offset);
+    let text = text.finish(&mut control);
+    Ok(MachineCode { text, offsets, traps, sites, source, arguments: Vec::new() })
 }
 
 fn position_of(target: &FinalizedRelocTarget, caller: &Function) -> Option<usize> {
@@ -84,12 +62,8 @@ fn position_of(target: &FinalizedRelocTarget, caller: &Function) -> Option<usize
     Some(caller.params.user_named_funcs()[name].index as usize)
 }
 
-fn traps_in(code: &CompiledCode, start: u32) -> impl Iterator<Item = Trap> {
+fn place_at(code: &CompiledCode, offset: u32) -> SourceLoc {
     let ranges = code.buffer.get_srclocs_sorted();
-    code.buffer.traps().iter().map(move |trap| {
-        let range = ranges.get(ranges.partition_point(|range| range.end <= trap.offset));
-        let range = range.filter(|range| range.start <= trap.offset);
-        let place = range.map_or(SourceLoc::default(), |range| range.loc);
-        Trap { offset: start + trap.offset, code: trap.code, place }
-    })
+    let range = ranges.get(ranges.partition_point(|range| range.end <= offset));
+    range.filter(|range| range.start <= offset).map_or(SourceLoc::default(), |range| range.loc)
 }

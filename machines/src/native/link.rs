@@ -1,30 +1,36 @@
+use super::MachineCode;
 use super::generate::ALIGNMENT;
 use super::host::{SOURCES, image};
-use super::{Ending, Fault, MachineCode};
+use super::reports::Reports;
 use cranelift_codegen::ir::Signature;
 use cranelift_module::{DataDescription, Linkage, Module, default_libcall_names};
-use cranelift_object::object::write::Symbol;
+use cranelift_object::object::write;
 use cranelift_object::object::{SymbolFlags, SymbolScope};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use nanopass::Span;
-use rustc_hash::FxHashMap;
-use splc_irs::fault;
+use nanopass::{Span, Symbol};
 use std::error::Error;
 use std::process::{Command, Stdio};
 use std::{fmt, fs, io};
 
 /// Gives the bytes of an executable that needs nothing but libc, with the help of the system's `cc`.
 ///
-/// `report` gives the text that the executable prints when it ends in a fault.
-pub fn link(code: &MachineCode, report: impl Fn(Fault) -> String) -> Result<Vec<u8>, LinkError> {
+/// When it ends in a fault it prints what `report` gives for the message, with what `place` gives
+/// for the span as a second line.
+pub fn link(
+    code: &MachineCode,
+    report: impl Fn(Symbol) -> String,
+    place: impl Fn(Span) -> Option<String>,
+) -> Result<Vec<u8>, LinkError> {
     let folder = tempfile::tempdir()?;
-    let object = object_file(code, report).map_err(|error| LinkError::Failed(error.to_string()))?;
+    let reports = Reports::of(code, report, place);
+    let object =
+        object_file(code, &reports).map_err(|error| LinkError::Failed(error.to_string()))?;
     fs::write(folder.path().join("program.o"), object)?;
     for (name, text) in SOURCES {
         fs::write(folder.path().join(name), text)?;
     }
     let output = Command::new("cc")
-        .args(["-O2", "-pthread", "-o", "program", "program.o"])
+        .args(["-O2", "-fno-omit-frame-pointer", "-pthread", "-o", "program", "program.o"])
         .args(SOURCES.iter().map(|(name, _)| name).filter(|name| name.ends_with(".c")))
         .arg("-lm")
         .current_dir(&folder)
@@ -66,10 +72,7 @@ impl From<io::Error> for LinkError {
 }
 
 /// Defines what main.c declares.
-fn object_file(
-    code: &MachineCode,
-    report: impl Fn(Fault) -> String,
-) -> Result<Vec<u8>, Box<dyn Error>> {
+fn object_file(code: &MachineCode, reports: &Reports) -> Result<Vec<u8>, Box<dyn Error>> {
     let isa = &code.source.isa;
     let builder = ObjectBuilder::new(isa.clone(), "program", default_libcall_names())?;
     let mut module = ObjectModule::new(builder);
@@ -77,11 +80,11 @@ fn object_file(
     let text = module.declare_function("splc_code", Linkage::Hidden, &signature)?;
     module.define_function_bytes(text, ALIGNMENT.into(), &code.text, &[])?;
 
-    let (reports, texts) = reports(code, report);
     for (name, bytes) in [
         ("splc_image", bytemuck::cast_slice(&image(code))),
-        ("splc_reports", bytemuck::cast_slice(&reports)),
-        ("splc_texts", &texts[..]),
+        ("splc_reports", bytemuck::cast_slice(&reports.traps)),
+        ("splc_places", bytemuck::cast_slice(&reports.places)),
+        ("splc_texts", &reports.texts[..]),
     ] {
         let mut data = DataDescription::new();
         data.define(bytes.into());
@@ -94,10 +97,10 @@ fn object_file(
     let mut product = module.finish();
     let whole = product.function_symbol(text);
     product.object.symbol_mut(whole).size = 0;
-    let &Symbol { value, kind, section, .. } = product.object.symbol(whole);
+    let &write::Symbol { value, kind, section, .. } = product.object.symbol(whole);
     let ends = code.offsets.iter().copied().skip(1).chain([code.text.len() as u32]);
     for ((function, &start), end) in code.source.functions.iter().zip(&code.offsets).zip(ends) {
-        product.object.add_symbol(Symbol {
+        product.object.add_symbol(write::Symbol {
             name: function.name.as_str().replace('\0', "").into(),
             value: value + u64::from(start),
             size: (end - start).into(),
@@ -109,26 +112,4 @@ fn object_file(
         });
     }
     Ok(product.emit()?)
-}
-
-/// The `struct report`s of main.c, and the texts that they point into.
-fn reports(code: &MachineCode, report: impl Fn(Fault) -> String) -> (Vec<[u32; 2]>, Vec<u8>) {
-    let unlocated = |message: &str| Fault { message: message.into(), span: Span::NONE };
-    let faults =
-        code.traps.iter().map(|trap| match code.source.places.explain(trap.code, trap.place) {
-            Ending::Fault(fault) => (trap.offset, fault),
-            _ => (trap.offset, unlocated("unreachable code is reached")),
-        });
-    let mut texts = Vec::new();
-    let mut positions = FxHashMap::default();
-    let reports =
-        faults.chain([(u32::MAX, unlocated(fault::STACK_OVERFLOW))]).map(|(offset, fault)| {
-            let position = *positions.entry(fault).or_insert_with(|| {
-                let position = texts.len() as u32;
-                texts.extend(report(fault).bytes().chain([0]));
-                position
-            });
-            [offset, position]
-        });
-    (reports.collect(), texts)
 }

@@ -6,9 +6,9 @@ use super::{Cranelift, Ending, Streams, host};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{SourceLoc, TrapCode};
-use nanopass::{Diagnostic, FileId, Grammar, Input, Ir, IrInfo, Outcome};
+use nanopass::{Diagnostic, FileId, Grammar, Input, Ir, IrInfo, Outcome, Span};
 use splc_irs::fault;
-use std::fmt;
+use std::fmt::{self, Write};
 
 /// A whole program, as instructions for this processor.
 #[derive(Clone)]
@@ -18,6 +18,8 @@ pub struct MachineCode {
     /// Where each function of the source starts.
     pub(super) offsets: Vec<u32>,
     pub(super) traps: Vec<Trap>,
+    /// In the order of their offsets.
+    pub(super) sites: Vec<Site>,
     pub(super) arguments: Vec<String>,
 }
 
@@ -27,6 +29,14 @@ pub(super) struct Trap {
     pub offset: u32,
     pub code: TrapCode,
     pub place: SourceLoc,
+}
+
+/// An instruction of the user's code at which a fault can be reported: the first byte of one that
+/// may trap, or the last byte of a call.
+#[derive(Clone)]
+pub(super) struct Site {
+    pub offset: u32,
+    pub span: Span,
 }
 
 impl MachineCode {
@@ -53,9 +63,10 @@ impl MachineCode {
         self.source.recipe.settings.memory
     }
 
-    pub(super) fn ending_at(&self, offset: u32) -> Ending {
+    /// What it means that the instruction at `offset` traps, in a call from `span`.
+    pub(super) fn ending_at(&self, offset: u32, span: Span) -> Ending {
         let trap = self.traps.iter().find(|trap| trap.offset == offset);
-        trap.map_or(Ending::Stuck, |trap| self.source.places.explain(trap.code, trap.place))
+        trap.map_or(Ending::Stuck, |trap| self.source.places.explain(trap.code, trap.place, span))
     }
 
     /// Only code that counts its steps heeds the budget of `input`.
@@ -85,7 +96,7 @@ impl Ir for MachineCode {
     };
 
     fn parse(text: &str, file: FileId) -> Result<MachineCode, Diagnostic> {
-        Recipe::follow(text, file, |recipe| generate(translate(recipe)?))
+        generate(translate(Recipe::read(text, file)?)?)
     }
 
     /// The number of bytes.
@@ -104,14 +115,15 @@ impl Ir for MachineCode {
 /// Few compilations are dumped, so Cranelift is run again for the listing rather than always asked.
 impl fmt::Display for MachineCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut listing = String::new();
         for (position, function) in self.source.functions.iter().enumerate() {
             let mut context = Context::for_function(function.body.clone());
             context.set_disasm(true);
-            let code = context.compile(&*self.source.isa, &mut ControlPlane::default());
-            let listing = code.ok().and_then(|code| code.vcode.as_deref()).unwrap_or_default();
+            let code = context.compile(&*function.isa, &mut ControlPlane::default());
+            let code = code.ok().and_then(|code| code.vcode.as_deref()).unwrap_or_default();
             let (name, offset) = (function.name.as_str().escape_debug(), self.offsets[position]);
-            writeln!(f, "; {name}, which is u0:{position}, at {offset:#x}\n{listing}")?;
+            writeln!(listing, "; {name}, which is u0:{position}, at {offset:#x}\n{code}")?;
         }
-        self.source.recipe.fmt(f)
+        self.source.recipe.write_after(&listing, f)
     }
 }

@@ -5,11 +5,13 @@
 
 mod count_steps;
 mod cranelift;
+mod effort;
 mod generate;
 mod host;
 mod link;
 mod machine_code;
 mod recipe;
+mod reports;
 mod roots;
 mod translate;
 mod traps;

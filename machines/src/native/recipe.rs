@@ -9,7 +9,8 @@ const HEADING: &str = "\n; The above is made from these words";
 /// All that the native IRs are made from. Their dumps end with it.
 ///
 /// Code from outside could do anything to this process, so a dump is read back by following its
-/// recipe again, and never by assembling its listing.
+/// recipe again, and never by assembling its listing. That also lets a later release, whose code is
+/// different, open it.
 #[derive(Clone)]
 pub struct Recipe {
     pub program: Rc<words::Program>,
@@ -17,43 +18,44 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// Has `make` follow the recipe in `text`, and checks that the listing before it is the result.
-    pub fn follow<T: Ir>(
-        text: &str,
-        file: FileId,
-        make: impl FnOnce(Recipe) -> Result<T, Diagnostic>,
-    ) -> Result<T, Diagnostic> {
+    /// Writes a dump: the listing, and then this.
+    pub fn write_after(&self, listing: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Settings { memory, optimises }, sum) = (self.settings, checksum(listing));
+        write!(f, "{listing}{HEADING} memory={memory} optimises={optimises} listing={sum}")?;
+        write!(f, "\n{}", self.program)
+    }
+
+    /// Reads the recipe in a dump. An edit of the listing would be lost, so it is refused.
+    pub fn read(text: &str, file: FileId) -> Result<Recipe, Diagnostic> {
         let error = |message| Diagnostic::error(Span::new(file, 0..0), message);
-        let (listing, settings) =
+        let (listing, settings, sum) =
             split(text).ok_or_else(|| error("the dump does not end in `words`"))?;
+        if checksum(listing) != sum {
+            let advice = "edit the dump that `--dump-before=translate-to-cranelift` gives instead";
+            return Err(error("this listing has been edited").with_note(advice));
+        }
         // Blanks keep the spans right.
         let program =
             words::Program::parse(&(" ".repeat(listing.len()) + &text[listing.len()..]), file)?;
         program.verify()?;
-        let made = make(Recipe { program: Rc::new(program), settings })?;
-        if split(&made.to_string()).is_some_and(|(own, _)| code_in(own).eq(code_in(listing))) {
-            return Ok(made);
-        }
-        Err(error("this is not the code of the `words` at the end of the dump")
-            .with_note("edit the dump that `--dump-before=translate-to-cranelift` gives instead"))
+        Ok(Recipe { program: Rc::new(program), settings })
     }
 }
 
-impl fmt::Display for Recipe {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Settings { memory, optimises } = self.settings;
-        write!(f, "{HEADING} memory={memory} optimises={optimises}\n{}", self.program)
-    }
-}
-
-/// The listing, and the settings that follow it.
-fn split(text: &str) -> Option<(&str, Settings)> {
+/// The listing, and the settings and the checksum that follow it.
+fn split(text: &str) -> Option<(&str, Settings, u32)> {
     let (listing, rest) = text.split_once(HEADING)?;
-    let (memory, optimises) =
+    let (memory, rest) =
         rest.lines().next()?.strip_prefix(" memory=")?.split_once(" optimises=")?;
-    Some((listing, Settings::new(memory.parse().ok()?, optimises.parse().ok()?)))
+    let (optimises, sum) = rest.split_once(" listing=")?;
+    let settings = Settings::new(memory.parse().ok()?, optimises.parse().ok()?);
+    Some((listing, settings, sum.trim_end().parse().ok()?))
 }
 
-fn code_in(listing: &str) -> impl Iterator<Item = &str> {
-    listing.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(';'))
+/// Comments and layout do not count.
+fn checksum(listing: &str) -> u32 {
+    let mut sum = crc32fast::Hasher::new();
+    let code = listing.lines().map(str::trim).filter(|line| !line.starts_with(';'));
+    code.for_each(|line| sum.update(line.as_bytes()));
+    sum.finalize()
 }

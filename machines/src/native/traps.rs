@@ -20,7 +20,7 @@ pub const OWN_MESSAGE: &str = "\u{1}";
 pub struct Fault {
     /// What went wrong.
     pub message: Symbol,
-    /// Where in the source, if that is known.
+    /// Where in the user's source, if that is known.
     pub span: Span,
 }
 
@@ -34,22 +34,22 @@ impl Places {
         SourceLoc::new(self.0.len() as u32 - 1)
     }
 
-    /// What it means that an instruction from `place` traps with `code`.
+    pub fn span(&self, place: SourceLoc) -> Span {
+        self.0.get(place.bits() as usize).map_or(Span::NONE, |noted| noted.span)
+    }
+
+    /// What it means that an instruction from `place` traps with `code`. A fault is put at `span`.
     ///
     /// The code comes first, because a load may have become part of a check's instruction.
-    pub fn explain(&self, code: TrapCode, place: SourceLoc) -> Ending {
-        let noted = self.0.get(place.bits() as usize);
-        let fault = |message: &str| {
-            let span = noted.map_or(Span::NONE, |noted| noted.span);
-            Ending::Fault(Fault { message: message.into(), span })
+    pub fn explain(&self, code: TrapCode, place: SourceLoc, span: Span) -> Ending {
+        let message = match (code, self.0.get(place.bits() as usize)) {
+            (FAILED_CHECK, Some(noted)) => noted.message,
+            (STEP_LIMIT, _) => return Ending::StepLimit,
+            (TrapCode::HEAP_OUT_OF_BOUNDS, _) => fault::BAD_ADDRESS.into(),
+            (TrapCode::STACK_OVERFLOW, _) => fault::STACK_OVERFLOW.into(),
+            (TrapCode::INTEGER_DIVISION_BY_ZERO, _) => fault::DIVISION_BY_ZERO.into(),
+            _ => return Ending::Stuck,
         };
-        match code {
-            FAILED_CHECK => noted.copied().map_or(Ending::Stuck, Ending::Fault),
-            STEP_LIMIT => Ending::StepLimit,
-            TrapCode::HEAP_OUT_OF_BOUNDS => fault(fault::BAD_ADDRESS),
-            TrapCode::STACK_OVERFLOW => fault(fault::STACK_OVERFLOW),
-            TrapCode::INTEGER_DIVISION_BY_ZERO => fault(fault::DIVISION_BY_ZERO),
-            _ => Ending::Stuck,
-        }
+        Ending::Fault(Fault { message, span })
     }
 }

@@ -1,3 +1,4 @@
+use super::MOST_INLINED;
 use crate::{Level, Options};
 use nanopass::{Name, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
@@ -9,8 +10,8 @@ const MAX_SIZE: usize = 24;
 
 /// Replaces a call of a small function by its body.
 ///
-/// For the library this happens at every level, so that `+` is a primitive and its fault is put
-/// down to the caller's line. Each copy also gets its own kinds inferred.
+/// For the library this happens at every level, so that `+` is a primitive. Each copy also gets
+/// its own kinds inferred.
 #[pass]
 pub fn inline_small_functions(program: &mut Program, options: &Options) {
     let names: Vec<_> = program.functions.iter().map(|function| function.name).collect();
@@ -18,6 +19,7 @@ pub fn inline_small_functions(program: &mut Program, options: &Options) {
         waiting: program.functions.drain(..).map(|function| (function.name, function)).collect(),
         done: FxHashMap::default(),
         inlines_user_code: options.level == Level::O2,
+        inlined: 0,
     };
     inliner.visit_expr(&mut program.body);
     names.iter().for_each(|&name| inliner.prepare(name));
@@ -30,29 +32,46 @@ struct Inliner {
     /// Each function, and whether it is to be inlined.
     done: FxHashMap<Symbol, (Function, bool)>,
     inlines_user_code: bool,
+    /// How many calls have been inlined in the body at hand.
+    inlined: usize,
 }
 
 impl Inliner {
     fn prepare(&mut self, name: Symbol) {
         if let Some(mut function) = self.waiting.remove(&name) {
-            self.visit_expr(&mut function.body);
+            self.body(&mut function.body);
             let mut size = Size { nodes: 0, function: name };
             size.visit_expr(&function.body);
             let is_allowed = self.inlines_user_code || function.author == Author::Library;
             self.done.insert(name, (function, is_allowed && size.nodes <= MAX_SIZE));
         }
     }
+
+    fn body(&mut self, body: &mut Expr) {
+        let outer = std::mem::take(&mut self.inlined);
+        self.visit_expr(body);
+        self.inlined = outer;
+    }
 }
 
 impl VisitMut for Inliner {
+    fn visit_local_function(&mut self, function: &mut LocalFunction) {
+        self.body(&mut function.body);
+    }
+
     fn visit_expr(&mut self, expr: &mut Expr) {
+        if let ExprForm::Lambda { body, .. } = &mut *expr.form {
+            return self.body(body);
+        }
         walk_expr_mut(self, expr);
         let ExprForm::Call { function, arguments } = &mut *expr.form else { return };
         let ExprForm::Global { name } = *function.form else { return };
         self.prepare(name);
         if let Some((callee, true)) = self.done.get(&name)
             && callee.parameters.len() == arguments.len()
+            && self.inlined < MOST_INLINED
         {
+            self.inlined += 1;
             *expr = instance(callee, std::mem::take(arguments), expr.span);
         }
     }

@@ -14,6 +14,10 @@ mod unbox_doubles;
 
 use nanopass::Pass;
 
+/// How many calls are inlined in one body. A primitive becomes dozens of instructions, and code
+/// beyond this length seldom runs often enough to repay the time that compiling those takes.
+pub(crate) const MOST_INLINED: usize = 1_000;
+
 /// The passes of this stage, in order.
 ///
 /// They run at every level, because the code that they save would cost more time than they do.

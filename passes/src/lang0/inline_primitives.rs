@@ -1,3 +1,4 @@
+use crate::dynamic::MOST_INLINED;
 use nanopass::{Name, Symbol, Syntax, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::dynamic::numbers::INTEGERS;
@@ -5,7 +6,7 @@ use splc_irs::dynamic::{Builtin, Primitive};
 use splc_irs::lang0::is_builtin;
 use splc_irs::lang0::macroless::{Expr, ExprForm, Program, StatementForm, VisitMut, walk_expr_mut};
 
-/// Replaces a call of a builtin by the primitive that it wraps, so that a fault names the call.
+/// Replaces a call of a builtin by the primitive that it wraps.
 ///
 /// A comparison with a constant that is its own identity becomes a primitive too.
 #[pass]
@@ -15,7 +16,11 @@ pub fn inline_primitives(program: &mut Program) {
 
 /// The builtins that only pass their arguments to a primitive.
 #[derive(Default)]
-pub struct Wrappers(FxHashMap<Symbol, Wrapper>);
+pub struct Wrappers {
+    by_name: FxHashMap<Symbol, Wrapper>,
+    /// How many calls have been replaced in the body at hand.
+    replaced: usize,
+}
 
 struct Wrapper {
     primitive: Primitive,
@@ -32,7 +37,7 @@ impl Wrappers {
                 && let ExprForm::Lambda { parameters, body } = &*value.form
                 && is_builtin(*name)
             {
-                self.0.extend(wrapper(parameters, body).map(|wrapper| (*name, wrapper)));
+                self.by_name.extend(wrapper(parameters, body).map(|wrapper| (*name, wrapper)));
             }
         }
         self.visit_program(program);
@@ -47,7 +52,7 @@ impl Wrappers {
                 Some(identical(vec![identical(std::mem::take(arguments)), Expr::nil()]))
             }
             _ => {
-                let wrapper = self.0.get(&name).filter(|it| it.arity == arguments.len())?;
+                let wrapper = self.by_name.get(&name).filter(|it| it.arity == arguments.len())?;
                 arguments.extend(wrapper.constants.iter().cloned());
                 Some(Expr::primitive(wrapper.primitive, std::mem::take(arguments)))
             }
@@ -57,11 +62,19 @@ impl Wrappers {
 
 impl VisitMut for Wrappers {
     fn visit_expr(&mut self, expr: &mut Expr) {
+        if let ExprForm::Lambda { body, .. } = &mut *expr.form {
+            let outer = std::mem::take(&mut self.replaced);
+            self.visit_expr(body);
+            self.replaced = outer;
+            return;
+        }
         walk_expr_mut(self, expr);
         if let ExprForm::Call { function, arguments } = &mut *expr.form
+            && self.replaced < MOST_INLINED
             && let ExprForm::Global { name } = *function.form
             && let Some(mut primitive) = self.inlined(name, arguments)
         {
+            self.replaced += 1;
             primitive.inherit_span(expr.span);
             *expr = primitive;
         }

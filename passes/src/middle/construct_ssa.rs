@@ -1,11 +1,13 @@
 use from::{Atom, AtomForm, ExitForm, ExprForm, StatementForm};
 use nanopass::{Name, Span, pass};
 use rustc_hash::FxHashMap;
-use splc_irs::Operation;
 use splc_irs::middle::blocks as from;
 use splc_irs::ssa::{self, Assignments, BlockId, Edge, Operand, Operands, Terminator, Value};
+use splc_irs::{Author, Operation};
 
 /// Gives each assignment a value of its own, with block parameters where paths meet.
+///
+/// The library's code loses its spans, so that a fault in it is reported at the user's call.
 #[pass]
 pub fn construct_ssa(program: from::Program) -> ssa::Program {
     let functions =
@@ -64,7 +66,7 @@ impl Builder {
                 (Operation::Call, self.operands(Some(&function), &arguments))
             }
         };
-        let value = self.function.append(block, operation, &operands, span);
+        let value = self.function.append(block, operation, &operands, self.place(span));
         if operation.has_result() { value.into() } else { Operand::Word(0) }
     }
 
@@ -78,9 +80,14 @@ impl Builder {
             ),
             ExitForm::Return { value } => Terminator::Return(self.operand(&value)),
             ExitForm::TailCall { function, arguments } => {
-                Terminator::TailCall(self.operands(Some(&function), &arguments), exit.span)
+                let operands = self.operands(Some(&function), &arguments);
+                Terminator::TailCall(operands, self.place(exit.span))
             }
         }
+    }
+
+    fn place(&self, span: Span) -> Span {
+        if self.function.author == Author::User { span } else { Span::NONE }
     }
 
     fn assign(&mut self, block: BlockId, name: Name, operand: Operand) {

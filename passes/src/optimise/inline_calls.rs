@@ -14,6 +14,8 @@ const TINY: usize = 3;
 const SMALL: usize = 80;
 /// The largest body that moves to its only call. A chain of such calls is copied once per link.
 const MOVABLE: usize = 400;
+/// Bodies stop moving to a function of this size, since a back end takes less care over a huge one.
+const FULL: usize = 10_000;
 /// How many calls deep to follow closures that inlining makes known.
 const MAX_DEPTH: usize = 8;
 
@@ -33,6 +35,7 @@ pub fn inline_calls(program: &mut Program, options: &Options) {
             std::mem::replace(&mut program.functions[&name], Function::new(Author::Library));
         // A recursive function pays for a larger frame at every level.
         let may_grow = !(options.favours_size() && graph.is_recursive(name));
+        let mut room = if may_grow { FULL.saturating_sub(caller.size()) } else { 0 };
         let changed = inline_where(&mut caller, &records, |Site { callee, origin, depth }| {
             let body =
                 program.functions.get(&callee).filter(|_| callee != name && depth < MAX_DEPTH)?;
@@ -44,7 +47,10 @@ pub fn inline_calls(program: &mut Program, options: &Options) {
                     false
                 }
                 ..=TINY if depth == 0 || body.calls().next().is_none() => true,
-                ..=MOVABLE if is_only_call => may_grow,
+                ..=MOVABLE if is_only_call => {
+                    room = room.saturating_sub(size);
+                    room > 0
+                }
                 ..=SMALL
                     if size <= budget
                         && (heat.is_hot(name, origin) || makes_closure(body, &records)) =>

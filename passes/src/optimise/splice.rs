@@ -2,11 +2,12 @@
 
 use super::analysis::KnownRecords;
 use super::clean_control_flow::clean_control_flow_in;
-use nanopass::Symbol;
+use nanopass::{Span, Symbol};
 use slotmap::SecondaryMap;
 use splc_irs::Operation;
 use splc_irs::ssa::{
-    Block, BlockId, Definition, Flow, Function, Operand, Substitution, Terminator, Value,
+    Block, BlockId, Definition, Flow, Function, Instruction, Operand, Substitution, Terminator,
+    Value,
 };
 
 /// A direct call that could be inlined.
@@ -57,7 +58,8 @@ impl<'callee, Choose: FnMut(Site) -> Option<&'callee Function>> Inliner<'_, Choo
             if let Some(field) = self.records.read(self.caller, instruction) {
                 self.substitution.replace(value, field);
             } else if instruction.operation == Operation::Call
-                && let Some(body) = self.splice(block, &instruction.operands.clone(), origin, depth)
+                && let Instruction { operands, span, .. } = instruction.clone()
+                && let Some(body) = self.splice(block, &operands, span, origin, depth)
             {
                 block = return_to_caller(self.caller, &body, value, &mut self.substitution);
                 body.into_iter().for_each(|each| self.block(each, origin, depth + 1));
@@ -66,8 +68,8 @@ impl<'callee, Choose: FnMut(Site) -> Option<&'callee Function>> Inliner<'_, Choo
             self.caller.blocks[block].instructions.push(value);
         }
         terminator.change_operands(|operand| *operand = self.substitution.resolve(*operand));
-        if let Terminator::TailCall(call, _) = &terminator
-            && let Some(body) = self.splice(block, call, origin, depth)
+        if let Terminator::TailCall(call, span) = &terminator
+            && let Some(body) = self.splice(block, call, *span, origin, depth)
         {
             return body.into_iter().for_each(|each| self.block(each, origin, depth + 1));
         }
@@ -78,23 +80,25 @@ impl<'callee, Choose: FnMut(Site) -> Option<&'callee Function>> Inliner<'_, Choo
         &mut self,
         block: BlockId,
         call: &[Operand],
+        span: Span,
         origin: BlockId,
         depth: usize,
     ) -> Option<Vec<BlockId>> {
         let callee = (self.choose)(Site { callee: call[0].address()?, origin, depth })?;
         // A call that has just become direct may be one that never runs, with any arguments.
         let fits = callee.parameters().len() == call.len() - 1;
-        fits.then(|| copy_body(self.caller, block, callee, &call[1..]))
+        fits.then(|| copy_body(self.caller, block, callee, &call[1..], span))
     }
 }
 
 /// Ends `block` by running a copy of `callee`, whose returns become the caller's, as in a tail call.
-/// Gives the new blocks, in reverse postorder.
+/// Code with no span gets that of the `call`. Gives the new blocks, in reverse postorder.
 fn copy_body(
     caller: &mut Function,
     block: BlockId,
     callee: &Function,
     arguments: &[Operand],
+    call: Span,
 ) -> Vec<BlockId> {
     let flow = Flow::of(callee);
     let blocks: SecondaryMap<BlockId, BlockId> =
@@ -108,16 +112,17 @@ fn copy_body(
             operands.insert(parameter, caller.add_parameter(new).into());
         }
         for &value in instructions {
-            let copy = caller.values.insert(callee.values[value].clone());
-            caller.blocks[new].instructions.push(copy);
+            let original = callee.instruction(value);
+            let copy =
+                caller.append(new, original.operation, &original.operands, original.span.or(call));
             operands.insert(value, copy.into());
         }
-        caller.blocks[new].terminator = terminator.clone();
-        caller.blocks[new]
-            .terminator
-            .edges_mut()
-            .iter_mut()
-            .for_each(|edge| edge.target = blocks[edge.target]);
+        let mut terminator = terminator.clone();
+        terminator.edges_mut().iter_mut().for_each(|edge| edge.target = blocks[edge.target]);
+        if let Terminator::TailCall(_, span) = &mut terminator {
+            *span = span.or(call);
+        }
+        caller.blocks[new].terminator = terminator;
         caller.change_operands_in(new, |operand| {
             *operand = operand.value().map_or(*operand, |it| operands[it])
         });

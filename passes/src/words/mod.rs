@@ -1,8 +1,10 @@
 //! From `ssa` to `words`, which every back end starts from.
 
+mod keep_callers;
 mod lay_out_statics;
 mod link_collector;
 
+pub use keep_callers::KEEP_CALLERS;
 pub use lay_out_statics::LAY_OUT_STATICS;
 pub use link_collector::LINK_COLLECTOR;
 
@@ -10,5 +12,5 @@ use nanopass::Pass;
 
 /// The passes of this stage, in order.
 pub fn pipeline(_level: crate::Level) -> Vec<Pass> {
-    vec![LINK_COLLECTOR, LAY_OUT_STATICS]
+    vec![KEEP_CALLERS, LINK_COLLECTOR, LAY_OUT_STATICS]
 }

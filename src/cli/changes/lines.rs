@@ -7,8 +7,11 @@
 use rustc_hash::FxHashMap;
 use similar::{Algorithm, DiffOp, DiffTag, capture_diff_slices};
 
-/// The search for a short diff is quadratic, so longer stretches are compared piece by piece.
+/// The search for a short diff is quadratic, so only this many lines are compared at once.
 const MAX_LINES: usize = 2_000;
+
+/// Longer texts are compared in pieces of this many.
+const PIECE_OF_LONG_TEXT: usize = 300;
 
 /// The edits from `old` to `new`. Indentation and renumbering count only if nothing else differs.
 pub fn compare(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
@@ -85,11 +88,12 @@ impl<'a> Renaming<'a> {
 
 /// The positions of equal items in a long common subsequence.
 fn matches<T: Ord + std::hash::Hash>(old: &[T], new: &[T]) -> Vec<(usize, usize)> {
+    let piece = if old.len().max(new.len()) > MAX_LINES { PIECE_OF_LONG_TEXT } else { MAX_LINES };
     let mut kept = Vec::new();
     let (mut old_start, mut new_start) = (0, 0);
     loop {
-        let old_end = old.len().min(old_start + MAX_LINES);
-        let new_end = new.len().min(new_start + MAX_LINES);
+        let old_end = old.len().min(old_start + piece);
+        let new_end = new.len().min(new_start + piece);
         let (old_piece, new_piece) = (&old[old_start..old_end], &new[new_start..new_end]);
         let edits = capture_diff_slices(Algorithm::Patience, old_piece, new_piece);
         let equal = edits.iter().filter(|edit| edit.tag() == DiffTag::Equal);
@@ -100,7 +104,7 @@ fn matches<T: Ord + std::hash::Hash>(old: &[T], new: &[T]) -> Vec<(usize, usize)
         }
         // Going on from the last match keeps the pieces in step, if that makes enough headway.
         (old_start, new_start) = match kept.last() {
-            Some(&(one, other)) if one + other >= old_start + new_start + MAX_LINES / 2 => {
+            Some(&(one, other)) if one + other >= old_start + new_start + piece / 2 => {
                 (one + 1, other + 1)
             }
             _ => (old_end, new_end),

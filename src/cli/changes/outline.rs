@@ -30,10 +30,11 @@ pub struct Section {
 
 impl Outline {
     pub fn of(program: &AnyIr) -> Outline {
-        let (ir, text) = (program.kind().info(), program.to_string());
-        let mut sections = match ir.grammar {
-            Grammar::Tree(_) => cut_tree(&text),
-            Grammar::Text(_) => text.split("\n\n").map(paragraph).collect(),
+        let ir = program.kind().info();
+        let mut sections = match (&ir.grammar, program.as_tree()) {
+            (_, Some(tree)) => cut_tree(tree),
+            (Grammar::Tree(_), None) => cut_text_of_tree(program.to_string()),
+            (Grammar::Text(_), None) => program.to_string().split("\n\n").map(paragraph).collect(),
         };
         let mut seen = FxHashMap::default();
         for section in &mut sections {
@@ -65,10 +66,11 @@ fn paragraph(text: &str) -> Section {
     Section { name: name.to_owned(), author, text: text.to_owned(), blocks }
 }
 
-fn cut_tree(text: &str) -> Vec<Section> {
-    let Ok(mut program) = Term::parse(text, FileId(0)) else {
-        return vec![Section::plain(REST, text.to_owned())];
-    };
+fn cut_text_of_tree(text: String) -> Vec<Section> {
+    Term::parse(&text, FileId(0)).map_or_else(|_| vec![Section::plain(REST, text)], cut_tree)
+}
+
+fn cut_tree(mut program: Term) -> Vec<Section> {
     let mut sections = Vec::new();
     take_functions(&mut program, &mut sections);
     sections.insert(0, Section::plain(REST, program.to_string()));

@@ -15,7 +15,8 @@ use std::time::Duration;
 pub struct Recorder<'a> {
     pipeline: &'a Pipeline,
     labels: Vec<String>,
-    /// The program as it is now.
+    /// The program as it is now, and its outline.
+    program: AnyIr,
     outline: Outline,
     /// The later IRs do not say who wrote a function.
     authors: FxHashMap<String, Author>,
@@ -33,6 +34,7 @@ impl<'a> Recorder<'a> {
         let mut recorder = Recorder {
             pipeline,
             labels: labels(pipeline.passes()),
+            program: program.clone(),
             outline: Outline::default(),
             authors: FxHashMap::default(),
             lines: Table::default(),
@@ -64,8 +66,7 @@ impl<'a> Recorder<'a> {
     /// Records that the latest pass failed, or gave ill-formed IR.
     pub fn fail(&mut self, message: String) {
         if self.is_in_pass {
-            let outline = std::mem::take(&mut self.outline);
-            let parts = pairs(&outline, &outline).into_iter().map(|pair| self.part(pair)).collect();
+            let parts = self.stay();
             self.push_step(parts, None, None);
         }
         self.steps.last_mut().expect("reading is a step")["failure"] = message.into();
@@ -103,7 +104,15 @@ impl<'a> Recorder<'a> {
         let authors = new.sections.iter().filter_map(|it| Some((it.name.clone(), it.author?)));
         self.authors.extend(authors);
         let parts = pairs(&old, &new).into_iter().map(|pair| self.part(pair)).collect();
-        self.outline = new;
+        (self.program, self.outline) = (program.clone(), new);
+        parts
+    }
+
+    /// The parts of a step that changes nothing.
+    fn stay(&mut self) -> Vec<usize> {
+        let outline = std::mem::take(&mut self.outline);
+        let parts = pairs(&outline, &outline).into_iter().map(|pair| self.part(pair)).collect();
+        self.outline = outline;
         parts
     }
 
@@ -147,7 +156,8 @@ impl Observer for Recorder<'_> {
 
     fn after(&mut self, _: &Pass, program: &AnyIr, time: Duration) -> Result<(), Diagnostics> {
         self.is_in_pass = false;
-        let parts = self.advance(program);
+        let parts =
+            if program.is_identical(&self.program) { self.stay() } else { self.advance(program) };
         self.push_step(parts, Some(program.size()), Some(time));
         Ok(program.verify().map_err(blame_pass)?)
     }

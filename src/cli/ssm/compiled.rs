@@ -7,7 +7,7 @@ use crate::cli::run::Running;
 use crate::execute::program_fault;
 use nanopass::{Diagnostic, Span};
 use splc_irs::fault;
-use splc_irs::ssm::{Assembly, Register};
+use splc_irs::ssm::{Assembly, Program, Register};
 use splc_machines::ssm::{Fault, FaultKind, Machine, assemble};
 
 /// The most characters of a source line that a comment repeats.
@@ -29,12 +29,11 @@ pub fn run_assembly(
 }
 
 fn explain(assembly: &Assembly, found: &Fault, machine: &Machine) -> Diagnostic {
-    let top_of_stack = machine.memory().get(machine.register(Register::Sp) as usize);
-    let span = match (&found.kind, top_of_stack) {
-        (FaultKind::Reported(_), Some(&top)) => assembly.failed_check(top),
-        (FaultKind::Reported(_), None) => Span::NONE,
-        _ => assembly.span_at(found.pc),
-    };
+    let height = (machine.register(Register::Sp) as usize).saturating_add(1);
+    let stack = machine.memory().get(..height).unwrap_or(machine.memory());
+    let is_untraced =
+        matches!(found.kind, FaultKind::Reported(_)) && assembly.memory() < Program::TRACING_MEMORY;
+    let span = if is_untraced { Span::NONE } else { assembly.locate(found.pc, stack) };
     let Some(message) = program_fault(&found.kind) else {
         return Diagnostic::error(span, found.to_string());
     };
@@ -45,6 +44,10 @@ fn explain(assembly: &Assembly, found: &Fault, machine: &Machine) -> Diagnostic 
             assembly.memory()
         )),
         fault::BAD_INPUT => error.with_note(found.kind.to_string()),
+        _ if is_untraced => error.with_note(format!(
+            "with a `--memory` of {} words or more, this message names its line",
+            Program::TRACING_MEMORY
+        )),
         _ => error,
     }
 }

@@ -6,7 +6,7 @@ mod java;
 pub use compiled::{annotated, run_assembly};
 pub use java::{JavaFlags, imitate_java};
 
-use super::failure::{Failure, Status};
+use super::failure::{Failure, MOST_MESSAGES, Status};
 use super::run::Running;
 use super::{Session, to_stderr};
 use nanopass::{Diagnostic, Diagnostics, FileId, Span};
@@ -31,7 +31,7 @@ pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure>
         };
         Diagnostics(errors.into_iter().map(locate).collect())
     })?;
-    for warning in image.warnings() {
+    for warning in image.warnings().iter().take(MOST_MESSAGES) {
         session.report(&Diagnostic::warning(
             Span::new(file, warning.span.clone()),
             warning.to_string(),

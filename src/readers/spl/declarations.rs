@@ -8,6 +8,9 @@ use splc_irs::Author;
 use splc_irs::spl::Constructor;
 use splc_irs::spl::source::*;
 
+/// How far recovery looks for the body of a function, so that it takes linear time.
+const LONGEST_HEADER: usize = 200;
+
 impl Parser<'_> {
     /// Reads the `#include` lines, and gives the name in each.
     pub fn includes(&mut self) -> Vec<(String, Span)> {
@@ -175,7 +178,7 @@ impl Parser<'_> {
         if !self.at_margin() || !self.at_base_type() && self.token() != Class {
             return false;
         }
-        let mut header = self.ahead().map(|(token, _)| token);
+        let mut header = self.ahead().map(|(token, _)| token).take(LONGEST_HEADER);
         header.find(|token| matches!(token, OpenBrace | CloseBrace | Semicolon | End))
             == Some(OpenBrace)
     }

@@ -7,16 +7,17 @@ use crate::dynamic::{Kind, fault::expected_function};
 use crate::{Scope, fault};
 use nanopass::{Ending, Name, Symbol};
 use smallvec::SmallVec;
+use std::borrow::Cow;
 use std::rc::Rc;
 
 /// How deep evaluation may nest.
 const MAX_DEPTH: usize = 500_000;
 
+/// What the variables of the calls in progress may take.
+const MOST_HELD_BYTES: usize = 320 << 20;
+
 /// The stack that one more level must find free. What a level takes depends on how this was built.
 const STACK_MARGIN: usize = 1 << 18;
-
-/// About what a closure keeps of the variables around it.
-const SCOPE_BYTES: usize = 2560;
 
 pub(super) type Variables = Scope<Name, Value>;
 type Arguments = SmallVec<[Value; 3]>;
@@ -35,17 +36,22 @@ impl Interpreter {
 
     pub(super) fn value(&mut self, expr: &Expr, variables: &Variables) -> Result<Value, Ending> {
         let is_short = stacker::remaining_stack().is_some_and(|bytes| bytes < STACK_MARGIN);
-        if self.depth == MAX_DEPTH || is_short {
+        let is_full = self.bytes_held > MOST_HELD_BYTES;
+        if self.depth == MAX_DEPTH || is_short || is_full {
             return Err(fault::ending(fault::STACK_OVERFLOW));
         }
+        let held = self.bytes_held;
         self.depth += 1;
         let value = self.tail(expr, variables).and_then(|tail| self.finish(tail));
         self.depth -= 1;
+        self.bytes_held = held;
         value
     }
 
     fn finish(&mut self, mut tail: Tail) -> Result<Value, Ending> {
+        let held = self.bytes_held;
         loop {
+            self.bytes_held = held;
             let (function, mut arguments) = match tail {
                 Tail::Value(value) => return Ok(value),
                 Tail::Call(function, arguments) => (function, arguments),
@@ -66,25 +72,32 @@ impl Interpreter {
             for (&parameter, argument) in code.parameters.iter().zip(arguments) {
                 variables.bind(parameter, argument);
             }
+            self.bytes_held += variables.unshared_bytes();
             tail = self.tail(&code.body, &variables)?;
         }
     }
 
-    fn tail(&mut self, expr: &Expr, variables: &Variables) -> Result<Tail, Ending> {
+    fn tail(&mut self, mut expr: &Expr, variables: &Variables) -> Result<Tail, Ending> {
         use ExprForm::*;
-        let exhausted = || Ending::Exhausted("step limit reached".to_owned());
-        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(exhausted)?;
-        let (function, arguments) = match &*expr.form {
-            If { test, then, otherwise } => {
-                let holds = self.value(test, variables)? != Value::FALSE;
-                return self.tail(if holds { then } else { otherwise }, variables);
-            }
-            Block { items } => return self.block(items, variables.clone()),
-            Call { function, arguments } => (self.value(function, variables)?, arguments),
-            Invoke { function, arguments } => (self.read_global(*function)?, arguments),
-            _ => return self.simple(expr, variables).map(Tail::Value),
+        let mut variables = Cow::Borrowed(variables);
+        let (function, arguments) = loop {
+            let exhausted = || Ending::Exhausted("step limit reached".to_owned());
+            self.steps_left = self.steps_left.checked_sub(1).ok_or_else(exhausted)?;
+            expr = match &*expr.form {
+                If { test, then, .. } if self.value(test, &variables)? != Value::FALSE => then,
+                If { otherwise, .. } => otherwise,
+                Block { items } => match self.block(items, &mut variables)? {
+                    Some(last) => last,
+                    None => return Ok(Tail::Value(Value::FALSE)),
+                },
+                Call { function, arguments } => {
+                    break (self.value(function, &variables)?, arguments);
+                }
+                Invoke { function, arguments } => break (self.read_global(*function)?, arguments),
+                _ => return self.simple(expr, &variables).map(Tail::Value),
+            };
         };
-        let arguments = self.values(arguments, variables)?;
+        let arguments = self.values(arguments, &variables)?;
         self.last_span = expr.span.or(self.last_span);
         Ok(Tail::Call(function, arguments))
     }
@@ -129,33 +142,47 @@ impl Interpreter {
         exprs.iter().map(|expr| self.value(expr, variables)).collect()
     }
 
-    fn block(&mut self, items: &[Expr], mut variables: Variables) -> Result<Tail, Ending> {
+    /// Evaluates `items` up to the one that gives the block's value, if there is one.
+    fn block<'a>(
+        &mut self,
+        items: &'a [Expr],
+        variables: &mut Cow<Variables>,
+    ) -> Result<Option<&'a Expr>, Ending> {
         for (item, count) in items.iter().zip(1..) {
             match &*item.form {
                 ExprForm::Declare { name, value } => {
-                    let value = self.value(value, &variables)?;
-                    variables.bind(*name, value);
+                    let value = self.value(value, variables)?;
+                    self.own(variables).bind(*name, value);
                 }
                 ExprForm::Group { functions } => {
-                    self.bind_next_objects(functions.iter().map(|it| it.name), &mut variables);
+                    let variables = self.own(variables);
+                    self.bind_next_objects(functions.iter().map(|it| it.name), variables);
                     for function in functions {
                         self.close(&function.body, variables.clone())?;
                     }
                 }
                 ExprForm::Closures { closures } => {
-                    self.bind_next_objects(closures.iter().map(|it| it.name), &mut variables);
+                    let variables = self.own(variables);
+                    self.bind_next_objects(closures.iter().map(|it| it.name), variables);
                     for closure in closures {
-                        let captures = closure.captures.iter().map(|&name| read(&variables, name));
+                        let captures = closure.captures.iter().map(|&name| read(variables, name));
                         let captures = captures.collect::<Result<_, _>>()?;
                         let object = Object::Closure(self.code(closure.code)?, captures);
                         self.allocate(Kind::Function, object)?;
                     }
                 }
-                _ if count == items.len() => return self.tail(item, &variables),
-                _ => _ = self.value(item, &variables)?,
+                _ if count == items.len() => return Ok(Some(item)),
+                _ => _ = self.value(item, variables)?,
             }
         }
-        Ok(Tail::Value(Value::FALSE))
+        Ok(None)
+    }
+
+    fn own<'a>(&mut self, variables: &'a mut Cow<Variables>) -> &'a mut Variables {
+        if let Cow::Borrowed(shared) = variables {
+            self.bytes_held += shared.unshared_bytes();
+        }
+        variables.to_mut()
     }
 
     /// Binds the functions that will be made next, so that they can refer to each other.
@@ -169,7 +196,7 @@ impl Interpreter {
         let ExprForm::Shelved { index } = *body.form else {
             unreachable!("every body is shelved before anything runs")
         };
-        self.reserve(SCOPE_BYTES)?;
+        self.reserve(around.unshared_bytes())?;
         self.allocate(Kind::Function, Object::Nested(self.shelf[index as usize].clone(), around))
     }
 

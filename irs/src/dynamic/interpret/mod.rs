@@ -38,6 +38,8 @@ pub struct Interpreter {
     objects: Vec<Object>,
     /// About how much memory the objects take.
     bytes_used: usize,
+    /// And the variables of the calls in progress.
+    bytes_held: usize,
     /// The code of every function, local or not.
     shelf: Vec<Rc<Code>>,
     system: System,
@@ -60,6 +62,7 @@ impl Interpreter {
             symbols: FxHashMap::default(),
             objects: Vec::new(),
             bytes_used: 0,
+            bytes_held: 0,
             shelf: Vec::new(),
             system: System::rehearsal(&input.arguments),
             transcript: Transcript { input: Cursor::new(input.stdin.clone()), output: Vec::new() },

@@ -9,7 +9,7 @@ use nanopass::{Ending, Symbol};
 use std::rc::Rc;
 
 /// Nothing is ever freed, so this bounds all that a run allocates.
-const MEMORY_BYTES: usize = 1 << 29;
+const MEMORY_BYTES: usize = 384 << 20;
 
 /// A value in an [`Interpreter`]. Objects are equal only if they are the same.
 #[derive(Clone, Copy, Debug, PartialEq)]

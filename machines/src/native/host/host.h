@@ -14,6 +14,8 @@ struct image {
     uint32_t memory_start, memory_words, roots_start, roots_words;
     // The size of the code, and where in it the program starts.
     uint32_t code_bytes, entry;
+    // Where in the image the sites are, and how many. Each is an offset in the code, in rising order.
+    uint32_t sites, site_count;
     // Where in the image the keywords of the host calls are. An empty one ends them.
     uint32_t keywords;
     // The functions, by their position in the program.
@@ -27,6 +29,8 @@ struct ending {
     enum { FINISHED, TRAPPED, STACK_OVERFLOW, OUTPUT_FAILED, CANNOT_START, BAD_OBJECT } reason;
     // Where in the code the trap is, or else the value of `errno`.
     uint32_t detail;
+    // The innermost site that the program had reached, counted from one, or else zero.
+    uint32_t site;
     // The message that the program failed with, if it made its own. It is from `malloc`.
     char *message;
     size_t message_length;

@@ -7,6 +7,9 @@ pub const ROOTS_START: u32 = 0x6543_0000;
 /// The shadow stack must end among the positive addresses, for the collector compares them.
 const MAX_ROOTS: u32 = 1 << 28;
 
+/// The fields of a `struct image` that come before its callees.
+const HEADER_WORDS: usize = 9;
+
 /// Describes `code` to the host: the words of a `struct image` of host.h.
 pub fn image(code: &MachineCode) -> Vec<u32> {
     let program = &code.source;
@@ -17,9 +20,11 @@ pub fn image(code: &MachineCode) -> Vec<u32> {
 
     let callees = code.offsets.iter().zip(&program.functions);
     let callees = callees.flat_map(|(&offset, each)| [offset, each.arity.unwrap_or(u32::MAX)]);
-    let callees: Vec<u32> = callees.collect();
-    words.push(4 * (words.len() + 1 + callees.len()) as u32);
+    let sites_start = HEADER_WORDS + 2 * code.offsets.len();
+    let keywords_start = sites_start + code.sites.len();
+    words.extend([4 * sites_start, code.sites.len(), 4 * keywords_start].map(|word| word as u32));
     words.extend(callees);
+    words.extend(code.sites.iter().map(|site| site.offset));
 
     let keywords = program.services.iter().flat_map(|call| call.keyword().bytes().chain([0]));
     let keywords: Vec<u8> = keywords.chain([0; 4]).collect();

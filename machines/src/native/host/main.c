@@ -17,6 +17,9 @@ struct report {
 extern const char splc_code[], splc_texts[];
 extern const struct image splc_image;
 extern const struct report splc_reports[];
+// For each site, the position in `splc_texts` of what follows a report's first line. The first,
+// which stands for no site, is empty.
+extern const uint32_t splc_places[];
 #define ELSEWHERE UINT32_MAX
 
 // In a text, this stands for the message that the program made itself.
@@ -27,13 +30,15 @@ static int fault(uint32_t offset, struct ending ending) {
     while (report->offset != offset && report->offset != ELSEWHERE) {
         report++;
     }
-    const char *text = splc_texts + report->text, *gap = strchr(text, OWN_MESSAGE);
-    if (gap && ending.message) {
-        fwrite(text, 1, (size_t)(gap - text), stderr);
-        fwrite(ending.message, 1, ending.message_length, stderr);
-        text = gap + 1;
+    const char *text = splc_texts + report->text;
+    for (; *text && *text != '\n'; text++) {
+        if (*text == OWN_MESSAGE && ending.message) {
+            fwrite(ending.message, 1, ending.message_length, stderr);
+        } else {
+            fputc(*text, stderr);
+        }
     }
-    fputs(text, stderr);
+    fprintf(stderr, "%s%s", splc_texts + splc_places[ending.site], text);
     return FAULTED;
 }
 

@@ -60,6 +60,7 @@ pub enum Ending {
 struct RawEnding {
     reason: u32,
     detail: u32,
+    site: u32,
     message: *mut u8,
     message_length: usize,
 }
@@ -99,16 +100,18 @@ pub(super) fn run(
         Err(error) => return Ending::CannotStart(error),
     };
     let error = || io::Error::from_raw_os_error(ended.detail.cast_signed());
+    let site = ended.site.checked_sub(1).and_then(|index| code.sites.get(index as usize));
+    let span = site.map_or(Span::NONE, |site| site.span);
     match ended.reason {
         0 => Ending::Finished,
-        1 => match (code.ending_at(ended.detail), message) {
+        1 => match (code.ending_at(ended.detail, span), message) {
             (Ending::Fault(fault), Some(message)) => Ending::Fault(Fault { message, ..fault }),
             (ending, _) => ending,
         },
-        2 => Ending::Fault(Fault { message: fault::STACK_OVERFLOW.into(), span: Span::NONE }),
+        2 => Ending::Fault(Fault { message: fault::STACK_OVERFLOW.into(), span }),
         3 => Ending::OutputFailed(error()),
         4 => Ending::CannotStart(error()),
-        _ => Ending::Fault(Fault { message: fault::BAD_ADDRESS.into(), span: Span::NONE }),
+        _ => Ending::Fault(Fault { message: fault::BAD_ADDRESS.into(), span }),
     }
 }
 

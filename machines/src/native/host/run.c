@@ -48,28 +48,82 @@ static _Thread_local struct run *current;
 static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP};
 static struct sigaction earlier_actions[NSIG];
 
-static const char *program_counter(const ucontext_t *context) {
+// What a frame pointer points at.
+struct frame {
+    const struct frame *caller;
+    const char *return_address;
+};
+
+// Where a thread is.
+struct position {
+    const char *instruction;
+    const struct frame *frame;
+};
+
+static struct position interrupted_at(const ucontext_t *context) {
 #if defined(__linux__) && defined(__x86_64__)
-    return (const char *)context->uc_mcontext.gregs[REG_RIP];
+    uintptr_t counter = context->uc_mcontext.gregs[REG_RIP], frame = context->uc_mcontext.gregs[REG_RBP];
 #elif defined(__linux__) && defined(__aarch64__)
-    return (const char *)context->uc_mcontext.pc;
+    uintptr_t counter = context->uc_mcontext.pc, frame = context->uc_mcontext.regs[29];
 #elif defined(__APPLE__) && defined(__x86_64__)
-    return (const char *)context->uc_mcontext->__ss.__rip;
+    uintptr_t counter = context->uc_mcontext->__ss.__rip, frame = context->uc_mcontext->__ss.__rbp;
 #elif defined(__APPLE__) && defined(__aarch64__)
-    return (const char *)context->uc_mcontext->__ss.__pc;
+    uintptr_t counter = context->uc_mcontext->__ss.__pc, frame = context->uc_mcontext->__ss.__fp;
 #else
 #error "the native target does not know this system's signal contexts"
 #endif
+    return (struct position){(const char *)counter, (const struct frame *)frame};
+}
+
+// The number of the site at `instruction`, or zero. `bsearch` is not safe in a signal handler.
+static uint32_t site_at(const char *instruction) {
+    const uint32_t *sites = (const uint32_t *)((const char *)current->image + current->image->sites);
+    uintptr_t offset = (uintptr_t)instruction - (uintptr_t)current->code;
+    for (uint32_t low = 0, high = current->image->site_count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (sites[middle] == offset) {
+            return middle + 1;
+        }
+        if (sites[middle] < offset) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return 0;
+}
+
+// Follows the callers from `position` until one is the user's code. Each frame must lie in the
+// stack and above the last, so a register that is no frame pointer only ends the search.
+static uint32_t innermost_site(struct position position) {
+    uintptr_t lowest = (uintptr_t)current->stack_guard + GUARD;
+    uintptr_t highest = lowest + current->stack_bytes - sizeof(struct frame);
+    uint32_t site = site_at(position.instruction);
+    for (const struct frame *frame = position.frame; !site; frame = frame->caller) {
+        if ((uintptr_t)frame < lowest || (uintptr_t)frame > highest || (uintptr_t)frame % sizeof frame) {
+            break;
+        }
+        site = site_at(frame->return_address - 1);
+        lowest = (uintptr_t)(frame + 1);
+    }
+    return site;
+}
+
+static _Noreturn void stop_at(struct position position, struct ending ending) {
+    current->ending = ending;
+    current->ending.site = innermost_site(position);
+    siglongjmp(current->escape, 1);
 }
 
 static void on_signal(int number, siginfo_t *info, void *context) {
     if (current) {
-        uintptr_t offset = (uintptr_t)program_counter(context) - (uintptr_t)current->code;
+        struct position position = interrupted_at(context);
+        uintptr_t offset = (uintptr_t)position.instruction - (uintptr_t)current->code;
         if ((uintptr_t)info->si_addr - (uintptr_t)current->stack_guard < GUARD) {
-            splc_stop((struct ending){.reason = STACK_OVERFLOW});
+            stop_at(position, (struct ending){.reason = STACK_OVERFLOW});
         }
         if (offset < current->image->code_bytes) {
-            splc_stop((struct ending){.reason = TRAPPED, .detail = (uint32_t)offset});
+            stop_at(position, (struct ending){.reason = TRAPPED, .detail = (uint32_t)offset});
         }
     }
     // This is no trap of a program's, so it goes where it would have gone without us.
@@ -91,8 +145,7 @@ static void catch_signals(void) {
 
 // Leaves the program, wherever it is.
 _Noreturn void splc_stop(struct ending ending) {
-    current->ending = ending;
-    siglongjmp(current->escape, 1);
+    stop_at((struct position){.frame = __builtin_frame_address(0)}, ending);
 }
 
 // Every host call starts here. The stack must run out now rather than in the middle of libc.

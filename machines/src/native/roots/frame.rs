@@ -51,6 +51,11 @@ impl Frame {
         frame
     }
 
+    /// Whether so much is live at once that the allowance has run out.
+    pub fn is_crowded(&self) -> bool {
+        !self.residents.is_empty() || !self.far_values.is_empty()
+    }
+
     pub fn saved_at(&self, safepoint: Value) -> &[Value] {
         self.saved.get(safepoint).map_or(&[], Vec::as_slice)
     }

@@ -26,6 +26,7 @@ impl Translator<'_, '_> {
         arguments: &[Operand],
         span: Span,
     ) -> Result<ir::Value, Diagnostic> {
+        self.locate(fault::STACK_OVERFLOW, span);
         let target = self.target(callee, arguments.len(), span)?;
         let mut arguments = self.read_all(arguments)?;
         if self.unit.calls.is_safepoint(self.source.instruction(call)) {
@@ -80,13 +81,13 @@ impl Translator<'_, '_> {
         });
         let arguments = self.read_all(operands)?;
         let pointer = self.load_state(I64, State::SERVICES + 8 * number as i32);
+        self.locate(if call == HostCall::Fail { OWN_MESSAGE } else { fault::BAD_INPUT }, span);
         let made = self.builder.ins().call_indirect(signature, pointer, &arguments);
         self.base = None;
 
         let (operation, result) = (Operation::Host(call), self.builder.inst_results(made)[0]);
         if operation.effects().intersects(Effects::FAULTS) {
             let failed = self.builder.ins().ushr_imm_u(result, 32);
-            self.locate(if call == HostCall::Fail { OWN_MESSAGE } else { fault::BAD_INPUT }, span);
             self.builder.ins().trapnz(failed, FAILED_CHECK);
         }
         Ok(operation.has_result().then(|| self.builder.ins().ireduce(I32, result)))

@@ -7,9 +7,13 @@ use crate::native::host::{ROOTS_START, State};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
+use cranelift_frontend::FunctionBuilder;
 use nanopass::Diagnostic;
 use splc_irs::ssa::{Operand, Value};
-use splc_irs::{Intrinsic, ORIGIN, Operation};
+use splc_irs::{Intrinsic, ORIGIN, Operation, fault};
+
+/// Later allocations in the same function are calls, which take far less time to compile.
+const MOST_IN_LINE: usize = 500;
 
 impl Translator<'_, '_> {
     /// Bumps a pointer through the run of free words. Roots are saved only when that is used up.
@@ -19,20 +23,23 @@ impl Translator<'_, '_> {
         size: ir::Value,
         fields: &[Operand],
     ) -> Result<ir::Value, Diagnostic> {
+        self.allocations += 1;
+        if self.allocations > MOST_IN_LINE {
+            self.make_room(safepoint, size);
+            let record = self.load_state(I32, State::NEXT_FREE);
+            return self.fill_record(record, size, fields);
+        }
         let roots = self.frame.saved_at(safepoint);
         let (refill, fill) = (self.add_block(0), self.add_block(roots.len() + 1));
         let ready = self.roots_and_room(roots);
         let (next, end) =
             (self.load_state(I32, State::NEXT_FREE), self.load_state(I32, State::FREE_END));
-        let after = self.builder.ins().iadd(next, size);
-        let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, after, end);
+        let fits = fits(self.builder, next, size, end);
         self.builder.ins().brif(fits, fill, &ready, refill, &[]);
 
         self.builder.set_cold_block(refill);
         self.enter(refill);
-        let frame = self.save(roots);
-        let stub = self.import(self.unit.refill_stub(), stubs::refill_signature());
-        self.builder.ins().call(stub, &[frame, size]);
+        self.make_room(safepoint, size);
         let ready = self.roots_and_room(roots);
         self.builder.ins().jump(fill, &ready);
 
@@ -79,6 +86,13 @@ impl Translator<'_, '_> {
         })
     }
 
+    fn make_room(&mut self, safepoint: Value, size: ir::Value) {
+        self.locate(fault::OUT_OF_MEMORY, self.source.instruction(safepoint).span);
+        let frame = self.save(self.frame.saved_at(safepoint));
+        let stub = self.import(self.unit.refill_stub(), stubs::refill_signature());
+        self.builder.ins().call(stub, &[frame, size]);
+    }
+
     /// The arguments for the block that fills a record.
     fn roots_and_room(&mut self, roots: &[Value]) -> Vec<BlockArg> {
         let mut words: Vec<BlockArg> = roots.iter().map(|&root| self.value(root).into()).collect();
@@ -100,4 +114,15 @@ impl Translator<'_, '_> {
         }
         Ok(record)
     }
+}
+
+/// Whether `size` words fit in the free run from `next` to `end`.
+pub fn fits(
+    builder: &mut FunctionBuilder,
+    next: ir::Value,
+    size: ir::Value,
+    end: ir::Value,
+) -> ir::Value {
+    let after = builder.ins().iadd(next, size);
+    builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, after, end)
 }

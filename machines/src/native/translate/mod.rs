@@ -14,7 +14,7 @@ mod reals;
 mod stubs;
 
 use super::cranelift::Function;
-use super::generate::host_isa;
+use super::effort::Isas;
 use super::recipe::Recipe;
 use super::roots::{Calls, Frame, References};
 use super::traps::Places;
@@ -44,8 +44,9 @@ pub fn translate_to_cranelift(
 pub fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
     let (words, settings) = (Rc::clone(&recipe.program), recipe.settings);
     let program = &words.0;
-    let (isa, calls) = (host_isa(settings)?, Calls::of(program));
+    let (isas, calls) = (Isas::new(settings)?, Calls::of(program));
     let references = References::of(program, &calls);
+    let isa = isas.usual.clone();
     let unit = Unit { program, settings, isa, layout: Layout::of(&program.statics), calls };
     let mut tables = Tables::default();
     let mut functions = Vec::new();
@@ -57,7 +58,7 @@ pub fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
             Translator::new(&unit, &mut tables, source, &frame, builder).translate_blocks(&flow)
         })?;
         let arity = unit.calls.escapes(name).then_some(source.parameters().len() as u32);
-        functions.push(Function { name, arity, body });
+        functions.push(Function { name, arity, body, isa: isas.choose(source, &flow, &frame) });
     }
     functions.push(stubs::entry(&unit, &mut tables.places)?);
     functions.extend(stubs::refill(&unit)?);
@@ -100,6 +101,8 @@ struct Translator<'a, 'builder> {
     saved: &'a [Value],
     /// A copy of the pinned register, made since the last call in this block.
     base: Option<ir::Value>,
+    /// How many allocations have been translated.
+    allocations: usize,
 }
 
 impl Unit<'_> {
@@ -164,6 +167,7 @@ impl<'a, 'builder> Translator<'a, 'builder> {
             flags: SecondaryMap::new(),
             saved: &[],
             base: None,
+            allocations: 0,
         }
     }
 }

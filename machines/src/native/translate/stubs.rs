@@ -1,6 +1,7 @@
 //! The functions that stand between calling conventions.
 
 use super::calls::import;
+use super::heap::fits;
 use super::{Unit, parameters};
 use crate::native::cranelift::Function;
 use crate::native::host::{ROOTS_START, State};
@@ -37,29 +38,33 @@ pub fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
         builder.ins().return_(&[]);
         Ok(())
     })?;
-    Ok(Function { name: "$native.entry".into(), arity: None, body })
+    Ok(Function { name: "$native.entry".into(), arity: None, body, isa: unit.isa.clone() })
 }
 
-/// Calls the collector, if there is one, and keeps every register. So the rare call does not
-/// dictate the registers of the code around an allocation.
+/// Calls the collector if the free run is too short, and keeps every register. So the rare call does
+/// not dictate the registers of the code around an allocation.
 pub fn refill(unit: &Unit) -> Result<Option<Function>, Diagnostic> {
     if unit.position(REFILL.into()).is_err() {
         return Ok(None);
     }
     let body = unit.build(unit.refill_stub(), refill_signature(), |builder| {
-        let parameters = parameters(builder);
-        let wants_size = unit.program.statics.heap() == Heap::Objects;
-        call(
-            unit,
-            builder,
-            REFILL.into(),
-            &parameters[1..][..usize::from(wants_size)],
-            parameters[0],
-        )?;
+        let (frame, size) = (parameters(builder)[0], parameters(builder)[1]);
+        let (collect, done) = (builder.create_block(), builder.create_block());
+        let base = builder.ins().get_pinned_reg(I64);
+        let [next, end] = [State::NEXT_FREE, State::FREE_END]
+            .map(|field| builder.ins().load(I32, MemFlagsData::trusted(), base, field));
+        let fits = fits(builder, next, size, end);
+        builder.ins().brif(fits, done, &[], collect, &[]);
+
+        builder.switch_to_block(collect);
+        let size = (unit.program.statics.heap() == Heap::Objects).then_some(size);
+        call(unit, builder, REFILL.into(), size.as_slice(), frame)?;
+        builder.ins().jump(done, &[]);
+        builder.switch_to_block(done);
         builder.ins().return_(&[]);
         Ok(())
     })?;
-    Ok(Some(Function { name: "$native.refill".into(), arity: None, body }))
+    Ok(Some(Function { name: "$native.refill".into(), arity: None, body, isa: unit.isa.clone() }))
 }
 
 /// It takes the frame, and how many words are needed.

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use nanopass::{Span, Symbol};
 use rustc_hash::FxBuildHasher;
 use splc_irs::ssm::Opcode::*;
-use splc_irs::ssm::trap;
+use splc_irs::ssm::{Program, trap};
 
 #[derive(Default)]
 pub struct Routines {
@@ -18,11 +18,11 @@ pub struct Routines {
 impl Selector {
     /// Faults if the word on top of the stack is zero.
     pub(super) fn require(&mut self, message: Symbol) {
-        let (span, is_roomy) = (self.code.span, self.is_roomy());
+        let (span, leaves_trace) = (self.code.span, self.memory >= Program::TRACING_MEMORY);
         let (code, Routines { messages, stubs }) = (&mut self.code, &mut self.faults);
         let mut target =
             *messages.entry(message).or_insert_with(|| code.fresh_label(message.as_str()));
-        if is_roomy {
+        if leaves_trace {
             target =
                 *stubs.entry((target, span)).or_insert_with(|| code.fresh_label(target.as_str()));
         }
