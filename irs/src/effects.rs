@@ -29,6 +29,11 @@ impl Effects {
         self.0 & other.0 != 0
     }
 
+    /// Whether the same operands give the same result at any later point, and nothing else happens.
+    pub fn is_repeatable(self) -> bool {
+        self == Effects::PURE || self == Effects::GUARDED
+    }
+
     /// Whether the operation can be left out if its result is not used.
     pub fn is_removable(self) -> bool {
         !self.intersects(Effects::WRITES | Effects::FAULTS | Effects::IO)

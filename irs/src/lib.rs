@@ -33,3 +33,6 @@ pub use scope::Scope;
 
 /// The function that a program starts in. It takes no arguments.
 pub const ENTRY: &str = "$start";
+
+/// How deep evaluation may nest in an interpreter, within the stack that `nanopass` provides.
+const MAX_DEPTH: usize = 500_000;

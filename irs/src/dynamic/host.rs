@@ -14,7 +14,6 @@ pub trait Memory {
 }
 
 /// What those calls share.
-#[derive(Default)]
 pub struct Host {
     system: System,
     /// What [`HostCall::TakeText`] will store.
@@ -67,9 +66,9 @@ impl Host {
             }
             (HostCall::ReadByte, &[handle]) => return Some(system.read_byte(handle, terminal)),
             (HostCall::TakeText, &[string]) => {
-                let mut words = layout::packed(&self.text).zip(string.wrapping_add(2)..);
+                let mut words = layout::packed(&self.text).zip(2..);
                 return words
-                    .try_for_each(|(word, address)| memory.write(address, word))
+                    .try_for_each(|(word, index)| memory.write(string.wrapping_add(index), word))
                     .map(|()| 0);
             }
             (HostCall::Argument, &[index]) => system.argument(index).map(Vec::from),

@@ -73,7 +73,7 @@ pub fn double(value: f64) -> [i32; 3] {
 }
 
 /// The double with these halves.
-pub fn double_of(low: i32, high: i32) -> f64 {
+pub(crate) fn double_of(low: i32, high: i32) -> f64 {
     f64::from_bits(u64::from(high.cast_unsigned()) << 32 | u64::from(low.cast_unsigned()))
 }
 

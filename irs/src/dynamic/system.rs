@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// What reading a byte gives at the end of a stream.
-pub const END: i32 = -1;
+const END: i32 = -1;
 
 /// What reading a byte gives if it fails.
-pub const FAILED: i32 = -2;
+const FAILED: i32 = -2;
 
 /// The handles below this are those of the standard streams.
 const FIRST_FILE: i32 = 3;
@@ -107,7 +107,7 @@ impl System {
         }
     }
 
-    /// A byte, [`END`] or [`FAILED`].
+    /// A byte, or -1 at the end, or -2 on failure.
     pub fn read_byte(&mut self, handle: i32, terminal: &mut dyn Terminal) -> i32 {
         let byte = match (handle, self.slot(handle)) {
             (0, _) => terminal.read_byte(),
@@ -173,7 +173,7 @@ impl Write for Draft {
 
 /// Standard streams in memory.
 #[derive(Default)]
-pub struct Transcript {
+pub(crate) struct Transcript {
     /// All of the input, and how far it has been read.
     pub input: Cursor<Vec<u8>>,
     /// The output so far. What goes to the error stream is not kept.

@@ -105,7 +105,12 @@ impl Visit<'_> for Verifier {
                 return self.unbind(&names);
             }
             Lambda { parameters, body } => return self.function(parameters, body),
-            Local { name } | Captured { closure: name, .. } => self.mention(*name, span),
+            Local { name } => self.mention(*name, span),
+            Captured { closure, code, .. } => {
+                self.mention(*closure, span);
+                let is_code = self.arities.get(code) > Some(&Some(0));
+                self.require(is_code, span, || format!("`{code}` cannot take a closure"));
+            }
             Declare { .. } | Group { .. } | Closures { .. } => {
                 self.require(false, span, || "this must be an item of a block".to_owned());
             }

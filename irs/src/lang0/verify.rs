@@ -7,15 +7,19 @@ use rustc_hash::FxHashSet;
 
 /// Checks that each primitive has the right number of operands.
 pub fn verify_primitives(program: &impl Syntax) -> Result<(), Diagnostic> {
+    check_primitives(&embed(program)?)
+}
+
+fn check_primitives(program: &Program) -> Result<(), Diagnostic> {
     let mut primitives = Primitives(Ok(()));
-    primitives.visit_program(&embed(program)?);
+    primitives.visit_program(program);
     primitives.0
 }
 
 /// Checks the primitives, that no name is bound twice, and that each is used only in its scope.
 pub fn verify_names(program: &impl Syntax) -> Result<(), Diagnostic> {
-    verify_primitives(program)?;
     let program: Program = embed(program)?;
+    check_primitives(&program)?;
     let mut names = Names::default();
     for statement in &program.statements {
         if let Some((name, _)) = statement.definition() {
@@ -43,6 +47,7 @@ impl Visit<'_> for Primitives {
     fn visit_expr(&mut self, expr: &Expr) {
         if let ExprForm::Primitive { primitive, operands } = &*expr.form
             && !primitive.takes(operands.len())
+            && self.0.is_ok()
         {
             let message = format!("`{primitive}` cannot take {} operands", operands.len());
             self.0 = Err(Diagnostic::error(expr.span, message));

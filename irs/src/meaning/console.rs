@@ -7,11 +7,13 @@ use std::io::{self, Write};
 pub struct Console<'a> {
     input: &'a [u8],
     pub output: Vec<u8>,
+    /// The last high surrogate, and where the `?` is that stands for it unless a low one follows.
+    high_surrogate: Option<(i32, usize)>,
 }
 
 impl<'a> Console<'a> {
     pub fn new(input: &'a [u8]) -> Console<'a> {
-        Console { input, output: Vec::new() }
+        Console { input, output: Vec::new(), high_surrogate: None }
     }
 
     pub fn print(&mut self, text: &str) {
@@ -20,11 +22,22 @@ impl<'a> Console<'a> {
 
     pub fn print_char(&mut self, code: i32) {
         const BYTE_ORDER_MARK: i32 = 0xFEFF;
-        let character = match code {
+        let code = match code {
             BYTE_ORDER_MARK => return,
-            0xD800..=0xDFFF => '?',
-            _ => char::from_u32(code.cast_unsigned()).unwrap_or(char::REPLACEMENT_CHARACTER),
+            0xD800..0xDC00 => {
+                self.high_surrogate = Some((code, self.output.len()));
+                i32::from(b'?')
+            }
+            0xDC00..0xE000 => match self.high_surrogate.take() {
+                Some((high, position)) if position + 1 == self.output.len() => {
+                    self.output.pop();
+                    0x1_0000 + ((high - 0xD800) << 10) + (code - 0xDC00)
+                }
+                _ => i32::from(b'?'),
+            },
+            _ => code,
         };
+        let character = char::from_u32(code.cast_unsigned()).unwrap_or(char::REPLACEMENT_CHARACTER);
         self.print(character.encode_utf8(&mut [0; 4]));
     }
 

@@ -22,3 +22,8 @@ pub fn ending(message: &str) -> nanopass::Ending {
         _ => nanopass::Ending::Fault(message.to_owned()),
     }
 }
+
+/// How a run ends that has used up its steps.
+pub fn step_limit() -> nanopass::Ending {
+    nanopass::Ending::Exhausted("step limit reached".to_owned())
+}

@@ -53,8 +53,7 @@ impl<'a> Machine<'a> {
 
     /// Counts one step against the budget.
     pub fn step(&mut self) -> Result<(), Ending> {
-        let exhausted = || Ending::Exhausted("step limit reached".to_owned());
-        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(exhausted)?;
+        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(fault::step_limit)?;
         Ok(())
     }
 

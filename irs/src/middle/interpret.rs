@@ -1,16 +1,13 @@
 //! The meaning of every form from `core` to `blocks`.
 
 use super::any::{Expr, ExprForm, Program, for_each_expr};
-use crate::{ENTRY, FALSE, Machine, Scope, TRUE, fault};
+use crate::{ENTRY, FALSE, MAX_DEPTH, Machine, Scope, TRUE, fault};
 use indexmap::IndexMap;
 use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax, embed};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::Cell;
 use std::rc::Rc;
-
-/// How deep evaluation may nest, within the stack that `nanopass` provides.
-const MAX_DEPTH: usize = 500_000;
 
 /// Runs a program in any IR of this family, or in one that has no forms beyond theirs.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {

@@ -3,6 +3,7 @@
 //! - a variable is used only in its scope, and a closure does not assign to one that it captures;
 //! - a declaration is an item of a block;
 //! - every address, global and label that is named exists, and none is defined twice;
+//! - a graph has a first block, and nothing jumps to that;
 //! - operations and direct calls have the right number of operands.
 
 use super::any::{Expr, ExprForm, Program, Visit, for_each_expr, walk_expr};
@@ -150,6 +151,7 @@ impl Verifier<'_> {
                     _ => Ok(()),
                 }
             }
+            ExprForm::Graph { blocks } => check_entry(blocks),
             ExprForm::Jump { label } => label_exists(label),
             ExprForm::Branch { then, otherwise, .. } => {
                 label_exists(then).and(label_exists(otherwise))
@@ -189,4 +191,19 @@ impl Visit<'_> for Verifier<'_> {
             _ => walk_expr(self, expr),
         }
     }
+}
+
+fn check_entry(blocks: &[Expr]) -> Result<(), String> {
+    let entry = blocks.first().and_then(Expr::own_label).ok_or("there are no blocks")?;
+    let mut is_target = false;
+    for block in blocks {
+        for_each_expr(block, |expr| match *expr.form {
+            ExprForm::Jump { label } => is_target |= label == entry,
+            ExprForm::Branch { then, otherwise, .. } => {
+                is_target |= [then, otherwise].contains(&entry);
+            }
+            _ => {}
+        });
+    }
+    if is_target { Err(format!("nothing may jump to the entry, {entry}")) } else { Ok(()) }
 }

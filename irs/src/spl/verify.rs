@@ -16,12 +16,14 @@ pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
     let globals = program.globals.iter().map(|global| global.definition().0);
     let functions = program.functions.iter().map(Function::definition);
     let mut seen = FxHashSet::default();
-    let mut names = globals.clone().chain(functions.clone().map(|function| function.name));
+    let areas = program.areas.iter().map(|area| area.name);
+    let function_names = functions.clone().map(|function| function.name);
+    let mut names = areas.clone().chain(globals.clone()).chain(function_names);
     if let Some(name) = names.find(|&name| !seen.insert(name)) {
         return Err(Diagnostic::error(program.span, format!("`{name}` is defined twice")));
     }
     let mut verifier = Verifier {
-        areas: program.areas.iter().map(|area| area.name).collect(),
+        areas: areas.collect(),
         globals: globals.collect(),
         functions: functions.map(|function| (function.name, function)).collect(),
         scope: Scope::default(),
@@ -49,6 +51,12 @@ impl Visit<'_> for Verifier<'_> {
     }
 
     fn visit_statement(&mut self, statement: &Statement) {
+        if let StatementForm::If { then: first, otherwise: last, .. }
+        | StatementForm::While { body: first @ last, .. } = &*statement.form
+            && [first, last].iter().any(|arm| matches!(*arm.form, StatementForm::Declare { .. }))
+        {
+            self.check(statement.span, Err("a declaration must be an item of a block".to_owned()));
+        }
         self.in_scope(|this| walk_statement(this, statement));
         if let StatementForm::Declare { name, .. }
         | StatementForm::Reserve { name }
@@ -110,6 +118,9 @@ impl Verifier<'_> {
             }
             ExprForm::Primitive { operation, operands } => {
                 let fits = *operation != Operation::Call && operation.takes(operands.len());
+                if let Operation::ReadGlobal(name) | Operation::WriteGlobal(name) = *operation {
+                    self.global(name)?;
+                }
                 count(fits, operation, operands.len())
             }
             _ => Ok(()),

@@ -90,16 +90,25 @@ fn immediate_dominators(flow: &Flow) -> Vec<usize> {
     const UNKNOWN: usize = usize::MAX;
     let mut parents = vec![UNKNOWN; flow.order().len()];
     parents[0] = 0;
+    // For each block, the last search that climbed past it.
+    let (mut climbed, mut search) = (vec![0; parents.len()], 0_usize);
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for (position, &block) in flow.order().iter().enumerate().skip(1) {
-            let common_ancestor = |mut one: usize, mut other: usize| {
-                while one != other {
-                    (one, other) = (one.min(other), parents[one.max(other)]);
+            search += 1;
+            // No block is climbed twice, so a join of many edges takes linear time.
+            let common_ancestor = |mut found: usize, mut other: usize| {
+                while found != other {
+                    if found > other {
+                        found = parents[found];
+                    } else if std::mem::replace(&mut climbed[other], search) == search {
+                        break;
+                    } else {
+                        other = parents[other];
+                    }
                 }
-                one
+                found
             };
-            // Starting from the deepest keeps a join of many edges from climbing once for each.
             let sources =
                 flow.predecessors(block).iter().rev().map(|&source| flow.position(source));
             let known = sources.filter(|&source| parents[source] != UNKNOWN);

@@ -72,6 +72,11 @@ impl Flow {
         self.nodes.get(block).map_or(&[], |node| &node.predecessors)
     }
 
+    /// Whether any block can be reached again from itself.
+    pub fn has_cycle(&self) -> bool {
+        self.order.iter().any(|&block| self.is_jumped_back_to(block))
+    }
+
     /// Whether an edge leads back to `block` from itself or a later one, as in every cycle.
     pub fn is_jumped_back_to(&self, block: BlockId) -> bool {
         self.predecessors(block)

@@ -1,5 +1,6 @@
 //! The data of one function.
 
+use crate::middle::core::{Constant, ConstantForm};
 use crate::{Author, Binary, Effects, Operation};
 use nanopass::{Span, Symbol};
 use slotmap::{SlotMap, new_key_type};
@@ -220,6 +221,14 @@ impl Function {
         self.blocks.keys().flat_map(|block| self.operands_in(block))
     }
 
+    /// Every argument of every edge, after the parameter that it is for.
+    pub fn arguments(&self) -> impl Iterator<Item = (Value, Operand)> {
+        let edges = self.blocks.values().flat_map(|block| block.terminator.edges());
+        edges.flat_map(|edge| {
+            self.blocks[edge.target].parameters.iter().copied().zip(edge.arguments.iter().copied())
+        })
+    }
+
     /// Lets `change` rewrite every operand in `block`.
     pub fn change_operands_in(&mut self, block: BlockId, mut change: impl FnMut(&mut Operand)) {
         let block = &mut self.blocks[block];
@@ -316,6 +325,15 @@ impl Operand {
 impl From<Value> for Operand {
     fn from(value: Value) -> Operand {
         Operand::Value(value)
+    }
+}
+
+impl From<&Constant> for Operand {
+    fn from(constant: &Constant) -> Operand {
+        match *constant.form {
+            ConstantForm::Number { value } => Operand::Word(value),
+            ConstantForm::AddressOf { name } => Operand::Address(name),
+        }
     }
 }
 

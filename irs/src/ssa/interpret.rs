@@ -1,13 +1,10 @@
 //! The meaning of blocks, edges and calls. The program must have been verified.
 
 use super::{Function, Operand, Program, Terminator, Value};
-use crate::{ENTRY, Machine, Operation, fault};
+use crate::{ENTRY, MAX_DEPTH, Machine, Operation, fault};
 use nanopass::{Ending, Input, Outcome};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-
-/// How deep calls may nest, within the stack that `nanopass` provides.
-const MAX_DEPTH: usize = 500_000;
 
 type Words = SmallVec<[i32; 6]>;
 

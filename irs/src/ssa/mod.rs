@@ -41,7 +41,7 @@ pub struct Program {
 }
 
 /// The grammar of the text of a [`Program`].
-pub const GRAMMAR: &str = "\
+pub(crate) const GRAMMAR: &str = "\
 Program = Statics Function...
 Function = Author function name:Symbol { Block... }
 Block = label(parameters:Value,...): Instruction... Terminator

@@ -12,8 +12,8 @@ use nanopass::{Diagnostic, Span};
 use slotmap::SecondaryMap;
 
 pub fn verify(program: &Program) -> Result<(), Diagnostic> {
-    let in_function =
-        |name, message| Diagnostic::error(Span::NONE, format!("in `{name}`: {message}"));
+    let at = |span, name, message| Diagnostic::error(span, format!("in `{name}`: {message}"));
+    let in_function = |name, message| at(Span::NONE, name, message);
     let mut all_places = Vec::new();
     for (name, function) in &program.functions {
         check_edges(function).map_err(|message| in_function(name, message))?;
@@ -23,8 +23,12 @@ pub fn verify(program: &Program) -> Result<(), Diagnostic> {
     let symbols = Symbols::collect(&program.statics, signatures)
         .map_err(|message| Diagnostic::error(Span::NONE, message))?;
     for ((name, function), places) in program.functions.iter().zip(&all_places) {
+        for (_, each) in function.instructions() {
+            let checked = symbols.check_operation(each.operation, each.operands.len());
+            checked.map_err(|message| at(each.span, name, message))?;
+        }
         check_names(function, &symbols).map_err(|message| in_function(name, message))?;
-        check_uses(function, places).map_err(|message| in_function(name, message))?;
+        check_uses(function, places).map_err(|(span, message)| at(span, name, message))?;
     }
     Ok(())
 }
@@ -69,9 +73,6 @@ fn place_values(function: &Function) -> Result<Places, String> {
 }
 
 fn check_names(function: &Function, symbols: &Symbols) -> Result<(), String> {
-    for (_, instruction) in function.instructions() {
-        symbols.check_operation(instruction.operation, instruction.operands.len())?;
-    }
     for call in function.calls() {
         match call {
             [Operand::Address(name), arguments @ ..] => {
@@ -87,17 +88,17 @@ fn check_names(function: &Function, symbols: &Symbols) -> Result<(), String> {
         .try_for_each(|name| symbols.check_address(name))
 }
 
-fn check_uses(function: &Function, places: &Places) -> Result<(), String> {
+fn check_uses(function: &Function, places: &Places) -> Result<(), (Span, String)> {
     let flow = Flow::of(function);
     let dominators = Dominators::of(&flow);
     for (number, &block) in flow.order().iter().enumerate() {
         let in_instructions =
             function.instructions_in(block).enumerate().flat_map(|(position, (_, user))| {
-                user.operands.iter().map(move |&operand| (operand, position))
+                user.operands.iter().map(move |&operand| (operand, position, user.span))
             });
         let in_terminator =
-            function.blocks[block].terminator.operands().map(|each| (each, usize::MAX));
-        for (operand, position) in in_instructions.chain(in_terminator) {
+            function.blocks[block].terminator.operands().map(|each| (each, usize::MAX, Span::NONE));
+        for (operand, position, span) in in_instructions.chain(in_terminator) {
             let Some(value) = operand.value() else { continue };
             let complaint = match places.get(value) {
                 None => "that no block defines",
@@ -112,8 +113,16 @@ fn check_uses(function: &Function, places: &Places) -> Result<(), String> {
                 }
                 Some(_) => continue,
             };
-            return Err(format!("b{number} uses a value {complaint}"));
+            return Err((span, format!("b{number} uses a value {complaint}")));
         }
+    }
+    let unreachable = function.blocks.keys().filter(|&block| !flow.is_reachable(block));
+    let mut used = unreachable.flat_map(|block| function.operands_in(block));
+    if used.any(|operand| operand.value().is_some_and(|value| !function.has_result(value))) {
+        return Err((
+            Span::NONE,
+            "an unreachable block uses a value that has no result".to_owned(),
+        ));
     }
     Ok(())
 }

@@ -28,11 +28,13 @@ impl<'text> Reader<'text> {
         number.ok_or_else(|| Diagnostic::error(span, format!("expected `; {name} WORDS`")))
     }
 
-    /// Reads all the remaining lines. Those that have only a comment are left out.
+    /// Reads all the remaining lines. Those that have only a comment are left out, and so are blank
+    /// ones at the end.
     pub fn listing(self) -> Result<Vec<Line>, Diagnostic> {
-        self.filter(|(text, _)| !text.starts_with(';'))
-            .map(|(text, span)| line(text, span))
-            .collect()
+        let code = self.filter(|(text, _)| !text.starts_with(';'));
+        let mut lines = code.map(|(text, span)| line(text, span)).collect::<Result<Vec<_>, _>>()?;
+        while lines.pop_if(|last| matches!(last, Line::Blank)).is_some() {}
+        Ok(lines)
     }
 }
 

@@ -4,8 +4,8 @@
 //! nothing here, so that a word which was lost or overwritten makes the run get stuck.
 
 use super::slots::{ExitForm, Expr, ExprForm, Function, Program, Statement, StatementForm};
-use super::{Leaving, MAX_DEPTH, Place, stuck};
-use crate::{ENTRY, Machine, Operation, fault};
+use super::{Leaving, Place, stuck};
+use crate::{ENTRY, MAX_DEPTH, Machine, Operation, fault};
 use nanopass::{Ending, Input, Outcome};
 
 pub fn interpret(program: &Program, input: &Input) -> Outcome {

@@ -1,8 +1,8 @@
 //! The meaning of [`trees`], and so of [`variables`]. The program must have been verified.
 
 use super::trees::{ExitForm, Expr, ExprForm, Function, Program, StatementForm};
-use super::{Leaving, MAX_DEPTH, Variable, stuck, variables};
-use crate::{ENTRY, Machine, Operation, fault};
+use super::{Leaving, Variable, stuck, variables};
+use crate::{ENTRY, MAX_DEPTH, Machine, Operation, fault};
 use nanopass::{Ending, Input, Outcome};
 use rustc_hash::FxHashMap;
 

@@ -18,9 +18,6 @@ pub use terminals::{Label, Place, Variable};
 /// The weight of a block that runs once for each call of its function.
 pub const ONCE: u32 = 64;
 
-/// How deep calls may nest in the interpreters, within the stack that `nanopass` provides.
-const MAX_DEPTH: usize = 500_000;
-
 /// How a function's body ends, in the interpreters.
 enum Leaving {
     Return(Option<i32>),

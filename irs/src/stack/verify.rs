@@ -16,6 +16,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 type Checked<T = ()> = Result<T, String>;
 
+/// The most variables or slots that a function may have. Passes make tables of that size.
+const MOST_WORDS: u32 = 1 << 24;
+
 /// Checks what `$ir` has in common with the others, and has `$check` do the rest of each function.
 macro_rules! verifier {
     ($ir:ident, $check:ident) => {
@@ -33,7 +36,7 @@ macro_rules! verifier {
                 match (tree.operation(), tree.operands()) {
                     (Some(Operation::Call), operands) => check_call(operands, globals),
                     (Some(operation), operands) => {
-                        globals.symbols.check_operation(operation, operands.len())?;
+                        globals.check_operation(operation, operands.len())?;
                         check_values(operands, globals).map(|()| operation.has_result())
                     }
                     (None, _) => tree.as_address().map_or(Ok(true), |name| globals.escaping(name)),
@@ -103,6 +106,19 @@ struct Globals {
 }
 
 impl Globals {
+    fn check_operation(&self, operation: Operation, operands: usize) -> Checked {
+        use Operation::*;
+        self.symbols.check_operation(operation, operands)?;
+        match operation {
+            AllocateBlock | Element | Bits | SetElement | Real(_) | Code(_) => {
+                Err(format!("a stack machine cannot do `{operation}`"))
+            }
+            Allocate if operands != 2 => Err("a cell must have two fields".to_owned()),
+            Allocate => self.symbols.check_call(crate::words::REFILL.into(), 0),
+            _ => Ok(()),
+        }
+    }
+
     fn escaping(&self, name: Symbol) -> Checked<bool> {
         let complaint = || format!("`{name}` is used as a value, but is no function with a result");
         ensure(self.results.get(&name) == Some(&true), complaint).map(|()| true)
@@ -126,6 +142,7 @@ fn check_labels(labels: &[Label], mut targets: impl Iterator<Item = Label>) -> C
 }
 
 fn check_variables(function: &trees::Function) -> Checked {
+    ensure(function.variable_count() <= MOST_WORDS as usize, || "too many variables".to_owned())?;
     let mut assigned = FxHashSet::default();
     for statement in function.blocks.iter().flat_map(|block| &block.statements) {
         if let trees::StatementForm::Assign { targets, values } = &*statement.form {
@@ -151,8 +168,11 @@ fn check_heights(function: &slots::Function) -> Checked {
             format!("{target} expects {expected} slots, but gets {height}")
         })
     };
-    arrive(Label(0), function.arity + 1)?;
+    arrive(Label(0), function.arity.saturating_add(1))?;
     for block in &function.blocks {
+        ensure(function.arity < block.height && block.height <= MOST_WORDS, || {
+            format!("{} cannot have {} slots", block.label, block.height)
+        })?;
         let mut frame = Frame { height: block.height, arity: function.arity };
         block.statements.iter().try_for_each(|statement| frame.execute(statement))?;
         let after_exit = frame.evaluate_all(block.exit.values())?;
@@ -182,6 +202,7 @@ impl Frame {
                 self.check_place(place, self.height)?;
             }
         }
+        ensure(self.height <= MOST_WORDS, || format!("`{statement}` makes too many slots"))?;
         ensure(self.height > self.arity, || format!("`{statement}` removes the return address"))
     }
 

@@ -71,13 +71,13 @@ impl MachineCode {
 
     /// Only code that counts its steps heeds the budget of `input`.
     pub(super) fn observe(&self, input: &Input) -> Outcome {
-        use nanopass::Ending::{Exhausted, Finished, Stuck};
+        use nanopass::Ending::{Finished, Stuck};
         let mut output = Vec::new();
         let streams = Streams::Captured { input: &input.stdin, output: &mut output };
         let ending = match host::run(self, streams, &input.arguments, input.max_steps) {
             Ending::Finished => Finished,
             Ending::Fault(found) => fault::ending(found.message.as_str()),
-            Ending::StepLimit => Exhausted("step limit reached".to_owned()),
+            Ending::StepLimit => fault::step_limit(),
             Ending::Stuck => Stuck("`unreachable` is reached".to_owned()),
             Ending::OutputFailed(error) | Ending::CannotStart(error) => Stuck(error.to_string()),
         };

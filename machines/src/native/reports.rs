@@ -30,7 +30,8 @@ impl Reports {
                 _ => (trap.offset, "unreachable code is reached".into()),
             }
         });
-        for (offset, message) in messages.chain([(u32::MAX, fault::STACK_OVERFLOW.into())]) {
+        let others = [(u32::MAX - 1, fault::BAD_ADDRESS), (u32::MAX, fault::STACK_OVERFLOW)];
+        for (offset, message) in messages.chain(others.map(|(offset, it)| (offset, it.into()))) {
             let text = reports.add(report(message));
             reports.traps.push([offset, text]);
         }

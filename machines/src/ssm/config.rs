@@ -36,6 +36,7 @@ impl Default for Config {
 
 /// What happens when a program goes wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Dialect {
     /// Every mistake ends the run with a fault, and the private traps work.
     Splc,

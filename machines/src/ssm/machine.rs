@@ -128,7 +128,8 @@ impl<'io> Machine<'io> {
 
     /// Saves all that is buffered. A failure to do so never hides the program's own fault.
     fn finish(&mut self, ending: Ending) -> Outcome {
-        self.host = Host::default();
+        // Dropping the host saves its files.
+        self.host = Host::new(System::rehearsal(&[]));
         let files = self.files.close_all().map_err(|kind| self.fault(kind));
         let output = self.console.finish().map_err(Stop::from);
         let ending = match (ending, files.and(output)) {
@@ -241,6 +242,7 @@ impl IndexMut<Register> for Registers {
 
 /// Why a program could not be loaded. Sizes are in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum LoadError {
     /// The code does not fit in memory.
     CodeTooLarge {

@@ -111,7 +111,7 @@ impl<'a> Profile<'a> {
 
     /// The steps taken from each label up to the next, most first. `None` stands for the code
     /// before the first label and for any outside the image.
-    pub fn steps_by_label(&self) -> Vec<(Option<&'a str>, u64)> {
+    fn steps_by_label(&self) -> Vec<(Option<&'a str>, u64)> {
         let mut totals = FxHashMap::default();
         for (&address, &steps) in &self.steps_by_address {
             let name = self.image.label_before(address).map(|label| label.name.as_str());

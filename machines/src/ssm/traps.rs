@@ -62,6 +62,9 @@ impl Machine<'_> {
         let shift = self.pop()?;
         let mut operands = (0..call.arity()).map(|_| self.pop()).collect::<Result<Vec<_>, _>>()?;
         operands.reverse();
+        if call == HostCall::Open && !self.config.allow_files {
+            return self.push(-1);
+        }
         let mut memory = Shifted { words: &mut self.memory, code: &mut self.code, shift };
         let result = self.host.call(call, &operands, &mut memory, &mut self.console);
         let result = result.or_else(|message| {

@@ -4,14 +4,11 @@ use super::values::Object;
 use super::{Code, Interpreter, Value};
 use crate::dynamic::any::{Expr, ExprForm};
 use crate::dynamic::{Kind, fault::expected_function};
-use crate::{Scope, fault};
+use crate::{MAX_DEPTH, Scope, fault};
 use nanopass::{Ending, Name, Symbol};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::rc::Rc;
-
-/// How deep evaluation may nest.
-const MAX_DEPTH: usize = 500_000;
 
 /// What the variables of the calls in progress may take.
 const MOST_HELD_BYTES: usize = 320 << 20;
@@ -81,8 +78,7 @@ impl Interpreter {
         use ExprForm::*;
         let mut variables = Cow::Borrowed(variables);
         let (function, arguments) = loop {
-            let exhausted = || Ending::Exhausted("step limit reached".to_owned());
-            self.steps_left = self.steps_left.checked_sub(1).ok_or_else(exhausted)?;
+            self.steps_left = self.steps_left.checked_sub(1).ok_or_else(fault::step_limit)?;
             expr = match &*expr.form {
                 If { test, then, .. } if self.value(test, &variables)? != Value::FALSE => then,
                 If { otherwise, .. } => otherwise,

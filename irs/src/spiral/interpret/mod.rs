@@ -6,15 +6,13 @@ mod variables;
 
 use super::any::{Expr, Program};
 use super::key::Key;
+use crate::MAX_DEPTH;
 use crate::dynamic::{self, Kind, Value, fault::expected_function};
 use crate::fault;
 use nanopass::{Ending, Input, Outcome, Symbol, Syntax};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use variables::Variables;
-
-/// How deep evaluation may nest, within the stack that `nanopass` provides.
-const MAX_DEPTH: usize = 500_000;
 
 /// Runs a program in any of Spiral's IRs.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
@@ -116,8 +114,7 @@ impl<'a> Interpreter<'a> {
 
     fn step(&mut self) -> Result<(), Ending> {
         let left = self.heap.steps_left().checked_sub(1);
-        self.heap
-            .set_steps_left(left.ok_or_else(|| Ending::Exhausted("step limit reached".into()))?);
+        self.heap.set_steps_left(left.ok_or_else(fault::step_limit)?);
         Ok(())
     }
 }

@@ -10,14 +10,11 @@ mod methods;
 use super::any::*;
 use super::{Field, Rules, Type, names};
 use crate::middle::core::{self, Statics};
-use crate::{FALSE, Machine, Operation, TRUE, fault};
+use crate::{FALSE, MAX_DEPTH, Machine, Operation, TRUE, fault};
 use calls::Closure;
 use memory::Residents;
 use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax, embed};
 use rustc_hash::FxHashMap;
-
-/// How deep evaluation may nest, within the stack that `nanopass` provides.
-const MAX_DEPTH: usize = 500_000;
 
 /// Runs a program in any IR of this family that can be run.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {

@@ -21,6 +21,8 @@ extern const struct report splc_reports[];
 // which stands for no site, is empty.
 extern const uint32_t splc_places[];
 #define ELSEWHERE UINT32_MAX
+// The offset of the report before that, which is for a bad address given to a host call.
+#define IN_THE_HOST (ELSEWHERE - 1)
 
 // In a text, this stands for the message that the program made itself.
 #define OWN_MESSAGE '\1'
@@ -57,7 +59,7 @@ int main(int count, char **arguments) {
     case STACK_OVERFLOW:
         return fault(ELSEWHERE, ending);
     case BAD_OBJECT:
-        return fail("serve the program", EFAULT);
+        return fault(IN_THE_HOST, ending);
     case OUTPUT_FAILED:
         // A reader that has seen enough, such as `head`, is no error.
         return ending.detail == EPIPE ? SUCCESS : fail("write the output", ending.detail);

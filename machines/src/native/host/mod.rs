@@ -25,6 +25,7 @@ pub(super) const SOURCES: [(&str, &str); 6] = [
 ];
 
 /// Where a program reads and writes.
+#[non_exhaustive]
 pub enum Streams<'a> {
     /// This process's standard input and output.
     Standard,

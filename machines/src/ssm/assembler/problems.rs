@@ -3,8 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
+use nanopass::nearest;
+use splc_irs::ssm::{Opcode, Register};
+
 /// A mistake that prevents assembly. It displays as its message, without the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct AssemblyError {
     /// What is wrong.
     pub kind: AssemblyErrorKind,
@@ -53,7 +57,12 @@ impl fmt::Display for AssemblyError {
         use AssemblyErrorKind::*;
         match &self.kind {
             UnknownInstruction { mnemonic, .. } => {
-                write!(f, "unknown instruction `{}`", mnemonic.escape_debug())
+                write!(f, "unknown instruction `{}`", mnemonic.escape_debug())?;
+                let known = Opcode::ALL.iter().map(|opcode| opcode.mnemonic());
+                match (pasted(mnemonic), nearest(&mnemonic.to_lowercase(), known)) {
+                    ("", Some((meant, 1))) => write!(f, "; did you mean `{meant}`?"),
+                    (hint, _) => f.write_str(hint),
+                }
             }
             MissingOperands { mnemonic, expected: 1, .. } => {
                 write!(f, "`{mnemonic}` needs an operand")
@@ -83,13 +92,24 @@ impl std::error::Error for AssemblyError {}
 /// Explains the usual reasons for writing a label by accident.
 fn hint(name: &str) -> &'static str {
     let upper = name.to_ascii_uppercase();
-    if splc_irs::ssm::Register::from_name(&upper).is_some() {
+    if Register::from_name(&upper).is_some() {
         "; registers are written in capitals"
     } else if upper.trim_start_matches('-').starts_with("0X") {
         "; write numbers in decimal"
     } else {
-        ""
+        pasted(name)
     }
+}
+
+/// Names a character that comes from pasting out of a PDF.
+fn pasted(word: &str) -> &'static str {
+    let name = |character| match character {
+        '\u{a0}' | '\u{202f}' => Some("; it has a no-break space, so write an ordinary one"),
+        '“' | '”' | '„' | '‘' | '’' => Some("; it has a curly quote"),
+        '−' | '–' | '—' => Some("; it has a dash, so write a minus sign, `-`"),
+        _ => None,
+    };
+    word.chars().find_map(name).unwrap_or("")
 }
 
 /// What the Java machine prints on its standard output for these errors, before exiting with 1.
@@ -123,6 +143,7 @@ pub fn java_report(errors: &[AssemblyError]) -> String {
 
 /// A likely mistake that the Java machine passes over in silence. It displays as its message.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct AssemblyWarning {
     /// What is suspect.
     pub kind: AssemblyWarningKind,
