@@ -13,6 +13,7 @@ pub mod spl;
 pub mod ssm;
 pub mod words;
 
+mod components;
 mod fresh_symbols;
 mod options;
 mod runtime;

@@ -15,7 +15,7 @@ pub struct Options {
 pub enum Level {
     /// Only what the language promises, such as tail calls in constant stack.
     O0,
-    /// Clean-ups within each function, which make the code no larger.
+    /// Clean-ups within each function.
     O1,
     /// Everything.
     #[default]

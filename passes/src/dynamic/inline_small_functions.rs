@@ -128,7 +128,7 @@ impl Visit<'_> for Size {
         self.nodes += match *expr.form {
             ExprForm::Lambda { .. } | ExprForm::Group { .. } => MAX_SIZE + 1,
             ExprForm::Global { name } if name == self.function => MAX_SIZE + 1,
-            ExprForm::Block { .. } => 0,
+            ExprForm::Block { ref items } if items.len() > 1 => 0,
             _ => 1,
         };
         if self.nodes <= MAX_SIZE {

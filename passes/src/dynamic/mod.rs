@@ -1,6 +1,6 @@
 //! From `dynamic` to `core`. `docs/dynamic-runtime.md` describes the whole.
 
-pub mod targets;
+pub(crate) mod targets;
 
 mod close_functions;
 mod drop_unused_globals;
@@ -20,7 +20,8 @@ pub(crate) const MOST_INLINED: usize = 1_000;
 
 /// The passes of this stage, in order.
 ///
-/// They run at every level, because the code that they save would cost more time than they do.
+/// All but `unbox-doubles` work at every level, because the code that they save would cost more
+/// time than they do.
 pub fn pipeline() -> Vec<Pass> {
     vec![
         propagate_definitions::PROPAGATE_DEFINITIONS,

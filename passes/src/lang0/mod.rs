@@ -16,6 +16,7 @@ mod sequence_lets;
 mod sort_definitions;
 mod unify_spellings;
 mod warn_constant_tests;
+mod warn_early_returns;
 mod warn_unread_bindings;
 
 use nanopass::Pass;
@@ -23,6 +24,7 @@ use nanopass::Pass;
 /// The passes of this stage, in order.
 pub fn pipeline() -> Vec<Pass> {
     vec![
+        warn_early_returns::WARN_EARLY_RETURNS,
         unify_spellings::UNIFY_SPELLINGS,
         expand_quasiquotes::EXPAND_QUASIQUOTES,
         warn_constant_tests::WARN_CONSTANT_TESTS,

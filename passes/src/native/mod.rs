@@ -4,8 +4,8 @@
 mod flatten_choices;
 mod reduce_remainders;
 
-pub use flatten_choices::FLATTEN_CHOICES;
-pub use reduce_remainders::REDUCE_REMAINDERS;
+use flatten_choices::FLATTEN_CHOICES;
+use reduce_remainders::REDUCE_REMAINDERS;
 
 use crate::Level;
 use crate::dynamic::targets::{DELEGATE_RARE_REALS, UNBOX_REALS};

@@ -1,7 +1,7 @@
 use super::clean_control_flow::clean_control_flow_in;
 use nanopass::{Span, Symbol, pass};
 use splc_irs::ssa::{Assignments, BlockId, Function, Operand, Program, Terminator, Value};
-use splc_irs::{Binary, Effects, Operation};
+use splc_irs::{Binary, Operation};
 
 /// Turns `return x + f(..)` in `f` into a loop that keeps a running sum, and likewise a product.
 ///
@@ -41,8 +41,7 @@ fn site(name: Symbol, function: &Function, block: BlockId) -> Option<Site> {
     };
 
     // What follows the call will come before it, so it must not depend on the call in any way.
-    let movable = [Effects::PURE, Effects::GUARDED];
-    let (call, instruction) = backwards.find(|(_, each)| !movable.contains(&each.effects()))?;
+    let (call, instruction) = backwards.find(|(_, each)| !each.effects().is_repeatable())?;
     let is_recursive = instruction.operation == Operation::Call
         && instruction.operands[0] == Operand::Address(name);
     let uses = function.operands_in(block).filter(|&operand| operand == call.into()).count();

@@ -14,7 +14,7 @@ pub fn hoist_invariants(program: &mut Program) {
 
 fn hoist(function: &mut Function) {
     let flow = Flow::of(function);
-    if !flow.order().iter().any(|&block| flow.is_jumped_back_to(block)) {
+    if !flow.has_cycle() {
         return;
     }
     let dominators = Dominators::of(&flow);

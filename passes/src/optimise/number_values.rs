@@ -1,11 +1,11 @@
 use super::analysis::KnownRecords;
 use nanopass::pass;
 use rustc_hash::FxHashMap;
+use splc_irs::Operation;
 use splc_irs::ssa::{
     BlockId, Dominators, Flow, Function, Instruction, Operand, Program, Substitution, TreeStep,
     Value,
 };
-use splc_irs::{Effects, Operation};
 
 /// Reuses a result that a dominating instruction has computed, or has put in an unchanging field.
 #[pass]
@@ -42,7 +42,7 @@ fn number(function: &mut Function, records: &KnownRecords) {
 
 /// All that the result depends on, spelt alike for `a < b` and `b > a`.
 fn computation(instruction: &Instruction) -> Option<Computation> {
-    if ![Effects::PURE, Effects::GUARDED].contains(&instruction.effects()) {
+    if !instruction.effects().is_repeatable() {
         return None;
     }
     match (instruction.as_binary(), &instruction.operands[..]) {

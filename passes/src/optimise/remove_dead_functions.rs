@@ -1,6 +1,5 @@
 use nanopass::{Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
-use splc_irs::middle::core::ConstantForm;
 use splc_irs::ssa::{Operand, Program};
 use splc_irs::{ENTRY, Operation};
 
@@ -33,9 +32,7 @@ fn reachable(program: &Program) -> FxHashSet<Symbol> {
             }));
         }
         for field in records.get(&name).into_iter().flat_map(|record| &record.fields) {
-            if let ConstantForm::AddressOf { name } = *field.form {
-                pending.push(name);
-            }
+            pending.extend(Operand::from(field).address());
         }
     }
     live

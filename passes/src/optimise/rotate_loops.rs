@@ -20,7 +20,7 @@ pub fn rotate_loops(program: &mut Program, options: &Options) {
 
 fn rotate(function: &mut Function) {
     let flow = Flow::of(function);
-    if !flow.order().iter().any(|&block| flow.is_jumped_back_to(block)) {
+    if !flow.has_cycle() {
         return;
     }
     let dominators = Dominators::of(&flow);

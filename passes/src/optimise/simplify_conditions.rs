@@ -8,7 +8,7 @@ pub fn simplify_conditions(program: &mut Program) {
     for function in program.functions.values_mut() {
         for block in function.blocks.keys().collect::<Vec<_>>() {
             while let Terminator::Branch(condition, _) = function.blocks[block].terminator
-                && let Some((inner, is_negated)) = unwrap(function, condition)
+                && let Some((inner, is_negated)) = simpler_condition(function, condition)
                 && let Terminator::Branch(condition, edges) = &mut function.blocks[block].terminator
             {
                 *condition = inner;
@@ -19,7 +19,7 @@ pub fn simplify_conditions(program: &mut Program) {
 }
 
 /// A simpler condition that decides `condition`, and whether it decides it the other way round.
-fn unwrap(function: &Function, condition: Operand) -> Option<(Operand, bool)> {
+fn simpler_condition(function: &Function, condition: Operand) -> Option<(Operand, bool)> {
     let instruction = function.defining(condition)?;
     match (instruction.operation, &instruction.operands[..]) {
         (

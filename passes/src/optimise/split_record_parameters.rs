@@ -41,17 +41,8 @@ fn splittable_webs(function: &Function) -> SecondaryMap<Value, usize> {
         arguments: SecondaryMap::new(),
         seen: SecondaryMap::new(),
     };
-    for edge in function.blocks.values().flat_map(|block| block.terminator.edges()) {
-        for (&parameter, &argument) in
-            function.blocks[edge.target].parameters.iter().zip(&edge.arguments)
-        {
-            finder
-                .arguments
-                .entry(parameter)
-                .expect("the value exists")
-                .or_default()
-                .push(argument);
-        }
+    for (parameter, argument) in function.arguments() {
+        finder.arguments.entry(parameter).expect("the value exists").or_default().push(argument);
     }
     for (allocation, size) in allocations {
         members.extend(

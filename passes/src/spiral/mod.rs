@@ -15,20 +15,20 @@ mod order_calls;
 mod warn_dead_branches;
 mod warn_unread_variables;
 
-pub use bind_names::{BIND_NAMES, bind_names};
-pub use drop_unreached_functions::{DROP_UNREACHED_FUNCTIONS, drop_unreached_functions};
-pub use expand_cond::{EXPAND_COND, expand_cond};
-pub use expand_connectives::{EXPAND_CONNECTIVES, expand_connectives};
-pub use expand_do::{EXPAND_DO, expand_do};
-pub use expand_let::{EXPAND_LET, expand_let};
-pub use expand_when::{EXPAND_WHEN, expand_when};
-pub use group_functions::{GROUP_FUNCTIONS, group_functions};
-pub use hoist_definitions::{HOIST_DEFINITIONS, hoist_definitions};
-pub use link_modules::{LINK_MODULES, link_modules};
-pub use list_imports::{LIST_IMPORTS, list_imports};
-pub use order_calls::{ORDER_CALLS, order_calls};
-pub use warn_dead_branches::{WARN_DEAD_BRANCHES, warn_dead_branches};
-pub use warn_unread_variables::{WARN_UNREAD_VARIABLES, warn_unread_variables};
+use bind_names::BIND_NAMES;
+use drop_unreached_functions::DROP_UNREACHED_FUNCTIONS;
+use expand_cond::EXPAND_COND;
+use expand_connectives::EXPAND_CONNECTIVES;
+use expand_do::EXPAND_DO;
+use expand_let::EXPAND_LET;
+use expand_when::EXPAND_WHEN;
+use group_functions::GROUP_FUNCTIONS;
+use hoist_definitions::HOIST_DEFINITIONS;
+use link_modules::LINK_MODULES;
+use list_imports::LIST_IMPORTS;
+use order_calls::ORDER_CALLS;
+use warn_dead_branches::WARN_DEAD_BRANCHES;
+use warn_unread_variables::WARN_UNREAD_VARIABLES;
 
 use nanopass::Pass;
 

@@ -1,5 +1,5 @@
 use nanopass::{Diagnostic, Span, pass};
-use splc_irs::spl::inferred::{Function, Program};
+use splc_irs::spl::inferred::{ExprForm, Function, Program};
 use splc_irs::spl::names::MAIN;
 use splc_irs::spl::{Constructor, Type};
 
@@ -9,6 +9,8 @@ pub fn check_main(program: &mut Program) {
     let global = program.globals.iter().find(|global| global.name == MAIN);
     let main = program.functions.iter().find(|function| function.name == MAIN);
     let (span, problem) = match (global, main, program.dialect.rules().passes_unit) {
+        // This stands for a function whose header has an error.
+        (Some(global), ..) if matches!(*global.value.form, ExprForm::Invalid) => return,
         (Some(global), ..) => (global.span, "`main` must be a function"),
         (_, None, true) => (Span { end: 0, ..program.span }, "there is no function `main`"),
         (_, Some(main), true) if !takes_unit_gives_int(main) => {

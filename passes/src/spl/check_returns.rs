@@ -1,26 +1,34 @@
+use crate::Warnings;
 use nanopass::{Diagnostic, Span, pass};
+use splc_irs::Author;
 use splc_irs::spl::inferred::{Function, Program, Statement, StatementForm};
 use splc_irs::spl::{Constructor, MustReturn, Type};
 
 /// How many of the choices on a path an error shows.
 const MAX_CHOICES: usize = 5;
 
-/// Checks that a function returns on every path, where the dialect asks for that.
+/// Checks that a function returns on every path, where the dialect asks for that, or else warns.
 ///
 /// Conditions are not evaluated, so even `while (True)` counts as a loop that may end.
 #[pass]
-pub fn check_returns(program: &mut Program) {
+pub fn check_returns(program: &mut Program, warnings: &Warnings) {
     for function in &program.functions {
-        let must_return =
-            match (program.dialect.rules().must_return, result_type(function).constructor()) {
-                (MustReturn::Objects, result) => matches!(result, Some(Constructor::Class(_))),
-                (MustReturn::Values, result) => {
-                    !matches!(result, Some(Constructor::Void | Constructor::Invalid))
-                }
-                (MustReturn::All, _) => true,
-            };
-        if must_return && let Some(path) = path_through(&function.body) {
-            program.errors.push(missing_return(function, path).into());
+        let result = result_type(function).constructor();
+        let gives_value = !matches!(result, Some(Constructor::Void | Constructor::Invalid));
+        let must_return = match program.dialect.rules().must_return {
+            MustReturn::Objects => matches!(result, Some(Constructor::Class(_))),
+            MustReturn::Values => gives_value,
+            MustReturn::All => true,
+        };
+        let should_return = gives_value && result.is_some() && function.author == Author::User;
+        match path_through(&function.body) {
+            Some(path) if must_return => {
+                program.errors.push(missing_return(function, path, Diagnostic::error).into());
+            }
+            Some(path) if should_return => {
+                warnings.add(missing_return(function, path, Diagnostic::warning));
+            }
+            _ => {}
         }
     }
 }
@@ -74,12 +82,16 @@ fn path_through(statement: &Statement) -> Option<Path> {
     }
 }
 
-fn missing_return(function: &Function, path: Path) -> Diagnostic {
+fn missing_return(
+    function: &Function,
+    path: Path,
+    report: fn(Span, String) -> Diagnostic,
+) -> Diagnostic {
     let message = format!("`{}` does not return on every path", function.name);
     let body = function.body.span;
     let closing_brace = Span { start: body.end.saturating_sub(1), ..body };
     let steps = path.into_iter().chain([(closing_brace, "it gets here without a `return`")]);
-    steps.fold(Diagnostic::error(function.span, message), |error, (span, remark)| {
+    steps.fold(report(function.span, message), |error, (span, remark)| {
         error.with_label(span, remark)
     })
 }

@@ -3,6 +3,7 @@ use super::notation::Notation;
 use nanopass::{Diagnostic, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::spl::inferred::*;
+use splc_irs::spl::names::MAIN;
 use splc_irs::spl::{Complaint, Dialect, Method, Type};
 
 /// Finds the methods that each polymorphic function needs at its type variables.
@@ -105,6 +106,8 @@ impl Gatherer<'_> {
                 demand,
                 "a function without parameters cannot leave that to its callers",
             );
+        } else if *name == MAIN {
+            // The entry passes it no methods, so the type counts as `Int`.
         } else if !scheme.needs.contains(&(method, variable)) {
             scheme.needs.push((method, variable));
             for (site, types) in self.sites.uses.get(name).into_iter().flatten() {

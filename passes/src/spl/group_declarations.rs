@@ -1,4 +1,4 @@
-use super::components::components;
+use crate::components::components;
 use indexmap::IndexSet;
 use nanopass::{Symbol, pass};
 use rustc_hash::{FxBuildHasher, FxHashMap};

@@ -28,47 +28,48 @@ mod reserve_areas;
 mod resolve_names;
 mod saturate_calls;
 mod warn_missing_main;
+mod warn_partial_calls;
 mod warn_unreachable;
 mod warn_unused;
 
 mod annotations;
-mod components;
 mod instance;
 mod notation;
 mod pieces;
 mod uses;
 
 pub use annotations::inferred_annotations;
-pub use check_main::{CHECK_MAIN, check_main};
-pub use check_returns::{CHECK_RETURNS, check_returns};
-pub use complete_classes::{COMPLETE_CLASSES, complete_classes};
-pub use desugar::{DESUGAR, desugar};
-pub use drop_unused_library::{DROP_UNUSED_LIBRARY, drop_unused_library};
-pub use expand_lists::{EXPAND_LISTS, expand_lists};
-pub use expand_strings::{EXPAND_STRINGS, expand_strings};
-pub use expose_tail_calls::{EXPOSE_TAIL_CALLS, expose_tail_calls};
-pub use flag_unassigned::{FLAG_UNASSIGNED, flag_unassigned};
-pub use gather_needs::{GATHER_NEEDS, gather_needs};
-pub use group_declarations::{GROUP_DECLARATIONS, group_declarations};
-pub use infer_types::{INFER_TYPES, infer_types};
-pub use inline_builtins::{INLINE_BUILTINS, inline_builtins};
-pub use lift_methods::{LIFT_METHODS, lift_methods};
-pub use locate_variables::{LOCATE_VARIABLES, locate_variables};
-pub use lower_fields::{LOWER_FIELDS, lower_fields};
-pub use lower_objects::{LOWER_OBJECTS, lower_objects};
-pub use lower_to_core::{LOWER_TO_CORE, lower_to_core};
-pub use mark_objects::{MARK_OBJECTS, mark_objects};
-pub use order_arguments::{ORDER_ARGUMENTS, order_arguments};
-pub use order_globals::{ORDER_GLOBALS, order_globals};
-pub use pass_instances::{PASS_INSTANCES, pass_instances};
-pub use release_slots::{RELEASE_SLOTS, release_slots};
-pub use report_errors::{REPORT_ERRORS, report_errors};
-pub use reserve_areas::{RESERVE_AREAS, reserve_areas};
-pub use resolve_names::{RESOLVE_NAMES, resolve_names};
-pub use saturate_calls::{SATURATE_CALLS, saturate_calls};
-pub use warn_missing_main::{WARN_MISSING_MAIN, warn_missing_main};
-pub use warn_unreachable::{WARN_UNREACHABLE, warn_unreachable};
-pub use warn_unused::{WARN_UNUSED, warn_unused};
+use check_main::CHECK_MAIN;
+use check_returns::CHECK_RETURNS;
+use complete_classes::COMPLETE_CLASSES;
+use desugar::DESUGAR;
+use drop_unused_library::DROP_UNUSED_LIBRARY;
+use expand_lists::EXPAND_LISTS;
+use expand_strings::EXPAND_STRINGS;
+use expose_tail_calls::EXPOSE_TAIL_CALLS;
+use flag_unassigned::FLAG_UNASSIGNED;
+use gather_needs::GATHER_NEEDS;
+use group_declarations::GROUP_DECLARATIONS;
+use infer_types::INFER_TYPES;
+use inline_builtins::INLINE_BUILTINS;
+use lift_methods::LIFT_METHODS;
+use locate_variables::LOCATE_VARIABLES;
+use lower_fields::LOWER_FIELDS;
+use lower_objects::LOWER_OBJECTS;
+use lower_to_core::LOWER_TO_CORE;
+use mark_objects::MARK_OBJECTS;
+use order_arguments::ORDER_ARGUMENTS;
+use order_globals::ORDER_GLOBALS;
+use pass_instances::PASS_INSTANCES;
+use release_slots::RELEASE_SLOTS;
+use report_errors::REPORT_ERRORS;
+use reserve_areas::RESERVE_AREAS;
+use resolve_names::RESOLVE_NAMES;
+use saturate_calls::SATURATE_CALLS;
+use warn_missing_main::WARN_MISSING_MAIN;
+use warn_partial_calls::WARN_PARTIAL_CALLS;
+use warn_unreachable::WARN_UNREACHABLE;
+use warn_unused::WARN_UNUSED;
 
 use nanopass::Pass;
 
@@ -90,6 +91,7 @@ pub fn pipeline() -> Vec<Pass> {
         ORDER_GLOBALS,
         RESERVE_AREAS,
         REPORT_ERRORS,
+        WARN_PARTIAL_CALLS,
         EXPOSE_TAIL_CALLS,
         INLINE_BUILTINS,
         FLAG_UNASSIGNED,

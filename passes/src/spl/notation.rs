@@ -6,6 +6,9 @@ use splc_irs::spl::{Complaint, Constructor, Dialect, Type, TypeKind};
 /// Where the text of a type is cut off.
 const MAX_LENGTH: usize = 160;
 
+/// What a misspelt type may have been meant to be.
+pub const BASIC_TYPES: [&str; 4] = ["Int", "Bool", "Char", "Void"];
+
 /// Writes types as the source does. A variable keeps its name from one type to the next.
 pub struct Notation {
     dialect: Dialect,

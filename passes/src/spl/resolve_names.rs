@@ -1,4 +1,4 @@
-use super::notation::{defined_twice, suggest};
+use super::notation::{BASIC_TYPES, defined_twice, suggest};
 use indexmap::IndexSet;
 use nanopass::{Diagnostic, Name, Span, Symbol, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -208,11 +208,9 @@ impl Resolver {
         let exists = self.classes.contains(&name);
         if !exists && self.unknown.insert(name) {
             let error = Diagnostic::error(span, format!("there is no class `{name}`"));
-            let classes = self.classes.iter().map(|class| class.as_str());
-            self.errors.push(
-                suggest(error, name.as_str(), classes.chain(["Int", "Bool", "Char", "Void"]))
-                    .into(),
-            );
+            let most = if self.errors.len() < MAX_SUGGESTIONS { usize::MAX } else { 0 };
+            let classes = self.classes.iter().take(most).map(|class| class.as_str());
+            self.errors.push(suggest(error, name.as_str(), classes.chain(BASIC_TYPES)).into());
         }
         exists
     }

@@ -24,7 +24,7 @@ pub fn coalesce_variables(program: &mut Program) {
     }
 }
 
-struct Copy {
+struct Move {
     target: Variable,
     source: Variable,
     weight: u32,
@@ -32,7 +32,7 @@ struct Copy {
     closes_a_loop: bool,
 }
 
-fn copies(function: &Function) -> Vec<Copy> {
+fn copies(function: &Function) -> Vec<Move> {
     let mut copies = Vec::new();
     for block in &function.blocks {
         let weight = block.weight;
@@ -40,7 +40,7 @@ fn copies(function: &Function) -> Vec<Copy> {
         for (&target, value) in
             block.steps().flat_map(|(targets, values)| targets.iter().zip(values))
         {
-            copies.extend(value.as_local().map(|source| Copy {
+            copies.extend(value.as_local().map(|source| Move {
                 target,
                 source,
                 weight,
@@ -70,7 +70,7 @@ struct Class {
 }
 
 impl Classes {
-    fn new(function: &Function, copies: &[Copy]) -> Classes {
+    fn new(function: &Function, copies: &[Move]) -> Classes {
         let liveness = Liveness::of(function);
         let mut classes = FxHashMap::default();
         for name in copies.iter().flat_map(|copy| [copy.target, copy.source]) {
@@ -96,7 +96,7 @@ impl Classes {
         Classes { sets, classes, rivals: FxHashSet::default() }
     }
 
-    fn try_to_remove(&mut self, copy: &Copy) {
+    fn try_to_remove(&mut self, copy: &Move) {
         let mut leaders =
             [copy.target, copy.source].map(|variable| self.sets.leader(variable.index()));
         let target = &self.classes[&leaders[0]];

@@ -64,7 +64,7 @@ impl Frame {
         self.prepare(values, &[], needs);
     }
 
-    pub fn resize(&mut self, height: u32) {
+    fn resize(&mut self, height: u32) {
         if std::mem::replace(&mut self.height, height) != height {
             self.statements.push(Statement::resize(height));
         }

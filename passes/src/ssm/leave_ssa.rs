@@ -23,7 +23,7 @@ fn translate(name: Symbol, function: &ssa::Function) -> Function {
     let flow = Flow::of(function);
     let weights = Weights::of(function, &flow);
     let mut names =
-        Names { function, variables: number_values(function, &flow), labels: SecondaryMap::new() };
+        Names { function, variables: name_variables(function, &flow), labels: SecondaryMap::new() };
     let mut count = 0;
     for &block in flow.order() {
         names.labels.insert(block, Label(count));
@@ -56,7 +56,7 @@ fn translate(name: Symbol, function: &ssa::Function) -> Function {
 }
 
 /// A variable for each parameter of the function, and then for each value that is used.
-fn number_values(function: &ssa::Function, flow: &Flow) -> SecondaryMap<Value, Variable> {
+fn name_variables(function: &ssa::Function, flow: &Flow) -> SecondaryMap<Value, Variable> {
     let mut variables = SecondaryMap::with_capacity(function.values.capacity());
     let used = flow.order().iter().flat_map(|&block| function.operands_in(block));
     for value in function.parameters().iter().copied().chain(used.filter_map(Operand::value)) {

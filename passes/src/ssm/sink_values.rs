@@ -1,6 +1,5 @@
 use nanopass::pass;
 use slotmap::SecondaryMap;
-use splc_irs::Effects;
 use splc_irs::ssa::{BlockId, Dominators, Flow, Function, Instruction, Loops, Operand, Value};
 use splc_irs::words::Program;
 
@@ -35,7 +34,7 @@ fn sink(function: &mut Function) {
 
 /// It must give the same later on, and keep no more values waiting than it did.
 fn is_worth_moving(instruction: &Instruction) -> bool {
-    [Effects::PURE, Effects::GUARDED].contains(&instruction.effects())
+    instruction.effects().is_repeatable()
         && instruction.operands.iter().filter_map(|operand| operand.value()).count() <= 1
 }
 

@@ -1,5 +1,5 @@
 use nanopass::{Span, Symbol, pass};
-use splc_irs::middle::core::{Area, ConstantForm, Record};
+use splc_irs::middle::core::{Area, Record};
 use splc_irs::ssa::{self, Definition, Function, Operand};
 use splc_irs::{Binary, ENTRY, Intrinsic, Layout, ORIGIN, Operation, words};
 
@@ -29,11 +29,7 @@ fn fill_in(records: &[Record], start: &mut Function) {
     let mut stores = Vec::new();
     for record in records {
         for (index, field) in (0..).zip(&record.fields) {
-            let value = match *field.form {
-                ConstantForm::Number { value } => Operand::Word(value),
-                ConstantForm::AddressOf { name } => Operand::Address(name),
-            };
-            let operands = [value, Operand::Address(record.name)];
+            let operands = [field.into(), Operand::Address(record.name)];
             stores.push(start.define(Operation::Store(index), &operands, Span::NONE));
         }
     }

@@ -54,7 +54,7 @@ impl Lowerer<'_> {
                 }
                 fields.push(if missing.contains(&capture) { 0.into() } else { capture.into() });
             }
-            steps.declare(*name, Word::apply_all(Operation::Allocate, fields));
+            steps.declare(*name, Word::apply(Operation::Allocate, fields));
             missing.remove(name);
         }
         patches.into_iter().for_each(|patch| steps.push(patch));

@@ -81,7 +81,7 @@ impl Lowerer<'_> {
 /// The other primitives on numbers, whose operands have been checked.
 pub fn compute(builtin: Builtin, operands: &[Value], steps: &mut Steps) -> Option<Lowered> {
     let (a, b) = (&operands.first()?.word, &operands.last()?.word);
-    let raw = |real| Word::apply_all(real, operands.iter().map(|it| it.word.clone()));
+    let raw = |real| Word::apply(real, operands.iter().map(|it| it.word.clone()));
     Some(Lowered::Value(match builtin {
         Quotient | Modulo => floored(builtin, a, b, steps),
         BitAnd => a & b,
@@ -101,7 +101,7 @@ pub fn compute(builtin: Builtin, operands: &[Value], steps: &mut Steps) -> Optio
         ParseNumber => normalised(raw(Real::Parse), steps),
         Floor | Ceiling if operands[0].kinds.within(Kinds::INTEGER) => a.clone(),
         _ => match function_of(builtin) {
-            Some(real) => normalised(Word::apply_all(real, operands.iter().map(to_double)), steps),
+            Some(real) => normalised(Word::apply(real, operands.iter().map(to_double)), steps),
             None => return wide(builtin, operands, steps),
         },
     }))

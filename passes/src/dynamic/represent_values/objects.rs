@@ -34,7 +34,7 @@ impl Lowerer<'_> {
             Primitive::Make(kind) => {
                 self.limit(words.len(), layout::MAX_SIZE - 1, "fields", steps.span());
                 let header = Word::from(layout::header(kind, 1 + words.len()));
-                Lowered::Value(Word::apply_all(Allocate, [header].into_iter().chain(words)))
+                Lowered::Value(Word::apply(Allocate, [header].into_iter().chain(words)))
             }
             Primitive::Get(kind, index) if kind.is_mutable() => {
                 Lowered::Value(words[0].load(1 + index))
@@ -43,11 +43,16 @@ impl Lowerer<'_> {
             Primitive::Set(_, index) => Lowered::Effect(words[0].store(1 + index, &words[1])),
             Primitive::Builtin(NumberText) => Lowered::Value(self.number_text(&operands[0])),
             Primitive::Builtin(builtin) => numbers::compute(builtin, &operands, steps)
-                .unwrap_or_else(|| self.on_rows(builtin, &words, steps)),
+                .unwrap_or_else(|| self.on_tuples_and_arrays(builtin, &words, steps)),
         }
     }
 
-    fn on_rows(&mut self, builtin: Builtin, operands: &[Word], steps: &mut Steps) -> Lowered {
+    fn on_tuples_and_arrays(
+        &mut self,
+        builtin: Builtin,
+        operands: &[Word],
+        steps: &mut Steps,
+    ) -> Lowered {
         Lowered::Value(match (builtin, operands) {
             (True | False, _) => return Lowered::Test(truth(builtin == True).into()),
             (Identical, [one, other]) => return Lowered::Test(one.equals(other)),

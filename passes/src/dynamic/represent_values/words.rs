@@ -10,14 +10,7 @@ use std::ops;
 pub struct Word(pub Expr);
 
 impl Word {
-    pub fn apply<const COUNT: usize>(
-        operation: impl Into<Operation>,
-        operands: [Word; COUNT],
-    ) -> Word {
-        Word::apply_all(operation, operands)
-    }
-
-    pub fn apply_all(
+    pub fn apply(
         operation: impl Into<Operation>,
         operands: impl IntoIterator<Item = Word>,
     ) -> Word {
@@ -134,7 +127,6 @@ operators! {
     Sub sub Subtract;
     Mul mul Multiply;
     Div div Divide;
-    Rem rem Remainder;
     BitAnd bitand And;
     BitOr bitor Or;
     BitXor bitxor Xor;

@@ -46,18 +46,14 @@ fn bare_values(function: &Function) -> SecondaryMap<Value, ()> {
     }
     let mut passed_to: SecondaryMap<Value, Vec<Value>> = SecondaryMap::new();
     let mut boxed = Vec::new();
-    for edge in function.blocks.values().flat_map(|block| block.terminator.edges()) {
-        for (&parameter, argument) in
-            function.blocks[edge.target].parameters.iter().zip(&edge.arguments)
+    for (parameter, argument) in function.arguments() {
+        match argument
+            .value()
+            .filter(|&it| bare.contains_key(it))
+            .and_then(|it| passed_to.entry(it))
         {
-            match argument
-                .value()
-                .filter(|&it| bare.contains_key(it))
-                .and_then(|it| passed_to.entry(it))
-            {
-                Some(entry) => entry.or_default().push(parameter),
-                None => boxed.push(parameter),
-            }
+            Some(entry) => entry.or_default().push(parameter),
+            None => boxed.push(parameter),
         }
     }
     while let Some(parameter) = boxed.pop() {

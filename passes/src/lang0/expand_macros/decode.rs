@@ -91,7 +91,7 @@ impl Expander {
             }
             _ => Statement::evaluate(self.decode(first, around)?),
         };
-        self.pass(&mut statement);
+        self.register(&mut statement);
         Ok(statement.at(span))
     }
 

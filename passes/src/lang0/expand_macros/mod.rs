@@ -60,7 +60,7 @@ struct Macro {
 impl VisitMut for Expander {
     fn visit_statement(&mut self, statement: &mut Statement) {
         walk_statement_mut(self, statement);
-        self.pass(statement);
+        self.register(statement);
     }
 
     fn visit_expr(&mut self, expr: &mut Expr) {
@@ -79,7 +79,7 @@ impl VisitMut for Expander {
 
 impl Expander {
     /// Makes a statement that has been expanded known to the macro calls after it.
-    fn pass(&mut self, statement: &mut Statement) {
+    fn register(&mut self, statement: &mut Statement) {
         match &mut *statement.form {
             StatementForm::Define { name, value } => {
                 self.macros.remove(&name.text());

@@ -11,6 +11,7 @@ use splc_irs::dynamic::{self, Builtin, Expr, ExprForm, Function, Interpreter, Va
 use splc_irs::lang0::expanded::{self, Identifier, Statement};
 use splc_irs::lang0::{is_builtin, source_name};
 use std::collections::VecDeque;
+use std::io::{self, Write};
 
 /// How the message ends when a value needs itself. A value whose definition faulted looks the same.
 const CIRCULAR: &str = "is needed while its own definition runs";
@@ -67,7 +68,7 @@ impl Stage {
         }
         let function = self.interpreter.global(function).unwrap_or(Value::FALSE);
         let result = self.interpreter.call(function, arguments);
-        eprint!("{}", String::from_utf8_lossy(&self.interpreter.take_output()));
+        _ = io::stderr().write_all(&self.interpreter.take_output());
         self.faults += usize::from(result.is_err());
         result
     }
@@ -158,7 +159,8 @@ impl VisitMut for Linker<'_> {
             ExprForm::Global { name } if !self.stage.functions.contains(&name) => {
                 if self.stage.interpreter.global(reader(name)).is_none() {
                     let fault = fail(format!("`{}` is not defined yet", source_name(name)));
-                    self.failure = self.stage.define_reader(name, fault).err();
+                    self.failure =
+                        self.failure.take().or(self.stage.define_reader(name, fault).err());
                 }
                 *expr = Expr::call(Expr::global(reader(name)), Vec::new()).at(expr.span);
             }

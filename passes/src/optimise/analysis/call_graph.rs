@@ -1,9 +1,7 @@
+use crate::components::components;
 use nanopass::Symbol;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 use splc_irs::ENTRY;
-use splc_irs::middle::core::ConstantForm;
 use splc_irs::ssa::{Operand, Program};
 
 /// Which functions call which directly.
@@ -24,13 +22,12 @@ impl CallGraph {
     pub fn of(program: &Program) -> CallGraph {
         let index_of = |name: Symbol| program.functions.get_index_of(&name);
         let mut nodes = vec![Node::default(); program.functions.len()];
-        let mut graph = DiGraph::<Symbol, ()>::new();
-        program.functions.keys().for_each(|&name| _ = graph.add_node(name));
+        let mut edges = vec![Vec::new(); nodes.len()];
         for (caller, function) in program.functions.values().enumerate() {
             for callee in function.calls().filter_map(|call| index_of(call[0].address()?)) {
                 nodes[callee].direct_calls += 1;
                 nodes[callee].is_recursive |= callee == caller;
-                graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
+                edges[caller].push(callee);
             }
         }
 
@@ -40,26 +37,23 @@ impl CallGraph {
             .flat_map(|each| each.operands())
             .filter_map(Operand::address);
         let fields = program.statics.records.iter().flat_map(|record| &record.fields);
-        let in_records = fields.filter_map(|field| match *field.form {
-            ConstantForm::AddressOf { name } => Some(name),
-            ConstantForm::Number { .. } => None,
-        });
+        let in_records = fields.filter_map(|field| Operand::from(field).address());
         let from_outside = program.statics.exports.iter().copied().chain([ENTRY.into()]);
         for function in in_code.chain(in_records).chain(from_outside).filter_map(index_of) {
             nodes[function].mentions += 1;
         }
 
-        // Unlike Tarjan's algorithm in this crate, Kosaraju's does not recurse.
-        let groups = kosaraju_scc(&graph);
-        for member in groups.iter().filter(|group| group.len() > 1).flatten() {
-            nodes[member.index()].is_recursive = true;
+        let groups = components(edges);
+        let names: Vec<Symbol> = program.functions.keys().copied().collect();
+        for &member in groups.iter().filter(|group| group.len() > 1).flatten() {
+            nodes[member].is_recursive = true;
         }
         CallGraph {
             groups: groups
                 .iter()
-                .map(|group| group.iter().map(|&member| graph[member]).collect())
+                .map(|group| group.iter().map(|&member| names[member]).collect())
                 .collect(),
-            nodes: program.functions.keys().copied().zip(nodes).collect(),
+            nodes: names.into_iter().zip(nodes).collect(),
         }
     }
 

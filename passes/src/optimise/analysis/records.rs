@@ -1,7 +1,7 @@
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
 use splc_irs::dynamic::layout::{CODE, has_arity};
-use splc_irs::middle::core::{ConstantForm, Statics};
+use splc_irs::middle::core::{Record, Statics};
 use splc_irs::ssa::{Function, Instruction, Operand, Operands};
 use splc_irs::{Heap, Operation};
 
@@ -14,13 +14,8 @@ pub struct KnownRecords {
 
 impl KnownRecords {
     pub fn of(statics: &Statics) -> KnownRecords {
-        let records = statics.records.iter().map(|record| {
-            let fields = record.fields.iter().map(|field| match *field.form {
-                ConstantForm::Number { value } => Operand::Word(value),
-                ConstantForm::AddressOf { name } => Operand::Address(name),
-            });
-            (record.name, fields.collect())
-        });
+        let fields = |record: &Record| record.fields.iter().map(Operand::from).collect();
+        let records = statics.records.iter().map(|record| (record.name, fields(record)));
         KnownRecords {
             statics: records.collect(),
             code_field: if statics.heap() == Heap::Objects { CODE as usize } else { 0 },

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use splc_irs::Scope;
 use splc_irs::spiral::{EXTERN_MODULE, Identifier, bound as to, listed_imports as from};
 use to::{Expr, Statement};
-use unbound::{Errors, Mistake};
+use unbound::{Errors, FOREIGN_COMMENT, Mistake};
 
 #[derive(Default)]
 struct BindNames {
@@ -23,7 +23,7 @@ struct BindNames {
 #[derive(Clone, Default)]
 struct Visible {
     names: Scope<Symbol, Name>,
-    /// Whether an import has failed, so that any name might have been bound.
+    /// Whether an unbound name may follow from an earlier error, such as a failed import.
     is_uncertain: bool,
 }
 
@@ -199,6 +199,7 @@ impl BindNames {
             if !self.visible.is_uncertain {
                 self.errors.unbound(name, span, &self.visible.names);
             }
+            self.visible.is_uncertain |= name == FOREIGN_COMMENT;
             Name::fresh(name)
         })
     }

@@ -9,6 +9,9 @@ use splc_irs::spl::Complaint;
 /// A suggestion takes a search of the whole scope, so only this many errors get one.
 pub const MOST_SUGGESTIONS: usize = 100;
 
+/// It is a name like any other here, and so are the words after it.
+pub const FOREIGN_COMMENT: &str = "//";
+
 const KEYWORDS: [&str; 14] = [
     "if", "cond", "when", "unless", "do", "and", "or", "begin", "let", "lambda", "extern", "fun",
     "var", "import",
@@ -36,7 +39,7 @@ pub enum Mistake {
 pub fn similar<'a>(name: Symbol, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.as_str();
     let most_edits = (name.chars().count() / 3).min(3);
-    let plausible = |other: &&str| name.len() < 100 && other.len().abs_diff(name.len()) <= 3;
+    let plausible = |other: &&str| other.len().abs_diff(name.len()) <= 3;
     let (meant, edits) = nearest(name, candidates.into_iter().filter(plausible))?;
     (edits <= most_edits).then_some(meant)
 }
@@ -66,6 +69,7 @@ impl Errors {
             (Some(home), _) => format!("it is in the module `{home}`; add `(import {home})`"),
             (_, "else") => "a `cond` has no `else`; write `true`".to_owned(),
             (_, "=") => "numbers are compared with `==`, and other values with `equal?`".to_owned(),
+            (_, FOREIGN_COMMENT) => "a comment starts with `;`".to_owned(),
             (_, "nil") => "the empty list is `null`".to_owned(),
             (_, text) if is_negative_number(text) => {
                 format!("there are no negative literals; write `(neg {})`", &text[1..])
@@ -107,6 +111,8 @@ impl Errors {
             "set!" => ("set!", "variables cannot change; use `ref-new` and `ref-set!`".to_owned()),
             _ if self.homes.contains_key(&head) => return None,
             _ => {
+                // This spares most heads a search of the whole scope.
+                similar(head, KEYWORDS)?;
                 let meant = self.suggestion(head, scope, &KEYWORDS)?;
                 let keyword = KEYWORDS.into_iter().find(|&keyword| keyword == meant)?;
                 (keyword, format!("`{head}` is not defined; {}", did_you_mean(keyword)))

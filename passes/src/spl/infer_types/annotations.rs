@@ -2,7 +2,7 @@
 
 use super::table::{Key, Shape};
 use super::{Inferrer, Role};
-use crate::spl::notation::suggest;
+use crate::spl::notation::{BASIC_TYPES, suggest};
 use indexmap::IndexMap;
 use nanopass::{Diagnostic, Span, Symbol};
 use rustc_hash::FxHashMap;
@@ -74,7 +74,7 @@ impl Inferrer {
                     format!("`{name}` stands for any type, but here it must be `{actual}`");
                 let error = Diagnostic::error(span, message)
                     .with_label(value.span, "because of this value");
-                self.report(suggest(error, name.as_str(), ["Int", "Bool", "Char", "Void"]));
+                self.report(suggest(error, name.as_str(), BASIC_TYPES));
             }
         }
         self.check_distinct(&variables);

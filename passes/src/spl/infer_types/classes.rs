@@ -2,6 +2,7 @@
 
 use super::annotations::TypeVariables;
 use super::export::placeholder;
+use super::mismatch::MAX_ERRORS;
 use super::pointers::address;
 use super::table::{Key, Scheme, Shape};
 use super::{Inferrer, Role};
@@ -170,6 +171,9 @@ impl Inferrer {
     }
 
     fn refuse_member(&mut self, object: Key, member: Symbol, span: Span) {
+        if self.errors.len() >= MAX_ERRORS {
+            return;
+        }
         let [text] = self.describe([object]);
         let missing = Diagnostic::error(span, format!("`{text}` has no member `{member}`"));
         let error = match self.table.shape(object) {

@@ -3,13 +3,13 @@
 use super::Inferrer;
 use super::export::Exporter;
 use super::table::{Clash, Key, Shape};
-use crate::spl::notation::{Notation, suggest};
+use crate::spl::notation::{BASIC_TYPES, Notation, suggest};
 use nanopass::{Diagnostic, Span};
 use splc_irs::spl::Field;
 use std::fmt;
 
 /// Describing a type takes time in proportion to it, so only this many errors are kept.
-const MAX_ERRORS: usize = 200;
+pub const MAX_ERRORS: usize = 200;
 
 /// What an expression is there for.
 #[derive(Clone, Copy)]
@@ -94,7 +94,7 @@ impl Inferrer {
                 let note =
                     format!("as it is annotated, `{owner}` must work whatever type `{name}` is");
                 let hint = Diagnostic::error(origin, "").with_remark(reason);
-                let hint = suggest(hint, name.as_str(), ["Int", "Bool", "Char", "Void"]);
+                let hint = suggest(hint, name.as_str(), BASIC_TYPES);
                 error.labels.extend(hint.labels);
                 error = error.with_note(note);
             } else if !origin.is_none() && origin != span {

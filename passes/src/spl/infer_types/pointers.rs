@@ -7,7 +7,7 @@ use super::{Inferrer, Role};
 use nanopass::{Diagnostic, Span};
 use splc_irs::Binary;
 use splc_irs::spl::Constructor::{self, Int, Pointer};
-use splc_irs::spl::inferred::{Expr, ExprForm};
+use splc_irs::spl::inferred::{Expr, ExprForm, Statement};
 use splc_irs::spl::{Infix, grouped};
 
 impl Inferrer {
@@ -59,7 +59,7 @@ impl Inferrer {
         (Expr::primitive(operation.into(), vec![left, self.check(right, operand, role)]), result)
     }
 
-    /// A cast changes no bits. It takes the first word of an object.
+    /// A cast changes no bits, unless it is to `Void`. It takes the first word of an object.
     pub(super) fn cast(
         &mut self,
         annotation: &grouped::Annotation,
@@ -69,7 +69,13 @@ impl Inferrer {
         if self.class_of(found).is_some() {
             value = self.with_address(value, |object| Expr::load(object, 0));
         }
-        (Expr::do_(Vec::new(), value), self.annotation(annotation, &mut TypeVariables::new(), None))
+        let type_ = self.annotation(annotation, &mut TypeVariables::new(), None);
+        // `expose-tail-calls` relies on every `Void` being zero.
+        if let Shape::Constructed(Constructor::Void, _) = self.table.shape(type_) {
+            let discard = Statement::discard(placeholder(found), value);
+            return (Expr::do_(vec![discard], Expr::word(0)), type_);
+        }
+        (Expr::do_(Vec::new(), value), type_)
     }
 }
 

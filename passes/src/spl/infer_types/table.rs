@@ -87,6 +87,8 @@ pub struct Table {
     visit: u32,
     /// How many nodes instantiation has made.
     pub copied: usize,
+    /// How often `Invalid` has stood in for a type that has parts.
+    excused: u32,
 }
 
 impl Table {
@@ -136,8 +138,12 @@ impl Table {
         match (self.shape(expected), self.shape(found)) {
             (_, Unknown) => self.bind(found, expected),
             (Unknown, _) => self.bind(expected, found),
-            (Constructed(Constructor::Invalid, _), _)
-            | (_, Constructed(Constructor::Invalid, _)) => Ok(()),
+            (Constructed(Constructor::Invalid, _), other)
+            | (other, Constructed(Constructor::Invalid, _)) => {
+                self.excused +=
+                    u32::from(matches!(other, Constructed(_, parts) if !parts.is_empty()));
+                Ok(())
+            }
             // Functions that call each other are not polymorphic in each other's bodies.
             (Rigid { owner, .. }, Rigid { owner: other, .. }) if owner != other => {
                 self.bind(found, expected)
@@ -145,6 +151,7 @@ impl Table {
             (Constructed(ours, our_parts), Constructed(theirs, their_parts))
                 if ours == theirs && our_parts.len() == their_parts.len() =>
             {
+                let excused = self.excused;
                 our_parts
                     .iter()
                     .zip(&their_parts)
@@ -152,6 +159,10 @@ impl Table {
                 // Merging keeps a shared part from being unified twice. Leaves keep their origins.
                 if !our_parts.is_empty() {
                     self.merge(found, expected);
+                }
+                // One of the two may be a part of the other, and would now contain itself.
+                if self.excused != excused {
+                    self.node(expected).shape = Constructed(Constructor::Invalid, Parts::new());
                 }
                 Ok(())
             }

@@ -99,13 +99,9 @@ fn references(function: &Function) -> SecondaryMap<Value, ()> {
     let mut pending: Vec<_> =
         read.map(|(value, _)| value).chain(function.parameters().iter().copied()).collect();
     let mut passed_to: SecondaryMap<Value, Vec<Value>> = SecondaryMap::new();
-    for edge in function.blocks.values().flat_map(|block| block.terminator.edges()) {
-        for (&parameter, argument) in
-            function.blocks[edge.target].parameters.iter().zip(&edge.arguments)
-        {
-            if let Some(entry) = argument.value().and_then(|it| passed_to.entry(it)) {
-                entry.or_default().push(parameter);
-            }
+    for (parameter, argument) in function.arguments() {
+        if let Some(entry) = argument.value().and_then(|it| passed_to.entry(it)) {
+            entry.or_default().push(parameter);
         }
     }
     let mut references = SecondaryMap::new();
