@@ -4,6 +4,7 @@ use splc_machines::native;
 use splc_passes::{Level, Options, Runtime, Warnings, middle, optimise, words};
 
 /// A pipeline, with what its passes need.
+#[non_exhaustive]
 pub struct Compiler {
     /// The passes. They may be changed before use.
     pub pipeline: Pipeline,
@@ -25,7 +26,7 @@ impl Compiler {
             language.front_end(),
             middle::pipeline(),
             optimise::pipeline(level),
-            words::pipeline(level),
+            words::pipeline(),
             target.back_end(level),
         ];
         Compiler::of(Pipeline::new(stages.concat()), options)

@@ -1,7 +1,7 @@
 //! From the bytes that an editor saved to the text that its user saw.
 
 /// Decodes UTF-8 or UTF-16, drops a byte-order mark, and makes every line end in `\n`.
-/// A byte that is not UTF-8 is read as Latin-1.
+/// A byte that is not UTF-8 is read as Windows-1252.
 pub fn decode(bytes: &[u8]) -> String {
     // Source text starts with an ASCII character, so a zero byte there betrays UTF-16 with no mark.
     let text = match bytes {
@@ -20,9 +20,16 @@ fn decode_utf8(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(char::from));
+        text.extend(chunk.invalid().iter().copied().map(windows_1252));
     }
     text
+}
+
+/// Latin-1, with what Windows puts in the place of its control codes.
+fn windows_1252(byte: u8) -> char {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let special = byte.checked_sub(0x80).and_then(|index| FROM_0X80.chars().nth(index.into()));
+    special.unwrap_or(char::from(byte))
 }
 
 #[cfg(test)]
@@ -46,5 +53,6 @@ mod tests {
         for bytes in saved {
             assert_eq!(decode(&bytes), text, "{bytes:?}");
         }
+        assert_eq!(decode(b"\x93\x80\x9f\x94\xa0"), "“€Ÿ”\u{a0}");
     }
 }

@@ -41,7 +41,7 @@ fn execute_on_ssm(assembly: &Assembly, input: &Input) -> Outcome {
                     Some(message) => fault::ending(message),
                     None => Ending::Stuck(found.to_string()),
                 },
-                Ok(_) => Ending::Exhausted("step limit reached".to_owned()),
+                Ok(_) => fault::step_limit(),
                 Err(error) => Ending::Exhausted(error.to_string()),
             }
         }

@@ -8,8 +8,8 @@ use nanopass::{Diagnostic, Severity};
 pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
     let level = match diagnostic.severity {
         Severity::Warning => Level::WARNING,
-        Severity::Error => Level::ERROR,
         Severity::Bug => Level::ERROR.with_name("internal error"),
+        _ => Level::ERROR,
     };
     let mut group = Group::with_title(level.primary_title(&diagnostic.message));
 

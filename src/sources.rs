@@ -25,6 +25,7 @@ pub struct Source {
 
 /// A place as people give it. It prints as `FILE:LINE:COLUMN`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Location<'a> {
     /// The file.
     pub path: &'a Path,

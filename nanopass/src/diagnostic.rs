@@ -17,6 +17,7 @@ pub struct Diagnostic {
 
 /// How bad a [`Diagnostic`] is, and whose fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Severity {
     /// The program is accepted, but probably not what its author meant.
     Warning,
@@ -28,6 +29,7 @@ pub enum Severity {
 
 /// A place in the source, with a remark that may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Label {
     /// The place.
     pub span: Span,

@@ -2,6 +2,7 @@ use std::fmt;
 
 /// An IR's grammar, as data.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Grammar {
     /// The nonterminals of an IR that [`language!`](crate::language) declared, root first.
     Tree(&'static [Nonterminal]),
@@ -23,8 +24,6 @@ pub struct Nonterminal {
 pub struct Form {
     /// The name in IR text.
     pub name: &'static str,
-    /// Its doc comment.
-    pub description: &'static str,
     /// Whether IR text has only its one field, without brackets or name.
     pub bare: bool,
     /// The fields, in order.

@@ -28,7 +28,7 @@ mod term;
 
 pub use context::Context;
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity};
-pub use grammar::{Field, Form, Grammar, Nonterminal};
+pub use grammar::Grammar;
 pub use ir::{AnyIr, Ir, IrInfo, IrKind};
 pub use name::Name;
 pub use nanopass_macros::{language, pass, translate};
@@ -45,6 +45,7 @@ pub use term::{Term, TermKind};
 /// What generated code calls. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::grammar::{Field, Form, Nonterminal};
     pub use crate::symbol::keyword;
     pub use crate::syntax::{Fields, form_term, splice, unexpected};
     pub use nanopass_macros::{extend_language, generate_defaults};

@@ -133,7 +133,9 @@ impl Pipeline {
         let names = || self.passes.iter().map(Pass::name);
         names().position(|each| each == name).ok_or_else(|| PipelineError::UnknownPass {
             name: name.to_owned(),
-            nearest: nearest(name, names()).map(|(nearest, _)| nearest.to_owned()),
+            nearest: nearest(name, names())
+                .filter(|&(nearest, edits)| edits <= name.len().max(nearest.len()) / 2)
+                .map(|(nearest, _)| nearest.to_owned()),
         })
     }
 }

@@ -6,6 +6,8 @@ pub fn nearest<'a>(
 ) -> Option<(&'a str, usize)> {
     candidates
         .into_iter()
+        // A distance takes time in the product of the lengths.
+        .filter(|candidate| candidate.len().max(misspelt.len()) < 100)
         .map(|candidate| (candidate, strsim::osa_distance(misspelt, candidate)))
         .min_by_key(|&(_, edits)| edits)
 }

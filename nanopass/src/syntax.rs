@@ -228,7 +228,7 @@ pub struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    /// The name of `term`, if it is a form, and its fields.
+    /// The name of `form`, if it is one, and its fields.
     #[inline]
     pub fn of(form: &'a Term) -> (Option<&'static str>, Fields<'a>) {
         let head = match form.kind {

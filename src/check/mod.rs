@@ -71,6 +71,7 @@ pub fn reduce_finding(
 
 /// What [`check`] does about the text of each IR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Text {
     /// Nothing, which is quicker.
     Trust,

@@ -48,17 +48,23 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program and run it; a .ssm file is assembled and run
+    #[command(
+        after_help = "Examples:\n  splc run prog.spl < input.txt\n  splc run yours.ssm --profile"
+    )]
     Run(super::run::Running),
     /// Report the errors in programs, which need no `main`
+    #[command(after_help = "Examples:\n  splc check --message-format json submissions/*.spl")]
     Check {
         #[arg(required = true)]
         files: Vec<PathBuf>,
     },
     /// Print programs in their standard layout
+    #[command(after_help = "Examples:\n  splc fmt --write *.spl\n  splc fmt --types prog.spl")]
     Fmt(super::fmt::Formatting),
     #[command(flatten)]
     Checking(super::checking::Command),
     /// Stand in for `java -jar ssm.jar`, with its flags, output and exit codes
+    #[command(after_help = "Examples:\n  splc ssm --cli --haltonerror --file yours.ssm")]
     Ssm(super::ssm::JavaFlags),
     /// List the passes, in order
     Passes,
@@ -68,6 +74,7 @@ pub enum Command {
         name: Option<String>,
     },
     /// Replay passes on a dump
+    #[command(after_help = "Examples:\n  splc opt sort.ir --passes inline-calls --dump-changes")]
     Opt(super::opt::Replaying),
     /// Write a page that shows what every pass does to a program
     Explore(super::explore::Exploring),
@@ -154,6 +161,10 @@ impl Compiling {
 }
 
 impl Watching {
+    pub fn is_asked_for(&self) -> bool {
+        self.dumps_anything() || self.verify_each || self.time_passes
+    }
+
     pub fn dumps_anything(&self) -> bool {
         !self.dump_after.is_empty() || !self.dump_before.is_empty() || self.dump_changes
     }

@@ -2,19 +2,22 @@
 
 use super::Session;
 use super::failure::{Failure, Status};
-use super::run::{brief_report, explain, place_line};
+use super::faults::{brief_report, explain, place_line};
 use super::watch::compile_watching;
 use crate::Language;
-use nanopass::{Diagnostic, IrKind, Pipeline, Span};
+use nanopass::{Diagnostic, IrKind, Pipeline, Span, Symbol};
 use splc_irs::middle::core;
 use splc_irs::ssm::Assembly;
-use splc_machines::native::{self, Fault, LinkError, MachineCode};
+use splc_machines::native::{self, LinkError, MachineCode};
 use splc_passes::Options;
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Result<(), Failure> {
     let flags = session.arguments;
+    if let Some(output) = output.filter(|output| output.is_file() && names_a_source(output)) {
+        return Err(Failure::overwriting(output));
+    }
     let (language, program) = session.read(path)?;
     let only_dumps = flags.watching.dumps_anything() && output.is_none();
     let compiler = session.compiler(language, Options::JAVA_MEMORY)?;
@@ -37,14 +40,20 @@ pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Res
     session.write(output.unwrap_or(&default), text.as_bytes())
 }
 
+/// Standard input may be such a file, and nothing would tell.
+fn names_a_source(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["spl", "splb", "spiral", "l0"].iter().any(|each| extension.eq_ignore_ascii_case(each))
+}
+
 fn link(
     session: &Session,
     language: Language,
     code: &MachineCode,
     output: &Path,
 ) -> Result<(), Failure> {
-    let report = |message| {
-        let fault = explain(code, Fault { message, span: Span::NONE });
+    let report = |message: Symbol| {
+        let fault = explain(message.as_str(), Span::NONE, code.memory());
         brief_report(&fault, language, &session.sources)
     };
     let place = |span| place_line(span, &session.sources);
@@ -64,6 +73,9 @@ fn link(
 
 pub fn check(session: &mut Session, paths: &[PathBuf]) -> Result<(), Failure> {
     session.for_each_file(paths, |session, path| {
+        if super::ssm::is_assembly(path) {
+            return super::ssm::load_image(session, path).map(drop);
+        }
         let (language, program) = session.read(path)?;
         let mut checker = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
         // The front end finds every error, and plug-ins may have added to it.

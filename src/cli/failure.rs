@@ -46,6 +46,11 @@ impl Failure {
         Failure::usage(format!("cannot {action} {}: {error}", path.display()))
     }
 
+    pub fn overwriting(source: &Path) -> Failure {
+        let name = source.display();
+        Failure::usage(format!("writing {name} would overwrite the source; name another with -o"))
+    }
+
     /// A reader that has seen enough, such as `head`, is no error.
     pub fn output(error: io::Error) -> Failure {
         match error.kind() {

@@ -15,7 +15,7 @@ pub struct Formatting {
     #[arg(long)]
     types: bool,
 
-    /// Print nothing, and fail if a file would change
+    /// Fail at the first difference if a file would change, in place of printing it
     #[arg(long, conflicts_with = "write")]
     check: bool,
 

@@ -1,11 +1,10 @@
 //! How diagnostics reach the user.
 
 use super::failure::{Failure, MOST_MESSAGES, Status};
-use super::{Session, to_stderr};
-use crate::{Compiler, Language, Sources, render};
-use nanopass::{Diagnostic, FileId, Severity, Span};
+use super::{Session, dialect, to_stderr};
+use crate::{Sources, render};
+use nanopass::{Diagnostic, Severity, Span};
 use serde_json::{Value, json};
-use splc_passes::Options;
 use std::io::{self, IsTerminal};
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -27,11 +26,9 @@ impl Session<'_> {
         match &mut result {
             Err(Failure { status: Status::Rejected, diagnostics }) => {
                 if let (Some((language, file)), Some(last)) = (guessed, diagnostics.0.last_mut())
-                    && let Some(other) = accepting_dialect(language, file, &mut self.sources)
+                    && let Some(advice) = dialect::advice(language, file, &mut self.sources)
                 {
-                    last.notes.push(format!(
-                        "this file is valid in another dialect; try `--lang {other}`"
-                    ));
+                    last.notes.push(advice);
                 }
             }
             _ => warnings.iter().take(MOST_MESSAGES).for_each(|warning| self.report(warning)),
@@ -42,29 +39,18 @@ impl Session<'_> {
     }
 
     pub(super) fn report(&self, diagnostic: &Diagnostic) {
-        let unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        to_stderr(&match self.arguments.message_format {
-            MessageFormat::Human => {
-                render(diagnostic, &self.sources, io::stderr().is_terminal() && !unwanted)
-            }
-            MessageFormat::Json => format!("{}\n", as_json(diagnostic, &self.sources)),
-        });
+        report(diagnostic, &self.sources, self.arguments.message_format);
     }
 }
 
-/// Another language that accepts a file which `tried` does not.
-fn accepting_dialect(tried: Language, file: FileId, sources: &mut Sources) -> Option<Language> {
-    if sources[file].text().trim().is_empty() {
-        return None;
-    }
-    let mut accepts = |language: Language| {
-        let checker = Compiler::checker(language, Options::default());
-        crate::read(language, file, sources)
-            .is_ok_and(|program| checker.compile(program, &mut ()).is_ok())
-    };
-    let other = Language::ALL.iter().copied().find(|&other| other != tried && accepts(other))?;
-    // The file may have been refused for its size, which is no matter of dialect.
-    (!accepts(tried)).then_some(other)
+pub fn report(diagnostic: &Diagnostic, sources: &Sources, format: MessageFormat) {
+    let unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    to_stderr(&match format {
+        MessageFormat::Human => {
+            render(diagnostic, sources, io::stderr().is_terminal() && !unwanted)
+        }
+        MessageFormat::Json => format!("{}\n", as_json(diagnostic, sources)),
+    });
 }
 
 fn as_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
@@ -84,8 +70,8 @@ fn as_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     json!({
         "severity": match diagnostic.severity {
             Severity::Warning => "warning",
-            Severity::Error => "error",
             Severity::Bug => "bug",
+            _ => "error",
         },
         "message": diagnostic.message,
         "file": main.map(|place| place.path.to_string_lossy()),

@@ -4,8 +4,10 @@ mod arguments;
 mod changes;
 mod checking;
 mod compile;
+mod dialect;
 mod explore;
 mod failure;
+mod faults;
 mod fmt;
 mod list;
 mod messages;
@@ -74,6 +76,11 @@ impl Session<'_> {
             (Some(_), None) if output.is_some() => {
                 Err(Failure::usage("`-o` cannot come before a command"))
             }
+            (Some(Command::Checking(_) | Command::Explore(_)), None)
+                if self.arguments.watching.is_asked_for() =>
+            {
+                Err(Failure::usage("this command does not take the flags that look at passes"))
+            }
             (Some(Command::Run(running)), None) => run::run(self, running),
             (Some(Command::Check { files }), None) => compile::check(self, files),
             (Some(Command::Fmt(formatting)), None) => fmt::format_files(self, formatting),
@@ -98,15 +105,22 @@ impl Session<'_> {
 
     /// Loads the program at `path`, and decides its language.
     fn open(&mut self, path: &Path) -> Result<(Language, FileId), Failure> {
+        if ssm::is_assembly(path) && self.arguments.compiling.lang.is_none() {
+            let name = path.display();
+            return Err(Failure::usage(format!(
+                "{name} is assembly, which only `run` and `check` take"
+            )));
+        }
         let file = self.load(path)?;
         let guess = || Language::of_file(path, self.sources[file].text());
-        Ok((self.arguments.compiling.lang.unwrap_or_else(guess), file))
+        let language = self.arguments.compiling.lang.unwrap_or_else(guess);
+        self.guessed = Some((language, file));
+        Ok((language, file))
     }
 
     /// Reads the program at `path` into the first IR of its language.
     fn read(&mut self, path: &Path) -> Result<(Language, AnyIr), Failure> {
         let (language, file) = self.open(path)?;
-        self.guessed = Some((language, file));
         Ok((language, crate::read(language, file, &mut self.sources)?))
     }
 

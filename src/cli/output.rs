@@ -4,7 +4,7 @@ use super::Session;
 use super::failure::Failure;
 use std::fs;
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
 impl Session<'_> {
@@ -22,16 +22,8 @@ impl Session<'_> {
         if path == "-" {
             return super::to_stdout(bytes);
         }
-        if self
-            .sources
-            .iter()
-            .any(|source| same_file::is_same_file(source.path(), path).unwrap_or(false))
-        {
-            let message = format!(
-                "writing {} would overwrite the source; name another file with -o",
-                path.display()
-            );
-            return Err(Failure::usage(message));
+        if self.sources.iter().any(|source| is_same_file(source.path(), path)) {
+            return Err(Failure::overwriting(path));
         }
         replace(kind, path, bytes).map_err(|error| Failure::io("write", path, &error))
     }
@@ -67,4 +59,10 @@ fn replace(kind: Kind, path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     file.as_file().set_permissions(permissions)?;
     file.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+/// Opens neither, since opening a named pipe waits for its other end.
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity = |path: &Path| fs::metadata(path).ok().map(|it| (it.dev(), it.ino()));
+    identity(one).is_some_and(|it| identity(other) == Some(it))
 }

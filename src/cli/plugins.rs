@@ -2,8 +2,9 @@
 
 use super::Session;
 use super::failure::{Failure, Status};
-use crate::Compiler;
+use super::messages::{MessageFormat, report};
 use crate::plugin::external;
+use crate::{Compiler, Sources};
 use nanopass::{Diagnostic, IrKind, Pass, Pipeline, nearest};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -13,7 +14,8 @@ impl Session<'_> {
     pub(super) fn load_plugins(&mut self) -> Result<(), Failure> {
         let flags = &self.arguments.compiling;
         for pass in self.plugin.passes_mut() {
-            *pass = with_time_limit(pass.clone(), flags.plugin_timeout);
+            *pass =
+                with_time_limit(pass.clone(), flags.plugin_timeout, self.arguments.message_format);
         }
         for spec in &flags.plugin {
             let loaded = external::load(spec, flags.plugin_timeout, self.plugin.known_passes());
@@ -76,17 +78,18 @@ impl Session<'_> {
 }
 
 /// A pass in our own process cannot be stopped, so one that hangs ends the process.
-fn with_time_limit(pass: Pass, limit: Duration) -> Pass {
+fn with_time_limit(pass: Pass, limit: Duration, format: MessageFormat) -> Pass {
     let (name, description) = (pass.name().to_owned(), pass.description().to_owned());
     Pass::new(name, description, (pass.input(), pass.output()), move |program, context| {
         let (_running, watchdog) = mpsc::channel::<()>();
         let name = pass.name().to_owned();
         std::thread::spawn(move || {
             if watchdog.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
-                super::to_stderr(&format!(
-                    "internal error: the plug-in's pass `{name}` did not finish within {limit:?}; \
-                     `--plugin-timeout` allows more\n"
-                ));
+                let message = format!(
+                    "the plug-in's pass `{name}` did not finish within {limit:?}; \
+                     `--plugin-timeout` allows more"
+                );
+                report(&Diagnostic::bug(message), &Sources::default(), format);
                 std::process::exit(Status::Bug as i32);
             }
         });

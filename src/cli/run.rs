@@ -2,11 +2,11 @@
 
 use super::Session;
 use super::failure::{Failure, Status};
+use super::faults::{brief_report, explain, step_limit};
 use super::messages::MessageFormat;
 use super::watch::compile_watching;
-use crate::{Language, Sources, Target};
+use crate::{Language, Target};
 use nanopass::{Diagnostic, Span};
-use splc_irs::fault;
 use splc_machines::native::{Ending, Fault, MachineCode, Streams};
 use splc_passes::Options;
 use std::io;
@@ -47,7 +47,7 @@ impl Running {
 }
 
 pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
-    if running.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ssm")) {
+    if super::ssm::is_assembly(&running.file) {
         if session.arguments.compiling.target == Some(Target::Native) {
             return Err(Failure::usage("a .ssm file runs only with `--target ssm`"));
         }
@@ -78,19 +78,6 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     }
 }
 
-/// A report of a fault that names its place, but shows none of the source.
-pub fn brief_report(fault: &Diagnostic, language: Language, sources: &Sources) -> String {
-    let title = if language == Language::Spiral { "Panic" } else { "error" };
-    let place = place_line(fault.span(), sources).map(|line| line + "\n");
-    let notes = fault.notes.iter().map(|note| format!("  = note: {note}\n"));
-    format!("{title}: {}\n", fault.message) + &place.into_iter().chain(notes).collect::<String>()
-}
-
-/// The line of a brief report that says where the fault is.
-pub fn place_line(span: Span, sources: &Sources) -> Option<String> {
-    sources.locate(span).map(|place| format!(" --> {place}"))
-}
-
 fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {
     if running.trace || running.profile {
         return Err(Failure::usage("`--trace` and `--profile` need `--target ssm`"));
@@ -106,13 +93,8 @@ fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {
     }
     let fault = match ending {
         Ending::Finished => return Ok(()),
-        Ending::Fault(fault) => explain(code, fault),
-        Ending::StepLimit => {
-            let steps = running.max_steps.unwrap_or(u64::MAX);
-            let message =
-                format!("the program reached the limit of {steps} steps that `--max-steps` set");
-            Diagnostic::error(Span::NONE, message)
-        }
+        Ending::Fault(Fault { message, span }) => explain(message.as_str(), span, code.memory()),
+        Ending::StepLimit => step_limit(running.max_steps.unwrap_or(u64::MAX), Span::NONE),
         Ending::OutputFailed(error) => return Err(Failure::output(error)),
         Ending::CannotStart(error) => {
             return Err(Failure::usage(format!("cannot start the program: {error}")));
@@ -120,16 +102,4 @@ fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {
         _ => return Err(Diagnostic::bug("the program reached code that is unreachable").into()),
     };
     Err(Failure::new(Status::Faulted, fault))
-}
-
-/// How a fault of native code is reported.
-pub fn explain(code: &MachineCode, Fault { message, span }: Fault) -> Diagnostic {
-    let error = Diagnostic::error(span, message.as_str());
-    match message.as_str() {
-        fault::STACK_OVERFLOW | fault::OUT_OF_MEMORY => error.with_note(format!(
-            "the memory of {} words is exhausted; `--memory` sets it",
-            code.memory()
-        )),
-        _ => error,
-    }
 }

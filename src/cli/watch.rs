@@ -54,6 +54,13 @@ fn positions(selectors: &[Selector], passes: &[Pass]) -> Result<BTreeSet<usize>,
     for selector in selectors {
         if selector.name == ALL {
             positions.extend(0..passes.len());
+        } else if selector.check_known(passes).is_err()
+            && selector.check_known(&Compiler::known_passes()).is_ok()
+        {
+            return Err(Failure::usage(format!(
+                "the pass `{}` does not run with this command, language and flags",
+                selector.name
+            )));
         } else {
             positions.extend(selector.require(passes).map_err(Failure::usage)?);
         }

@@ -11,7 +11,7 @@ use nanopass::FileId;
 
 #[test]
 fn headers_handshakes_and_encodings() {
-    let pass = &splc_passes::words::LINK_COLLECTOR;
+    let pass = &splc_passes::words::pipeline()[0];
     let samples = [
         "; splc-ir 1 ir=ssa after=inline-calls@2 level=2 memory=5000 collect-always=true\nb0:\n"
             .repeat(2),

@@ -77,7 +77,6 @@ impl Drop for Family {
     }
 }
 
-#[cfg(unix)]
 mod group {
     use rustix::process::{Pid, Signal, kill_process_group};
     use signal_hook::consts::{SIGINT, SIGTERM};
@@ -116,18 +115,6 @@ mod group {
         static RUNNING: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
         RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// Without process groups, only the child itself can be ended.
-#[cfg(not(unix))]
-mod group {
-    use std::process::{Child, Command};
-
-    pub fn spawn(command: &mut Command) -> std::io::Result<Child> {
-        command.spawn()
-    }
-
-    pub fn end(_leader: &Child) {}
 }
 
 impl fmt::Display for Mishap {

@@ -1,6 +1,7 @@
 //! Each language's reader, from text to its first IR.
 
 mod lang0;
+mod lexing;
 mod spiral;
 mod spl;
 

@@ -19,7 +19,7 @@ fn options(memory: u32) -> Options {
 
 /// Only the back end, so that it sees just the SSA that a test wrote.
 fn back_end(options: Options) -> Compiler {
-    let passes = [words::pipeline(options.level), ssm::pipeline(options.level)].concat();
+    let passes = [words::pipeline(), ssm::pipeline(options.level)].concat();
     Compiler::of(Pipeline::new(passes), options)
 }
 

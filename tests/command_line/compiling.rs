@@ -110,3 +110,28 @@ fn check_goes_on_after_a_bad_file_and_needs_no_main() {
     );
     assert_eq!(folder.splc("check a.spl missing.spl").status, 2);
 }
+
+#[test]
+fn no_other_source_is_overwritten_either() {
+    let folder = Folder::with(&[HELLO]);
+    assert_eq!(folder.splc_with(&["-", "-o", "hello.spl"], HELLO.1).status, 2);
+    assert_eq!(folder.read("hello.spl"), HELLO.1);
+}
+
+#[test]
+fn the_output_may_be_a_named_pipe() {
+    let folder = Folder::with(&[HELLO]);
+    let pipe = folder.path("pipe");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let reader = std::thread::spawn(move || std::fs::read_to_string(pipe).unwrap());
+    assert_eq!(folder.splc("hello.spl -o pipe").status, 0);
+    assert!(reader.join().unwrap().contains("halt"));
+}
+
+#[test]
+fn a_flag_that_would_do_nothing_is_refused() {
+    let folder = Folder::with(&[HELLO]);
+    let run = folder.splc("hello.spl -O0 --dump-after=inline-calls");
+    assert!(run.status == 2 && run.stderr.contains("does not run with"), "{run:?}");
+    assert_eq!(folder.splc("verify hello.spl --time-passes").status, 2);
+}

@@ -150,3 +150,27 @@ fn files_are_checked_or_rewritten_and_a_broken_one_is_left_alone() {
     assert_eq!([folder.read("a.spl"), folder.read("bad.spl")], [tidy, "main(){print(1)"]);
     assert_eq!(folder.splc("fmt --check a.spl").status, 0);
 }
+
+#[test]
+fn parentheses_stay_round_what_ends_in_a_let_or_a_new() {
+    let folder = Folder::with(&[
+        ("a.splb", "int main() { print((2 * let x := 3 in x) + 1); return 0; }"),
+        ("b.spl", "main() { print((*new 5) + 1); }"),
+    ]);
+    assert!(folder.splc("fmt a.splb").stdout.contains("(2 * let x := 3 in x) + 1"));
+    assert!(folder.splc("fmt b.spl --lang andspl").stdout.contains("(*new 5) + 1"));
+}
+
+#[test]
+fn a_type_variable_of_the_body_is_not_captured_by_a_new_signature() {
+    let source = "f(x, y) { a z = y; return (x, z); } main() { print(f(1, True)); }";
+    let folder = Folder::with(&[("a.spl", source)]);
+    assert_eq!(folder.splc("fmt --types --write a.spl").status, 0);
+    assert_eq!(folder.splc("run a.spl").stdout, "(1,True)");
+}
+
+#[test]
+fn a_comment_before_else_lines_up_with_it() {
+    let source = "main() {\n    if (True) {\n        print(1);\n    }\n    // otherwise\n    else {\n        print(2);\n    }\n}\n";
+    assert_eq!(Folder::with(&[("a.spl", source)]).splc("fmt a.spl").stdout, source);
+}

@@ -5,6 +5,7 @@ mod fault_places;
 mod formatting;
 mod limits;
 mod messages;
+mod recovery;
 mod running;
 mod ssm;
 

@@ -50,6 +50,8 @@ fn stats_count_the_steps_that_max_steps_limits() {
     assert_eq!(folder.splc(&format!("run hello.spl --max-steps {steps}")).status, 0);
     let run = folder.splc(&format!("run hello.spl --max-steps {}", steps - 1));
     assert!(run.status == 3 && run.stderr.contains("--max-steps"), "{run:?}");
+    folder.write("a.spl", "main() {\n    while (True) { print(1); }\n}");
+    assert!(folder.splc("run a.spl --max-steps 1000").stderr.contains("a.spl:2:"));
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn parse(functions: &str) -> AnyIr {
 
 /// Runs only the back end, so that it sees just the SSA that a test wrote.
 fn compile(functions: &str, options: Options) -> AnyIr {
-    let passes = [words::pipeline(options.level), Target::Native.back_end(options.level)].concat();
+    let passes = [words::pipeline(), Target::Native.back_end(options.level)].concat();
     Compiler::of(Pipeline::new(passes), options).compile(parse(functions), &mut ()).unwrap()
 }
 

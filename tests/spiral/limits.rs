@@ -1,6 +1,7 @@
 //! Large programs work, and those beyond a limit are refused.
 
 use super::{interpret, lower, sources_of};
+use crate::support::Folder;
 use nanopass::with_deep_stack;
 
 fn printed(expression: &str) -> String {
@@ -38,4 +39,12 @@ fn what_is_beyond_a_limit_is_refused() {
     assert_eq!(refusal(&"(".repeat(250_000)), "this is nested too deeply");
     let chain = format!("(program (and {}))", "1 ".repeat(250_000));
     assert_eq!(refusal(&chain), "this chain is too long");
+}
+
+#[test]
+fn inlining_functions_that_do_nothing_does_not_double_the_code() {
+    let functions = (0..40).map(|n| format!("(fun f{} () (f{n}) (f{n}))", n + 1));
+    let text = format!("(program (fun f0 () (begin)) {} (f40))", functions.collect::<String>());
+    let run = Folder::with(&[("a.spiral", &text)]).splc("run a.spiral --max-steps 100");
+    assert!(run.status == 0 || run.stderr.contains("--max-steps"), "{run:?}");
 }

@@ -177,3 +177,47 @@ fn an_ir_shows_its_grammar_and_its_change() {
     assert!(text.contains("\n  Expr = (if test:Expr then:Expr otherwise:Expr)\n"), "{text}");
     fails(folder().splc("irs onlyif"), 2, "did you mean `only-if`?");
 }
+
+#[test]
+fn dumps_that_a_pass_could_not_take_are_refused() {
+    let stack = |block: &str| {
+        format!("(program (statics [] [] [] []) (function $start user 0 false {block}))")
+    };
+    let spl = |areas: &str, body: &str| {
+        format!("(program spl [{areas}] [] [(routine main user [] (block {body}))])")
+    };
+    let graph = "(program (statics [] [] [] [])
+        (function $start user [] (graph (basic-block e#1 [] (jump e#1)))))";
+    let capture = "(program [] [(function f user [c#1] (captured c#1 nowhere 7))] (invoke f 1))";
+    for (ir, text, complaint) in [
+        (
+            "trees",
+            stack("(block b0 64 [(perform (apply allocate 1 2 3))] (return #none))"),
+            "two fields",
+        ),
+        ("trees", stack("(block b0 64 [(assign [v4000000000] [1])] (return #none))"), "too many"),
+        ("slots", stack("(block b0 64 1 [(resize 4000000000)] (return #none))"), "too many"),
+        ("blocks", graph.to_owned(), "jump to the entry"),
+        ("saturated", spl("(area a 1) (area a 2)", "(return 0)"), "defined twice"),
+        ("saturated", spl("", "(return (primitive (read nope)))"), "no global"),
+        ("saturated", spl("", "(if 0 (declare x#1 1) (return x#1))"), "item of a block"),
+        ("closed", capture.to_owned(), "`nowhere`"),
+    ] {
+        let run = folder().splc_with(&["opt", "-"], &format!("; splc-ir 1 ir={ir}\n{text}"));
+        assert!(run.status == 1 && run.stderr.contains(complaint), "{text}\n{run:?}");
+    }
+}
+
+#[test]
+fn an_ill_formed_instruction_is_located() {
+    let run = folder().splc_with(&["opt", "-"], &SSA.replace("neg %0", "neg %2"));
+    assert!(run.status == 1 && run.stderr.contains("<stdin>:7:"), "{run:?}");
+}
+
+#[test]
+fn blank_lines_after_a_listing_are_not_part_of_it() {
+    use nanopass::Ir;
+    let text = "; memory 5000\n; statics 0\n    halt";
+    let parsed = splc_irs::ssm::Program::parse(&format!("{text}\n\n\n"), Default::default());
+    assert_eq!(parsed.unwrap().to_string(), text);
+}

@@ -4,7 +4,7 @@
 //! cut is a single section.
 
 use super::graph::{self, Block};
-use nanopass::{AnyIr, FileId, Grammar, Syntax, Term, TermKind};
+use nanopass::{AnyIr, Syntax, Term, TermKind};
 use rustc_hash::FxHashMap;
 use splc_irs::Author;
 
@@ -31,10 +31,9 @@ pub struct Section {
 impl Outline {
     pub fn of(program: &AnyIr) -> Outline {
         let ir = program.kind().info();
-        let mut sections = match (&ir.grammar, program.as_tree()) {
-            (_, Some(tree)) => cut_tree(tree),
-            (Grammar::Tree(_), None) => cut_text_of_tree(program.to_string()),
-            (Grammar::Text(_), None) => program.to_string().split("\n\n").map(paragraph).collect(),
+        let mut sections = match program.as_tree() {
+            Some(tree) => cut_tree(tree),
+            None => program.to_string().split("\n\n").map(paragraph).collect(),
         };
         let mut seen = FxHashMap::default();
         for section in &mut sections {
@@ -64,10 +63,6 @@ fn paragraph(text: &str) -> Section {
         (None, None) => (REST, None, Vec::new()),
     };
     Section { name: name.to_owned(), author, text: text.to_owned(), blocks }
-}
-
-fn cut_text_of_tree(text: String) -> Vec<Section> {
-    Term::parse(&text, FileId(0)).map_or_else(|_| vec![Section::plain(REST, text)], cut_tree)
 }
 
 fn cut_tree(mut program: Term) -> Vec<Section> {

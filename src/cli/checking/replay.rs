@@ -13,7 +13,9 @@ pub fn standard_input(
     input: &Input,
 ) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    if depends_on_input(compiler, program.clone(), input) {
+    // A file always has an end, so there is no need to guess.
+    let is_file = std::fs::metadata("/dev/stdin").is_ok_and(|it| it.is_file());
+    if is_file || depends_on_input(compiler, program.clone(), input) {
         if io::stdin().is_terminal() {
             crate::cli::to_stderr("The program reads input. Type all of it, and then Ctrl-D.\n");
         }

@@ -3,6 +3,7 @@
 use crate::Sources;
 use crate::cli::Session;
 use crate::cli::failure::Failure;
+use crate::cli::faults;
 use crate::cli::run::Running;
 use crate::execute::program_fault;
 use nanopass::{Diagnostic, Span};
@@ -23,32 +24,26 @@ pub fn run_assembly(
         let bug = Diagnostic::bug("the emitted code does not assemble");
         errors.iter().fold(bug, |bug, error| bug.with_note(error.to_string()))
     })?;
-    super::run_image(session, running, &image, None, |fault, machine| {
-        explain(assembly, fault, machine)
-    })
+    let locate = |pc, machine: &Machine| {
+        let height = (machine.register(Register::Sp) as usize).saturating_add(1);
+        assembly.locate(pc, machine.memory().get(..height).unwrap_or(machine.memory()))
+    };
+    let explain = |fault: &Fault, span| explain(fault, span, assembly.memory());
+    super::run_image(session, running, &image, None, locate, explain)
 }
 
-fn explain(assembly: &Assembly, found: &Fault, machine: &Machine) -> Diagnostic {
-    let height = (machine.register(Register::Sp) as usize).saturating_add(1);
-    let stack = machine.memory().get(..height).unwrap_or(machine.memory());
-    let is_untraced =
-        matches!(found.kind, FaultKind::Reported(_)) && assembly.memory() < Program::TRACING_MEMORY;
-    let span = if is_untraced { Span::NONE } else { assembly.locate(found.pc, stack) };
+fn explain(found: &Fault, span: Span, memory: u32) -> Diagnostic {
     let Some(message) = program_fault(&found.kind) else {
         return Diagnostic::error(span, found.to_string());
     };
-    let error = Diagnostic::error(span, message);
-    match message {
-        fault::STACK_OVERFLOW | fault::OUT_OF_MEMORY => error.with_note(format!(
-            "the memory of {} words is exhausted; `--memory` sets it",
-            assembly.memory()
-        )),
-        fault::BAD_INPUT => error.with_note(found.kind.to_string()),
-        _ if is_untraced => error.with_note(format!(
-            "with a `--memory` of {} words or more, this message names its line",
-            Program::TRACING_MEMORY
-        )),
-        _ => error,
+    let least = Program::TRACING_MEMORY;
+    match found.kind {
+        FaultKind::Reported(_) if memory < least => faults::explain(message, Span::NONE, memory)
+            .with_note(format!("with a `--memory` of {least} words or more, this names its line")),
+        _ if message == fault::BAD_INPUT => {
+            Diagnostic::error(span, message).with_note(found.kind.to_string())
+        }
+        _ => faults::explain(message, span, memory),
     }
 }
 

@@ -7,24 +7,31 @@ pub use compiled::{annotated, run_assembly};
 pub use java::{JavaFlags, imitate_java};
 
 use super::failure::{Failure, MOST_MESSAGES, Status};
+use super::faults::step_limit;
 use super::run::Running;
 use super::{Session, to_stderr};
 use nanopass::{Diagnostic, Diagnostics, FileId, Span};
 use splc_irs::dynamic::system::System;
+use splc_irs::ssm::Register;
 use splc_machines::ssm::{
     Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, Image, Machine, Profile,
     Streams, Trace, assemble,
 };
 use std::io;
+use std::path::Path;
 use std::time::Instant;
 
 /// Watching for the stack to meet the heap takes the plain stepper, so it is done only for the
 /// start of a run: a few milliseconds, or what the Java machine does in up to five seconds.
 const WATCHED_STEPS: u64 = 250_000;
 
-/// `splc run FILE.ssm`.
-pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure> {
-    let file = session.load(&running.file)?;
+pub fn is_assembly(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ssm"))
+}
+
+/// Assembles a user's file, and reports its warnings.
+pub fn load_image(session: &mut Session, path: &Path) -> Result<(FileId, Image), Failure> {
+    let file = session.load(path)?;
     let image = assemble(session.sources[file].text()).map_err(|errors| {
         let locate = |error: splc_machines::ssm::AssemblyError| {
             Diagnostic::error(Span::new(file, error.span.clone()), error.to_string())
@@ -37,11 +44,22 @@ pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure>
             warning.to_string(),
         ));
     }
+    Ok((file, image))
+}
+
+/// `splc run FILE.ssm`.
+pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure> {
+    let (file, image) = load_image(session, &running.file)?;
     let line_of = |address| line_span(session, file, image.line_at(address));
     let mut watch = CollisionWatch::default();
-    let result = run_image(session, running, &image, Some(&mut watch), |fault, _| {
-        Diagnostic::error(line_of(fault.pc), fault.to_string())
-    });
+    let result = run_image(
+        session,
+        running,
+        &image,
+        Some(&mut watch),
+        |pc, _| line_of(pc),
+        |fault, span| Diagnostic::error(span, fault.to_string()),
+    );
     if let Some(Collision { pc, address }) = watch.collision() {
         let message = format!("the stack and the heap met at address {address}");
         session.report(
@@ -52,13 +70,16 @@ pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure>
     result
 }
 
-/// Runs `image` with the process's own input and output. `explain` words and locates a fault.
+/// Runs `image` with the process's own input and output.
+///
+/// `locate` gives the source of the instruction at an address, and `explain` words a fault there.
 fn run_image(
     session: &Session,
     running: &Running,
     image: &Image,
     watch: Option<&mut CollisionWatch>,
-    explain: impl FnOnce(&Fault, &Machine) -> Diagnostic,
+    locate: impl FnOnce(i32, &Machine) -> Span,
+    explain: impl FnOnce(&Fault, Span) -> Diagnostic,
 ) -> Result<(), Failure> {
     let memory = session.arguments.compiling.memory.map(|words| words as usize);
     let memory = memory.or(image.requested_memory()).unwrap_or(DEFAULT_MEMORY);
@@ -94,17 +115,12 @@ fn run_image(
     let fault = match outcome.ending {
         Ending::Halted => return Ok(()),
         Ending::OutputClosed(reason) => return Err(Failure::output(reason.into())),
-        Ending::StepLimit => step_limit(outcome.steps),
-        Ending::Fault(fault) => explain(&fault, &machine),
+        Ending::StepLimit => {
+            step_limit(outcome.steps, locate(machine.register(Register::Pc), &machine))
+        }
+        Ending::Fault(fault) => explain(&fault, locate(fault.pc, &machine)),
     };
     Err(Failure::new(Status::Faulted, fault))
-}
-
-fn step_limit(steps: u64) -> Diagnostic {
-    Diagnostic::error(
-        Span::NONE,
-        format!("the program reached the limit of {steps} steps that `--max-steps` set"),
-    )
 }
 
 fn line_span(session: &Session, file: FileId, line: Option<u32>) -> Span {

@@ -1,5 +1,6 @@
 //! Splits text into tokens. Comments are tokens too; only white space is left out.
 
+use crate::readers::lexing::{block_comment_length, stray_complaint};
 use logos::{Lexer, Logos};
 use std::ops::Range;
 
@@ -135,17 +136,9 @@ fn line_comment(lexer: &mut Lexer<Token>) {
 }
 
 fn block_comment(lexer: &mut Lexer<Token>) -> bool {
-    let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut length) = (1, 0);
-    while depth > 0 && length < rest.len() {
-        (depth, length) = match rest[length..] {
-            [b'*', b'/', ..] => (depth - 1, length + 2),
-            [b'/', b'*', ..] => (depth + 1, length + 2),
-            _ => (depth, length + 1),
-        };
-    }
+    let (length, is_closed) = block_comment_length(lexer.remainder(), true);
     lexer.bump(length);
-    depth == 0
+    is_closed
 }
 
 fn text(lexer: &mut Lexer<Token>) -> bool {
@@ -166,14 +159,10 @@ pub fn complaint(text: &str) -> String {
         '/' => "this comment is never closed".to_owned(),
         '"' => "this string is never closed".to_owned(),
         '0'..='9' => "lang0 has no fractions; a number is an integer".to_owned(),
-        '“' | '”' | '„' => "this is a curly quote; write a straight one, `\"`".to_owned(),
         '‘' | '’' => {
             "this is a curly quote; write a straight one, `'`, or a backquote".to_owned()
         }
-        '\u{a0}' | '\u{202f}' => "this is a no-break space; write an ordinary one".to_owned(),
-        '−' | '–' | '—' => "this is a dash; write a minus sign, `-`".to_owned(),
         '!' => "there is no operator `!`; `nullp` negates a test".to_owned(),
-        other if other.is_ascii_graphic() => format!("`{other}` has no meaning here"),
-        other => format!("the character U+{:04X} has no meaning here", other as u32),
+        other => stray_complaint(other),
     }
 }

@@ -207,7 +207,13 @@ impl<'a> Parser<'a> {
             Token::Backquote => "a backquote".to_owned(),
             _ => format!("`{}`", self.text()),
         };
-        Diagnostic::error(self.span(), format!("expected {wanted}, but found {found}"))
+        let error = Diagnostic::error(self.span(), format!("expected {wanted}, but found {found}"));
+        match (self.token(), self.nesting) {
+            (Token::Define, 2..) => {
+                error.with_note("a local variable is `let name = value in ...`")
+            }
+            _ => error,
+        }
     }
 
     /// Adds an error, unless it can only be an effect of an earlier one.

@@ -53,10 +53,8 @@ impl Scan {
             else {
                 continue;
             };
-            let is_at_margin = span.start == 0 || source[..span.bytes().start].ends_with('\n');
             let meant = meant_keyword(text(span), third);
             if let Some((token, keyword)) = meant
-                && is_at_margin
                 && !variables.contains(text(span))
             {
                 self.tokens[position].0 = token;
@@ -71,8 +69,9 @@ impl Scan {
         const MAX_UNCLOSED: usize = 4;
         self.closers = vec![None; self.tokens.len()];
         let mut open: Vec<(usize, Token)> = Vec::new();
-        for (position, &(token, _)) in self.tokens.iter().enumerate() {
-            if is_definition(&self.tokens, position, source) {
+        for (position, &(token, span)) in self.tokens.iter().enumerate() {
+            let is_at_margin = source[..span.bytes().start].ends_with('\n');
+            if is_at_margin && is_definition(&self.tokens, position, source) {
                 open.clear();
             } else if let Some(closing) = closing(token) {
                 open.push((position, closing));

@@ -1,6 +1,7 @@
 //! From text to tokens.
 
 use super::literals::{self, Literal};
+use crate::readers::lexing::stray_complaint;
 use nanopass::{Diagnostic, FileId, Span};
 
 /// A bracket, an atom or a comment. Its text is that of its span.
@@ -156,17 +157,11 @@ impl<'a> Lexer<'a> {
     fn stray(&mut self, first: char) -> Option<TokenKind> {
         let place = self.span();
         let (message, kind) = match first {
-            '“' | '”' | '„' => (
-                "this is a curly quote; write a straight one, `\"`".to_owned(),
-                self.misquoted(&['“', '”', '"']),
-            ),
-            '‘' | '’' => (
-                "this is a curly quote; write a straight one, `'`".to_owned(),
-                self.misquoted(&['‘', '’', '\'']),
-            ),
+            '“' | '”' | '„' => (stray_complaint(first), self.misquoted(&['“', '”', '"'])),
+            '‘' | '’' => (stray_complaint(first), self.misquoted(&['‘', '’', '\''])),
             '\u{a0}' | '\u{202f}' => {
                 self.skip_while(|next| next == first);
-                ("this is a no-break space; write an ordinary one".to_owned(), None)
+                (stray_complaint(first), None)
             }
             '[' | '{' => (format!("`{first}` is not a bracket; write `(`"), Some(TokenKind::Open)),
             ']' | '}' if !self.errors.is_empty() => return Some(TokenKind::Close),
@@ -175,10 +170,10 @@ impl<'a> Lexer<'a> {
                 ("a comment starts with `;`".to_owned(), Some(self.comment()))
             }
             ',' => ("items are separated by spaces, not commas".to_owned(), None),
-            _ if first.is_whitespace() => (meaningless(first), None),
+            _ if first.is_whitespace() => (stray_complaint(first), None),
             _ => {
                 self.skip_while(|next| next == first || is_identifier_character(next));
-                (meaningless(first), Some(TokenKind::Invalid))
+                (stray_complaint(first), Some(TokenKind::Invalid))
             }
         };
         self.errors.push(Diagnostic::error(place, message));
@@ -226,12 +221,4 @@ impl<'a> Lexer<'a> {
 
 fn is_identifier_character(character: char) -> bool {
     character.is_alphanumeric() || "-~!@%^&*_+=|:<>?/'.".contains(character)
-}
-
-fn meaningless(character: char) -> String {
-    match character {
-        '−' | '–' | '—' => "this is a dash; write a minus sign, `-`".to_owned(),
-        _ if character.is_ascii_graphic() => format!("`{character}` has no meaning here"),
-        _ => format!("the character U+{:04X} has no meaning here", character as u32),
-    }
 }

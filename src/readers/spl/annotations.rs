@@ -2,7 +2,7 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{Parsed, Parser};
+use super::parser::{LONGEST_GUESS, Parsed, Parser};
 use splc_irs::spl::Constructor;
 use splc_irs::spl::source::Annotation;
 
@@ -41,8 +41,11 @@ impl Parser<'_> {
             return matches!(self.token(), Var | BasicType);
         }
         let (mut last_two, mut has_arrow) = ([End; 2], false);
-        for (token, text) in self.ahead() {
+        let starts_like_call =
+            matches!(self.token(), Name | ClassName) && self.second() == OpenParenthesis;
+        for (count, (token, text)) in self.ahead().enumerate() {
             match token {
+                _ if starts_like_call && !has_arrow && count > LONGEST_GUESS => return false,
                 Arrow if self.grammar.style == Style::Functional => has_arrow = true,
                 Operator if text == "*" && self.grammar.style == Style::Pointers => {}
                 Name | ClassName | BasicType | Comma => {}
@@ -53,9 +56,7 @@ impl Parser<'_> {
             last_two = [last_two[1], token];
         }
         // `f(x) y = 1` is more likely to lack a semicolon than an arrow.
-        let is_call = matches!(self.token(), Name | ClassName)
-            && self.second() == OpenParenthesis
-            && !has_arrow;
+        let is_call = starts_like_call && !has_arrow;
         !is_call
             && matches!(
                 last_two,

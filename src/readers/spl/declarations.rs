@@ -2,14 +2,11 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{Parsed, Parser};
+use super::parser::{LONGEST_GUESS, Parsed, Parser};
 use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::Author;
 use splc_irs::spl::Constructor;
 use splc_irs::spl::source::*;
-
-/// How far recovery looks for the body of a function, so that it takes linear time.
-const LONGEST_HEADER: usize = 200;
 
 impl Parser<'_> {
     /// Reads the `#include` lines, and gives the name in each.
@@ -29,8 +26,13 @@ impl Parser<'_> {
     /// Adds the rest of the file, and its errors, to `program`. Says whether every declaration was found.
     pub fn declarations(mut self, program: &mut Program, mut needs_one: bool) -> bool {
         while std::mem::take(&mut needs_one) || self.token() != Token::End {
+            let function = self.function_ahead();
             if self.declaration(program).is_err() {
-                self.is_lost = true;
+                // A variable of no type in its place lets the rest be checked.
+                let stand_in =
+                    |(name, span)| Global::new(name, None, Some(Expr::invalid())).at(span);
+                program.globals.extend(function.map(stand_in));
+                self.is_lost |= function.is_none();
                 self.skip_declaration();
             }
         }
@@ -40,14 +42,27 @@ impl Parser<'_> {
 
     fn declaration(&mut self, program: &mut Program) -> Parsed<()> {
         match (self.token(), self.second()) {
+            (Token::Semicolon, _) => {
+                let span = self.advance();
+                self.report(Diagnostic::error(span, "this `;` ends nothing; remove it"));
+            }
             _ if self.grammar.style == Style::Blocks => {
                 program.functions.push(self.typed_function()?)
             }
             (Token::Class, _) | (Token::ClassName, Token::OpenBrace) => {
                 program.classes.push(self.class()?)
             }
+            (Token::BasicType, _) if self.function_ahead().is_some() => {
+                let error =
+                    Diagnostic::error(self.span(), "a function's type follows its parameters");
+                return self.fail(error.with_note("write `name(x, y) :: Int Int -> Int { ... }`"));
+            }
             _ if self.at_declaration() => program.globals.push(self.global()?),
             (Token::Name, Token::OpenParenthesis) => program.functions.push(self.function()?),
+            (Token::Include, Token::Invalid) => {
+                self.advance();
+                return self.unexpected("a file in quotes");
+            }
             (Token::Include, _) if self.grammar.style == Style::Pointers => {
                 let rule =
                     "an `#include` comes before all declarations, and names a file in quotes";
@@ -138,7 +153,7 @@ impl Parser<'_> {
     }
 
     fn body(&mut self) -> Parsed<Statement> {
-        let errors = self.errors.len();
+        let (errors, harmless) = (self.errors.len(), self.harmless_errors);
         let body = self.block()?;
         let is_empty =
             matches!(&*body.form, StatementForm::Block { statements } if statements.is_empty());
@@ -147,7 +162,7 @@ impl Parser<'_> {
             self.report(error.with_note("write `return;` in a function that does nothing"));
         }
         // What is left of a body with errors would only cause more of them.
-        Ok(if self.errors.len() > errors {
+        Ok(if self.errors.len() - errors > self.harmless_errors - harmless {
             Statement::return_(Some(Expr::invalid()))
         } else {
             body
@@ -174,11 +189,26 @@ impl Parser<'_> {
 
     /// Whether a function or a class starts here, at the margin.
     pub fn at_function(&self) -> bool {
+        self.at_margin()
+            && (self.at_base_type() || self.token() == Token::Class)
+            && self.has_body_ahead()
+    }
+
+    /// The name of the function that seems to start here, even if a type comes first, as in C.
+    fn function_ahead(&self) -> Option<(Symbol, Span)> {
+        let skipped = usize::from(self.token() == Token::BasicType);
+        let mut header = self.ahead().skip(skipped);
+        let ((Token::Name, name), (Token::OpenParenthesis, _)) = (header.next()?, header.next()?)
+        else {
+            return None;
+        };
+        let is_plain = self.grammar.style != Style::Blocks && self.has_body_ahead();
+        is_plain.then(|| (name.into(), self.span()))
+    }
+
+    fn has_body_ahead(&self) -> bool {
         use Token::*;
-        if !self.at_margin() || !self.at_base_type() && self.token() != Class {
-            return false;
-        }
-        let mut header = self.ahead().map(|(token, _)| token).take(LONGEST_HEADER);
+        let mut header = self.ahead().map(|(token, _)| token).take(LONGEST_GUESS);
         header.find(|token| matches!(token, OpenBrace | CloseBrace | Semicolon | End))
             == Some(OpenBrace)
     }

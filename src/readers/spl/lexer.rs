@@ -1,6 +1,7 @@
 //! Splits text into tokens. Comments are tokens too; only white space is left out.
 
 use super::grammar::{Grammar, Style};
+use crate::readers::lexing::{block_comment_length, stray_complaint};
 use logos::{Lexer, Logos};
 
 /// The kind of a token. Its text is found by its span.
@@ -122,17 +123,9 @@ fn line_comment(lexer: &mut Lexer<Token>) {
 }
 
 fn block_comment(lexer: &mut Lexer<Token>) -> bool {
-    let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut length) = (1, 0);
-    while depth > 0 && length < rest.len() {
-        (depth, length) = match rest[length..] {
-            [b'*', b'/', ..] => (depth - 1, length + 2),
-            [b'/', b'*', ..] if lexer.extras.nested_comments => (depth + 1, length + 2),
-            _ => (depth, length + 1),
-        };
-    }
+    let (length, is_closed) = block_comment_length(lexer.remainder(), lexer.extras.nested_comments);
     lexer.bump(length);
-    depth == 0
+    is_closed
 }
 
 /// Takes all up to the closing quote, if there is one nearby, and leaves the judging to the parser.
@@ -172,13 +165,8 @@ pub fn complaint(text: &str) -> String {
         '/' => "this comment is never closed".to_owned(),
         '"' => "this string is never closed".to_owned(),
         '\'' => "this quote is never closed".to_owned(),
-        '“' | '”' | '„' => "this is a curly quote; write a straight one, `\"`".to_owned(),
-        '‘' | '’' => "this is a curly quote; write a straight one, `'`".to_owned(),
-        '\u{a0}' | '\u{202f}' => "this is a no-break space; write an ordinary one".to_owned(),
         '=' => "write `:=` to assign, or `==` to compare".to_owned(),
         ':' => "write `=` to assign".to_owned(),
-        '−' | '–' | '—' => "this is a dash; write a minus sign, `-`".to_owned(),
-        other if other.is_ascii_graphic() => format!("`{other}` has no meaning here"),
-        other => format!("the character U+{:04X} has no meaning here", other as u32),
+        other => stray_complaint(other),
     }
 }

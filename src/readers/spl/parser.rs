@@ -14,6 +14,9 @@ const MAX_NESTING: usize = 50_000;
 /// A level of nesting counts as this many links of a chain, such as `a + b + c` or `else if`.
 const LINKS_PER_LEVEL: usize = 4;
 
+/// How many tokens a guess about an error may look ahead, so that recovery takes linear time.
+pub const LONGEST_GUESS: usize = 200;
+
 /// The parser has reported an error, and has to find its feet again.
 pub struct Reported;
 
@@ -23,6 +26,8 @@ pub struct Parser<'a> {
     pub grammar: &'static Grammar,
     pub is_library: bool,
     pub errors: Vec<Diagnostic>,
+    /// How many of the errors have left the tree whole.
+    pub harmless_errors: usize,
     /// Whether an error has left it unclear what the file declares.
     pub is_lost: bool,
     source: &'a str,
@@ -64,6 +69,7 @@ impl<'a> Parser<'a> {
             casts,
             is_library: source.is_library(),
             errors,
+            harmless_errors: 0,
             is_lost: false,
             source: text,
             tokens: kept,
@@ -102,7 +108,12 @@ impl<'a> Parser<'a> {
 
     /// From `start` to the last token that was read.
     pub fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.position.saturating_sub(1)].1)
+        start.to(self.previous().1)
+    }
+
+    /// The last token that was read.
+    fn previous(&self) -> (Token, Span) {
+        self.tokens[self.position.saturating_sub(1)]
     }
 
     pub fn at_cast(&self) -> bool {
@@ -185,6 +196,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn expected(&self, wanted: &str) -> Diagnostic {
+        let (previous, span) = self.previous();
+        if previous == Token::Text && self.source[span.bytes()].contains('\n') {
+            return Diagnostic::error(span, "this string runs past its line; is a `\"` missing?");
+        }
         let found = match self.token() {
             Token::Invalid => return Diagnostic::error(self.span(), complaint(self.text())),
             Token::End => "the end of the file".to_owned(),
@@ -199,13 +214,15 @@ impl<'a> Parser<'a> {
         if self.eat(Token::Semicolon) {
             return Ok(());
         }
-        let previous = self.tokens[self.position.saturating_sub(1)].1;
+        let previous = self.previous().1;
         let gap =
             &self.source[previous.bytes().end..self.span().bytes().start.max(previous.bytes().end)];
         if self.token() == Token::Invalid || !gap.contains('\n') {
             return self.unexpected("`;`");
         }
+        let errors = self.errors.len();
         self.report(Diagnostic::error(previous, "expected `;` after this"));
+        self.harmless_errors += self.errors.len() - errors;
         Ok(())
     }
 
@@ -217,7 +234,8 @@ impl<'a> Parser<'a> {
     /// Adds an error, unless it can only be an effect of an earlier one.
     pub fn report(&mut self, error: Diagnostic) {
         let is_repeated = self.errors.last().is_some_and(|last| last.span() == error.span());
-        let has_run_off = self.is_lost && self.token() == Token::End;
+        let is_in_comment = self.source[self.previous().1.bytes()].starts_with("/*");
+        let has_run_off = (self.is_lost || is_in_comment) && self.token() == Token::End;
         if !is_repeated && !has_run_off {
             self.errors.push(error);
         }

@@ -2,7 +2,7 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, Reported};
+use super::parser::{LONGEST_GUESS, Parsed, Parser, Reported};
 use nanopass::{Diagnostic, nearest};
 use splc_irs::spl::source::{Expr, ExprForm, Statement, StatementForm};
 
@@ -73,6 +73,11 @@ impl Parser<'_> {
                 self.semicolon()?;
                 Statement::delete(pointer)
             }
+            Token::Name if let Some(length) = self.header_of_for() => {
+                self.report(Diagnostic::error(start, "there is no `for`; write a `while` loop"));
+                (0..length).for_each(|_| _ = self.advance());
+                return Err(Reported);
+            }
             _ if self.at_declaration() => {
                 let (name, span, annotation) = self.variable_header()?;
                 return Ok(Statement::declare(name, annotation, self.initialiser()?).at(span));
@@ -81,6 +86,19 @@ impl Parser<'_> {
             _ => self.assignment_or_call()?,
         };
         Ok(statement.at(self.since(start)))
+    }
+
+    /// How many tokens there are in the `for (...; ...)` that starts here, if one does.
+    fn header_of_for(&self) -> Option<usize> {
+        let (mut depth, mut has_semicolon) = (0, false);
+        let header = (self.text() == "for").then(|| self.ahead().skip(1).take(LONGEST_GUESS))?;
+        let last = header.map(|(token, _)| token).position(|token| {
+            depth += i32::from(token == Token::OpenParenthesis);
+            depth -= i32::from(token == Token::CloseParenthesis);
+            has_semicolon |= token == Token::Semicolon && depth > 0;
+            depth <= 0
+        })?;
+        has_semicolon.then_some(last + 2)
     }
 
     fn branch(&mut self) -> Parsed<Statement> {
@@ -152,5 +170,5 @@ impl Parser<'_> {
 
 fn misspelt_keyword(word: &str) -> Option<&'static str> {
     let (keyword, edits) = nearest(word, ["if", "else", "while", "return"])?;
-    (edits == 1 && word.len() > 1).then_some(keyword)
+    (edits == 1 && (word.len() > 2 || word == "fi")).then_some(keyword)
 }

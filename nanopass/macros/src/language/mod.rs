@@ -137,18 +137,17 @@ fn grammar_as_data(grammar: &Grammar) -> TokenStream {
                     Shape::Vec(item) if form.is_spliced() => format!("{item}..."),
                     shape => shape.to_string(),
                 };
-                quote!(::nanopass::Field { name: #name, shape: #shape })
+                quote!(::nanopass::__private::Field { name: #name, shape: #shape })
             });
             let (name, bare) = (names::text(&form.name), form.bare);
-            let description = names::description(&form.docs);
             quote! {
-                ::nanopass::Form {
-                    name: #name, description: #description, bare: #bare, fields: &[#(#fields),*]
+                ::nanopass::__private::Form {
+                    name: #name, bare: #bare, fields: &[#(#fields),*]
                 }
             }
         });
         let name = nonterminal.name.to_string();
-        quote!(::nanopass::Nonterminal { name: #name, forms: &[#(#forms),*] })
+        quote!(::nanopass::__private::Nonterminal { name: #name, forms: &[#(#forms),*] })
     });
     quote!(::nanopass::Grammar::Tree(&[#(#nonterminals),*]))
 }

@@ -42,7 +42,7 @@ fn check_bare_forms(grammar: &Grammar, nonterminal: &Nonterminal) -> Result<()> 
     for form in nonterminal.forms.iter().filter(|form| form.bare) {
         let shapes: Vec<&Shape> = form.fields.iter().map(|field| &field.shape).collect();
         match shapes[..] {
-            [Shape::Named(name)] if seen.contains(&name) => {
+            [Shape::Named(name)] if seen.iter().any(|other| print_alike(name, other)) => {
                 return fail(&form.name, "would print like another bare form");
             }
             [Shape::Named(name)] if grammar.nonterminal(name).is_none() => seen.push(name),
@@ -54,4 +54,10 @@ fn check_bare_forms(grammar: &Grammar, nonterminal: &Nonterminal) -> Result<()> 
 
 fn fail(name: &Ident, complaint: &str) -> Result<()> {
     Err(Error::new(name.span(), format!("`{name}` {complaint}")))
+}
+
+fn print_alike(one: &syn::Ident, other: &syn::Ident) -> bool {
+    const ALIKE: [&[&str]; 2] = [&["i32", "u32", "i64"], &["bool", "Symbol"]];
+    let is_in = |group: &[&str], name: &syn::Ident| group.iter().any(|each| name == each);
+    one == other || ALIKE.iter().any(|group| is_in(group, one) && is_in(group, other))
 }

@@ -7,7 +7,7 @@ use syn::{Error, FnArg, Ident, ImplItem, ItemImpl, Pat, Path, Result, Signature}
 
 pub struct Methods<'a> {
     signatures: Vec<&'a Signature>,
-    /// Every word that follows `self.` or `Self::`.
+    /// Every word that follows a `.` or a `:`.
     called: HashSet<String>,
 }
 

@@ -27,7 +27,7 @@ pub fn lay_out(text: &str, tokens: &Tokens, roles: &FxHashMap<usize, Role>) -> S
         }
     }
     let mut writer = Writer { pieces: &pieces, ..Writer::default() };
-    while writer.next() != Token::End {
+    while writer.peek() != Token::End {
         writer.start_line();
         writer.statement();
     }
@@ -62,20 +62,22 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     /// Writes a statement, or a declaration at any level.
     fn statement(&mut self) {
-        match self.next() {
+        match self.peek() {
             Token::Include => (0..2).for_each(|_| _ = self.write()),
             keyword @ (Token::If | Token::While) => {
                 self.write();
                 self.condition();
                 let had_braces = self.branch();
-                if keyword == Token::If && self.next() == Token::Else {
+                if keyword == Token::If && self.peek() == Token::Else {
+                    self.start_line();
+                    self.comments();
                     self.at_statement = !had_braces;
                     self.write();
-                    if self.next() == Token::If { self.statement() } else { _ = self.branch() }
+                    if self.peek() == Token::If { self.statement() } else { _ = self.branch() }
                 }
             }
             _ => loop {
-                if self.next() == Token::OpenBrace {
+                if self.peek() == Token::OpenBrace {
                     return self.block();
                 }
                 if matches!(self.write(), Token::Semicolon | Token::End) {
@@ -99,7 +101,7 @@ impl<'a> Writer<'a> {
 
     /// Says whether the branch has braces.
     fn branch(&mut self) -> bool {
-        let has_braces = self.next() == Token::OpenBrace;
+        let has_braces = self.peek() == Token::OpenBrace;
         if has_braces {
             self.block();
         } else {
@@ -114,7 +116,7 @@ impl<'a> Writer<'a> {
     fn block(&mut self) {
         self.write();
         self.depth += 1;
-        while !matches!(self.next(), Token::CloseBrace | Token::End) {
+        while !matches!(self.peek(), Token::CloseBrace | Token::End) {
             self.start_line();
             self.statement();
         }
@@ -130,7 +132,7 @@ impl<'a> Writer<'a> {
         self.at_statement = true;
     }
 
-    fn next(&self) -> Token {
+    fn peek(&self) -> Token {
         self.pieces
             .iter()
             .map(|piece| piece.token)

@@ -88,10 +88,11 @@ impl Finder {
         let after = self.tokens[last + 1..]
             .iter()
             .take_while(|(token, _)| *token == Token::CloseParenthesis);
-        let kept =
-            usize::from(position == Position::Enclosed || self.needs_parentheses(expr, position));
-        let needless =
-            before.zip(after).skip(kept).flat_map(|(open, close)| [open.1.start, close.1.start]);
+        let mut pairs = before.zip(after).peekable();
+        let keeps_one = pairs.peek().is_some()
+            && (position == Position::Enclosed || self.needs_parentheses(expr, position));
+        let needless = pairs.skip(usize::from(keeps_one));
+        let needless = needless.flat_map(|(open, close)| [open.1.start, close.1.start]);
         self.roles.extend(needless.map(|offset| (offset, Role::Needless)));
 
         let start = self.tokens[first].1.start;
@@ -147,10 +148,9 @@ impl Finder {
     fn needs_parentheses(&self, expr: &Expr, position: Position) -> bool {
         use ExprForm::*;
         let own_level = match &*expr.form {
+            _ if is_open_ended(expr) => Some(Precedence::Lowest),
             Binary { operator, .. } => Some(precedence(*operator)),
             Cons { .. } => Some(cons_precedence(self.style)),
-            // These reach as far right as they can.
-            Let { .. } | New { .. } => Some(Precedence::Lowest),
             _ => None,
         };
         match (position, &*expr.form) {
@@ -181,5 +181,18 @@ impl Finder {
         let starting_before =
             |offset| self.tokens.partition_point(|(_, bytes)| bytes.start < offset);
         (starting_before(span.bytes().start), starting_before(span.bytes().end) - 1)
+    }
+}
+
+/// Whether `expr` ends in a `let` or a `new`, which reach as far right as they can.
+fn is_open_ended(expr: &Expr) -> bool {
+    use ExprForm::*;
+    match &*expr.form {
+        Let { .. } | New { .. } => true,
+        Unary { operand: last, .. }
+        | Binary { right: last, .. }
+        | Cons { tail: last, .. }
+        | Cast { value: last, .. } => last.span.end == expr.span.end && is_open_ended(last),
+        _ => false,
     }
 }

@@ -6,7 +6,7 @@ use crate::readers::spl::grammar::Grammar;
 use crate::readers::spl::lexer::{Token, tokens};
 use nanopass::{Diagnostics, FileId, Span};
 use rustc_hash::FxHashSet;
-use splc_irs::spl::source::Function;
+use splc_irs::spl::source::{Annotation, AnnotationForm, Function, Visit, walk_annotation};
 use splc_irs::spl::{Dialect, inferred};
 use splc_passes::spl::inferred_annotations;
 
@@ -54,4 +54,21 @@ fn is_bare(function: &Function) -> bool {
     function.signature.is_none()
         && function.result.is_none()
         && parameters.all(|each| each.annotation.is_none())
+        && !names_type_variable(function)
+}
+
+/// A new signature could give that name another meaning.
+fn names_type_variable(function: &Function) -> bool {
+    struct Finder(bool);
+
+    impl Visit<'_> for Finder {
+        fn visit_annotation(&mut self, annotation: &Annotation) {
+            self.0 |= matches!(*annotation.form, AnnotationForm::TypeVariable { .. });
+            walk_annotation(self, annotation);
+        }
+    }
+
+    let mut finder = Finder(false);
+    finder.visit_function(function);
+    finder.0
 }
