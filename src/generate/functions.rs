@@ -10,8 +10,10 @@ use super::types::{Bindings, Type, witness};
 const FUNCTION_WORK: usize = 300;
 const MAIN_WORK: usize = 1_500;
 
-/// A callback may need callbacks of its own. From here on it is too simple to, or that might not end.
+/// A callback may need callbacks of its own. That might never end, so from this depth on, or once
+/// there are this many functions, it is too simple to.
 const DEEPEST_CALLBACK: usize = 5;
+const MOST_FUNCTIONS: usize = 60;
 
 impl Generator {
     pub fn function(&mut self) {
@@ -40,7 +42,7 @@ impl Generator {
         let mut signature = self.signature(Vec::new(), result.clone());
         signature.parameters.extend(supplied_later.into_iter().map(|ty| (self.fresh("p"), ty)));
         self.define(&signature, |this| match result {
-            _ if this.frame.nesting < DEEPEST_CALLBACK => {
+            _ if this.frame.nesting < DEEPEST_CALLBACK && this.functions.len() < MOST_FUNCTIONS => {
                 fill("@@", [this.statements(0..=1), this.returning(result)])
             }
             Type::Void => this.returning(result),

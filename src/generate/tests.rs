@@ -36,9 +36,11 @@ fn programs_are_accepted_and_end_and_most_print_much_without_a_fault() {
 
 #[test]
 fn callbacks_that_need_callbacks_come_to_an_end() {
-    let program = programs(Dialect::Spl).numbered(102_196).current();
-    assert!(program.text.len() < 100_000);
-    outcome(&program);
+    for seed in [102_196, 138_945] {
+        let program = programs(Dialect::Spl).numbered(seed).current();
+        assert!(program.text.len() < 100_000, "{seed}: {}", program.text.len());
+        outcome(&program);
+    }
 }
 
 #[test]
