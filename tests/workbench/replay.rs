@@ -1,7 +1,7 @@
 //! Dumps, `splc opt`, and switching passes off.
 
 use super::{PROGRAM, fails, in_repository, succeeds};
-use crate::support::Folder;
+use crate::support::{Folder, files_in};
 
 const SSA: &str = "\
 ; splc-ir 1 ir=ssa
@@ -83,6 +83,17 @@ fn dumps_of_version_1_still_open() {
             b"42"
         );
     }
+}
+
+/// Never change these files either. They have a dump of each IR of release 0.1.
+#[test]
+fn every_ir_of_version_1_still_opens() {
+    let mut opened = 0;
+    for path in files_in("tests/workbench/every_ir", &["ir"]) {
+        opened +=
+            headers(&succeeds(folder().splc_with(&["opt", path.to_str().unwrap()], ""))).len();
+    }
+    assert_eq!(opened, 65);
 }
 
 #[test]
