@@ -232,3 +232,10 @@ fn blank_lines_after_a_listing_are_not_part_of_it() {
     let parsed = splc_irs::ssm::Program::parse(&format!("{text}\n\n\n"), Default::default());
     assert_eq!(parsed.unwrap().to_string(), text);
 }
+
+#[test]
+fn blocks_that_cannot_be_reached_keep_their_order() {
+    let blocks = "    return 0\nb1:\n    jump b3\nb2:\n    return 2\nb3:\n    jump b2\n";
+    let dump = SSA.replace("    return 0\n", blocks);
+    assert_eq!(body(&succeeds(folder().splc_with(&["opt", "-"], &dump))), body(&dump));
+}

@@ -6,6 +6,7 @@ use super::{
 use crate::{Author, Operation};
 use indexmap::IndexMap;
 use nanopass::{Diagnostic, FileId, Span, Symbol, Syntax, Term};
+use slotmap::SecondaryMap;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -27,6 +28,18 @@ pub fn parse(text: &str, file: FileId) -> Parsed<Program> {
     Ok(program)
 }
 
+/// A block gets its key when it is first mentioned, but those that cannot be reached print in the
+/// order of their keys. So the keys are dealt out again, in the `order` of the text.
+fn in_order(mut function: Function, order: &[BlockId]) -> Function {
+    let mut old = std::mem::take(&mut function.blocks);
+    let move_block = |&block| (block, function.blocks.insert(std::mem::take(&mut old[block])));
+    let keys: SecondaryMap<BlockId, BlockId> = order.iter().map(move_block).collect();
+    for edge in function.blocks.values_mut().flat_map(|block| block.terminator.edges_mut()) {
+        edge.target = keys[edge.target];
+    }
+    Function { entry: keys[order[0]], ..function }
+}
+
 struct FunctionParser<'a, 'text> {
     cursor: &'a mut Cursor<'text>,
     function: Function,
@@ -45,13 +58,13 @@ impl<'text> FunctionParser<'_, 'text> {
             blocks: Names(IndexMap::new()),
             values: Names(IndexMap::new()),
         };
-        parser.function.entry = parser.block()?;
+        let mut order = vec![parser.block()?];
         while !parser.cursor.eat("}") {
-            parser.block()?;
+            order.push(parser.block()?);
         }
         parser.blocks.check_all_defined()?;
         parser.values.check_all_defined()?;
-        Ok(parser.function)
+        Ok(in_order(parser.function, &order))
     }
 
     fn block(&mut self) -> Parsed<BlockId> {
