@@ -221,8 +221,10 @@ fn dumps_that_a_pass_could_not_take_are_refused() {
 
 #[test]
 fn an_ill_formed_instruction_is_located() {
-    let run = folder().splc_with(&["opt", "-"], &SSA.replace("neg %0", "neg %2"));
-    assert!(run.status == 1 && run.stderr.contains("<stdin>:7:"), "{run:?}");
+    for wrong in ["neg %2", "print-int %0"] {
+        let run = folder().splc_with(&["opt", "-"], &SSA.replace("neg %0", wrong));
+        assert!(run.status == 1 && run.stderr.contains("<stdin>:7:"), "{run:?}");
+    }
 }
 
 #[test]

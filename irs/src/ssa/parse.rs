@@ -83,7 +83,8 @@ impl<'text> FunctionParser<'_, 'text> {
     }
 
     fn instruction(&mut self) -> Parsed<Value> {
-        let value = if self.cursor.rest().starts_with('%') {
+        let is_named = self.cursor.rest().starts_with('%');
+        let value = if is_named {
             let value = self.definition()?;
             self.cursor.expect("=")?;
             value
@@ -94,6 +95,9 @@ impl<'text> FunctionParser<'_, 'text> {
         let operation: Operation = self.cursor.term()?;
         let operands = if self.cursor.at_line_end() { Operands::new() } else { self.operands()? };
         let span = self.cursor.span_from(start);
+        if is_named && !operation.has_result() {
+            return Err(Diagnostic::error(span, format!("`{operation}` has no result to name")));
+        }
         self.function.values[value] =
             Definition::Instruction(Instruction { operation, operands, span });
         Ok(value)
