@@ -85,7 +85,7 @@ fn every_error_is_listed_and_located() {
 #[test]
 fn a_byte_order_mark_is_made_visible() {
     let errors = assemble("\u{feff}nop").unwrap_err();
-    assert_eq!(errors[0].to_string(), r"unknown instruction `\u{feff}nop`");
+    assert_eq!(errors[0].to_string(), r"unknown instruction `\u{feff}nop`; did you mean `nop`?");
 }
 
 #[test]
