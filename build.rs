@@ -1,4 +1,4 @@
-//! Lists the files of `stdlib/`, for `src/stdlib.rs` to embed.
+//! Lists the files of `stdlib/`, for `src/driver/stdlib.rs` to embed.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};

@@ -1,6 +1,6 @@
 //! Source text in its standard layout.
 
-use crate::{Compiler, Language, Sources, read, readers};
+use crate::{Compiler, Language, Sources, read, syntax};
 use nanopass::{AnyIr, Diagnostic, Diagnostics, FileId, Observer, Pass};
 use splc_irs::spl::inferred;
 use splc_passes::Options;
@@ -9,7 +9,7 @@ use std::time::Duration;
 /// The text of `file`, formatted. Comments and meaning stay as they are, and formatting the result
 /// changes nothing. It fails only on a syntax error.
 pub fn format(language: Language, file: FileId, sources: &Sources) -> Result<String, Diagnostics> {
-    nanopass::with_deep_stack(|| readers::format(language, file, &sources[file]))
+    nanopass::with_deep_stack(|| syntax::format(language, file, &sources[file]))
 }
 
 /// As [`format()`], with the types that inference finds written in wherever the language has a
@@ -19,13 +19,12 @@ pub fn format_with_types(
     file: FileId,
     sources: &mut Sources,
 ) -> Result<String, Diagnostics> {
-    let (Some(dialect), Some(typed)) =
-        (readers::dialect(language), infer(language, file, sources)?)
+    let (Some(dialect), Some(typed)) = (syntax::dialect(language), infer(language, file, sources)?)
     else {
         return format(language, file, sources);
     };
     let text =
-        nanopass::with_deep_stack(|| readers::with_types(dialect, file, &sources[file], &typed))?;
+        nanopass::with_deep_stack(|| syntax::with_types(dialect, file, &sources[file], &typed))?;
     let annotated = sources.add(sources[file].path().to_owned(), text);
     infer(language, annotated, sources).map_err(|mut errors| {
         errors.0.insert(0, Diagnostic::bug("the inferred types do not compile"));

@@ -5,7 +5,7 @@ use crate::cli::Session;
 use crate::cli::failure::Failure;
 use crate::cli::faults;
 use crate::cli::run::Running;
-use crate::execute::program_fault;
+use crate::driver::execute::program_fault;
 use nanopass::{Diagnostic, Span};
 use splc_irs::fault;
 use splc_irs::ssm::{Assembly, Program, Register};

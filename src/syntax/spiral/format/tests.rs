@@ -40,7 +40,7 @@ fn any_layout_keeps_its_tokens_and_settles_at_once() {
 
 #[test]
 fn the_library_keeps_its_tokens_and_settles_at_once() {
-    let modules = crate::stdlib::files().filter(|(name, _)| name.ends_with(".spiral"));
+    let modules = crate::driver::stdlib::files().filter(|(name, _)| name.ends_with(".spiral"));
     assert!(modules.map(|(_, text)| assert_faithful_and_settled(text)).count() > 20);
 }
 

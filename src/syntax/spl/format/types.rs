@@ -2,8 +2,8 @@
 
 use super::parse_alone;
 use crate::Source;
-use crate::readers::spl::grammar::Grammar;
-use crate::readers::spl::lexer::{Token, tokens};
+use crate::syntax::spl::grammar::Grammar;
+use crate::syntax::spl::lexer::{Token, tokens};
 use nanopass::{Diagnostics, FileId, Span};
 use rustc_hash::FxHashSet;
 use splc_irs::spl::source::{Annotation, AnnotationForm, Function, Visit, walk_annotation};

@@ -1,7 +1,7 @@
 //! From text to tokens.
 
 use super::literals::{self, Literal};
-use crate::readers::lexing::stray_complaint;
+use crate::syntax::lexing::stray_complaint;
 use nanopass::{Diagnostic, FileId, Span};
 
 /// A bracket, an atom or a comment. Its text is that of its span.

@@ -1,6 +1,6 @@
 //! Splits text into tokens. Comments are tokens too; only white space is left out.
 
-use crate::readers::lexing::{block_comment_length, stray_complaint};
+use crate::syntax::lexing::{block_comment_length, stray_complaint};
 use logos::{Lexer, Logos};
 use std::ops::Range;
 

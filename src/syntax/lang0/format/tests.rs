@@ -1,7 +1,7 @@
 use super::format;
 use crate::generate::lang0_programs;
-use crate::readers::lang0::lexer::{Token, tokens};
-use crate::readers::lang0::parser::Parser;
+use crate::syntax::lang0::lexer::{Token, tokens};
+use crate::syntax::lang0::parser::Parser;
 use expect_test::expect;
 use nanopass::FileId;
 use proptest::prelude::*;

@@ -1,7 +1,7 @@
 //! Splits text into tokens. Comments are tokens too; only white space is left out.
 
 use super::grammar::{Grammar, Style};
-use crate::readers::lexing::{block_comment_length, stray_complaint};
+use crate::syntax::lexing::{block_comment_length, stray_complaint};
 use logos::{Lexer, Logos};
 
 /// The kind of a token. Its text is found by its span.

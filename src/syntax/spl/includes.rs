@@ -61,8 +61,9 @@ impl<'a> Reader<'a> {
 
     /// Gives no file if it has been read before.
     fn open(&mut self, name: &str, span: Span) -> Result<Option<FileId>, Diagnostic> {
-        if let Some(inner) =
-            name.strip_prefix("stdlib/").filter(|inner| crate::stdlib::file(inner).is_some())
+        if let Some(inner) = name
+            .strip_prefix("stdlib/")
+            .filter(|inner| crate::driver::stdlib::file(inner).is_some())
         {
             let is_new = !self.files.contains_key(Path::new(name));
             return Ok(is_new.then(|| self.sources.add_library(inner)).flatten());

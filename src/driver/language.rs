@@ -1,4 +1,4 @@
-use crate::readers::starts_with_include;
+use crate::syntax::starts_with_include;
 use nanopass::Pass;
 use splc_passes::{dynamic, lang0, spiral, spl};
 use std::path::Path;

@@ -2,7 +2,7 @@
 
 use super::Tokens;
 use super::roles::Role;
-use crate::readers::spl::lexer::Token;
+use crate::syntax::spl::lexer::Token;
 use rustc_hash::FxHashMap;
 
 const WIDTH: usize = 100;

@@ -1,4 +1,5 @@
-use crate::{Language, Target, runtime};
+use super::runtime;
+use crate::{Language, Target};
 use nanopass::{AnyIr, Context, Observer, Pass, PassFailure, Pipeline};
 use splc_machines::native;
 use splc_passes::{Level, Options, Runtime, Warnings, middle, optimise, words};

@@ -61,7 +61,7 @@ impl Sources {
 
     /// Adds the file `stdlib/NAME` that is built into splc, if there is one.
     pub fn add_library(&mut self, name: &str) -> Option<FileId> {
-        let text = crate::stdlib::file(name)?;
+        let text = crate::driver::stdlib::file(name)?;
         Some(self.push(Path::new("stdlib").join(name), text.to_owned(), true))
     }
 

@@ -2,7 +2,8 @@
 
 use super::datum;
 use super::parser::{File, parse};
-use crate::{Sources, stdlib};
+use crate::Sources;
+use crate::driver::stdlib;
 use nanopass::{Diagnostic, Diagnostics, FileId, Symbol, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Author;

@@ -1,9 +1,9 @@
 //! What the tree says about each token.
 
 use super::Tokens;
-use crate::readers::spl::expressions::{Precedence, cons_precedence, precedence};
-use crate::readers::spl::grammar::Style;
-use crate::readers::spl::lexer::Token;
+use crate::syntax::spl::expressions::{Precedence, cons_precedence, precedence};
+use crate::syntax::spl::grammar::Style;
+use crate::syntax::spl::lexer::Token;
 use nanopass::Span;
 use rustc_hash::FxHashMap;
 use splc_irs::spl::Prefix;
