@@ -29,7 +29,7 @@ pub use algebra::{Rule, Rules};
 
 use crate::Level;
 use accumulate_recursion::ACCUMULATE_RECURSION;
-use algebra::SIMPLIFY_ALGEBRA;
+use algebra::{FOLD_CONSTANTS, SIMPLIFY_ALGEBRA};
 use clean_control_flow::CLEAN_CONTROL_FLOW;
 use forward_loads::FORWARD_LOADS;
 use hoist_invariants::HOIST_INVARIANTS;
@@ -58,6 +58,7 @@ pub fn pipeline(level: Level) -> Vec<Pass> {
         Level::O0 => vec![REMOVE_DEAD_FUNCTIONS],
         Level::O1 => vec![
             REMOVE_DEAD_FUNCTIONS,
+            FOLD_CONSTANTS,
             LOOP_TAIL_CALLS,
             PROPAGATE_CONSTANTS,
             CLEAN_CONTROL_FLOW,
@@ -72,6 +73,7 @@ pub fn pipeline(level: Level) -> Vec<Pass> {
         Level::O2 => vec![
             // Tidy up, so that the size of a function says what inlining it would cost.
             REMOVE_DEAD_FUNCTIONS,
+            FOLD_CONSTANTS,
             PROPAGATE_GLOBALS,
             LOOP_TAIL_CALLS,
             SIMPLIFY_CONDITIONS,
@@ -88,6 +90,7 @@ pub fn pipeline(level: Level) -> Vec<Pass> {
             PROPAGATE_ARGUMENTS,
             LOOP_TAIL_CALLS,
             // Use what inlining brought together.
+            FOLD_CONSTANTS,
             PROPAGATE_CONSTANTS,
             SIMPLIFY_CONDITIONS,
             CLEAN_CONTROL_FLOW,

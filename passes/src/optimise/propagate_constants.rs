@@ -3,9 +3,9 @@
 //! Everything starts out unreached, and is believed to be constant until that is disproved. So a
 //! variable is found constant even if only a branch that its constancy rules out would change it.
 
+use super::algebra::evaluate;
 use nanopass::pass;
 use slotmap::SecondaryMap;
-use splc_irs::Operation;
 use splc_irs::ssa::{
     BlockId, Function, Operand, Program, Substitution, Terminator, Use, Uses, Value,
 };
@@ -99,18 +99,11 @@ impl<'a> Solver<'a> {
     }
 
     fn evaluate(&mut self, value: Value) {
-        let instruction = self.function.instruction(value);
-        let word = |index: usize| match self.state(instruction.operands[index]) {
+        let word = |operand| match self.state(operand) {
             State::Constant(Operand::Word(word)) => Some(word),
             _ => None,
         };
-        let result = match instruction.operation {
-            Operation::Binary(operator) => {
-                word(0).zip(word(1)).and_then(|(x, y)| operator.apply(x, y))
-            }
-            Operation::Unary(operator) => word(0).map(|x| operator.apply(x)),
-            _ => None,
-        };
+        let result = evaluate(self.function.instruction(value), word);
         self.meet(
             value,
             result.map_or(State::Varying, |word| State::Constant(Operand::Word(word))),

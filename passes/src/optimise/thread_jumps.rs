@@ -1,3 +1,4 @@
+use super::algebra::evaluate;
 use crate::Options;
 use nanopass::pass;
 use splc_irs::Operation;
@@ -64,13 +65,5 @@ fn outcome(function: &Function, edge: &Edge) -> Option<bool> {
             function.defining(argument).is_some_and(|it| it.operation == Operation::Allocate);
         return argument.truth().or(is_record.then_some(true));
     }
-    let instruction = function.defining(condition)?;
-    let result = match (instruction.operation, &instruction.operands[..]) {
-        (Operation::Binary(operator), &[left, right]) => {
-            operator.apply(word(left)?, word(right)?)?
-        }
-        (Operation::Unary(operator), &[operand]) => operator.apply(word(operand)?),
-        _ => return None,
-    };
-    Some(result != 0)
+    evaluate(function.defining(condition)?, word).map(|result| result != 0)
 }

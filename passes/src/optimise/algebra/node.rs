@@ -1,7 +1,8 @@
 //! Arithmetic as a language for `egg`.
 
 use egg::{Analysis, CostFunction, DidMerge, EGraph, FromOp, FromOpError, Id, Language};
-use splc_irs::{Binary, Unary};
+use splc_irs::ssa::{Instruction, Operand};
+use splc_irs::{Binary, Operation, Unary};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -13,7 +14,41 @@ pub enum Node {
     Binary(Binary, [Id; 2]),
 }
 
+/// The word that `instruction` computes, if it is arithmetic and `word` knows each operand.
+///
+/// This is the evaluator with which `egg` folds, for the passes that learn constants in other ways.
+pub fn evaluate(instruction: &Instruction, word: impl Fn(Operand) -> Option<i32>) -> Option<i32> {
+    Node::of(instruction)?.evaluate(|position| word(instruction.operands[usize::from(position)]))
+}
+
 impl Node {
+    /// The node for an arithmetic `instruction`. Its children are the positions of the operands.
+    pub fn of(instruction: &Instruction) -> Option<Node> {
+        match instruction.operation {
+            Operation::Unary(operator) => Some(Node::Unary(operator, 0.into())),
+            Operation::Binary(operator) => Some(Node::Binary(operator, [0.into(), 1.into()])),
+            _ => None,
+        }
+    }
+
+    /// A set that holds its operator, if it has one.
+    pub fn operator(&self) -> Operators {
+        Operators(match *self {
+            Node::Word(_) | Node::Leaf(_) => 0,
+            Node::Binary(operator, _) => 1 << operator as u32,
+            Node::Unary(operator, _) => 1 << (u32::BITS - 1 - operator as u32),
+        })
+    }
+
+    /// Steps on the stack machine, in tenths, with ties going to what is faster in native code.
+    pub fn cost(&self) -> usize {
+        match self {
+            Node::Word(_) => 9,
+            Node::Binary(Binary::Multiply | Binary::Divide | Binary::Remainder, _) => 11,
+            _ => 10,
+        }
+    }
+
     /// Its value, given those of its children. A leaf has none.
     pub fn evaluate(&self, mut child: impl FnMut(Id) -> Option<i32>) -> Option<i32> {
         match *self {
@@ -80,6 +115,23 @@ impl fmt::Display for Node {
     }
 }
 
+/// A set of operators, with a bit for each.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Operators(u32);
+
+impl Operators {
+    pub fn includes(self, others: Operators) -> bool {
+        others.0 & !self.0 == 0
+    }
+}
+
+impl FromIterator<Operators> for Operators {
+    /// The union.
+    fn from_iter<Sets: IntoIterator<Item = Operators>>(sets: Sets) -> Operators {
+        Operators(sets.into_iter().fold(0, |union, set| union | set.0))
+    }
+}
+
 /// Knows which classes are constants, and adds the constant to each.
 #[derive(Default)]
 pub struct Folding;
@@ -105,18 +157,13 @@ impl Analysis<Node> for Folding {
     }
 }
 
-/// Steps on the stack machine, with ties going to what is faster in native code.
+/// The [cost](Node::cost) of a whole tree.
 pub struct Steps;
 
 impl CostFunction<Node> for Steps {
     type Cost = usize;
 
     fn cost<C: FnMut(Id) -> usize>(&mut self, node: &Node, mut child: C) -> usize {
-        let own = match node {
-            Node::Word(_) => 9,
-            Node::Binary(Binary::Multiply | Binary::Divide | Binary::Remainder, _) => 11,
-            _ => 10,
-        };
-        node.fold(own, |sum, id| sum.saturating_add(child(id)))
+        node.fold(node.cost(), |sum, id| sum.saturating_add(child(id)))
     }
 }

@@ -1,243 +1,213 @@
-//! The equations, and the search that uses them.
+//! A set of rules, and the search that uses them.
 
-use super::node::{Folding, Node, Steps};
-use egg::{CostFunction, Extractor, Language, Pattern, RecExpr, Rewrite, Runner, SimpleScheduler};
+use super::built_in::BUILT_IN;
+use super::equation::Equation;
+use super::filter::Filter;
+use super::node::{Folding, Node, Operators, Steps};
+use egg::{CostFunction, Extractor, Language, RecExpr, Runner, SimpleScheduler, Symbol};
 use nanopass::Diagnostic;
-use splc_irs::Binary;
-use std::cell::LazyCell;
-use std::time::Duration;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
+use std::sync::LazyLock;
 
 /// An equation between two patterns, such as `("(sub ?a ?a)", "0")`, used from left to right.
 ///
-/// Operators are spelt as in IR text. It must hold for all words, and may divide only by a constant.
+/// Operators are spelt as in IR text. It must hold for all words with which its left side does not
+/// divide by zero. Only a division by a constant is ever matched.
 pub type Rule = (&'static str, &'static str);
 
-const BUILT_IN: &[Rule] = &[
-    // Regrouping, which brings constants and repeated operands together.
-    ("(add ?a ?b)", "(add ?b ?a)"),
-    ("(mul ?a ?b)", "(mul ?b ?a)"),
-    ("(and ?a ?b)", "(and ?b ?a)"),
-    ("(or ?a ?b)", "(or ?b ?a)"),
-    ("(xor ?a ?b)", "(xor ?b ?a)"),
-    ("(eq ?a ?b)", "(eq ?b ?a)"),
-    ("(ne ?a ?b)", "(ne ?b ?a)"),
-    ("(add (add ?a ?b) ?c)", "(add ?a (add ?b ?c))"),
-    ("(add (sub ?a ?b) ?c)", "(sub (add ?a ?c) ?b)"),
-    ("(add (sub ?a ?b) ?c)", "(add ?a (sub ?c ?b))"),
-    ("(sub (add ?a ?b) ?c)", "(add ?a (sub ?b ?c))"),
-    ("(sub (sub ?a ?b) ?c)", "(sub ?a (add ?b ?c))"),
-    ("(sub ?a (add ?b ?c))", "(sub (sub ?a ?b) ?c)"),
-    ("(sub ?a (sub ?b ?c))", "(add (sub ?a ?b) ?c)"),
-    ("(mul (mul ?a ?b) ?c)", "(mul ?a (mul ?b ?c))"),
-    ("(and (and ?a ?b) ?c)", "(and ?a (and ?b ?c))"),
-    ("(or (or ?a ?b) ?c)", "(or ?a (or ?b ?c))"),
-    ("(xor (xor ?a ?b) ?c)", "(xor ?a (xor ?b ?c))"),
-    // Factoring.
-    ("(add (mul ?a ?b) (mul ?a ?c))", "(mul ?a (add ?b ?c))"),
-    ("(sub (mul ?a ?b) (mul ?a ?c))", "(mul ?a (sub ?b ?c))"),
-    ("(add (mul ?a ?b) ?a)", "(mul ?a (add ?b 1))"),
-    ("(sub (mul ?a ?b) ?a)", "(mul ?a (sub ?b 1))"),
-    // Identities.
-    ("(add ?a 0)", "?a"),
-    ("(sub ?a 0)", "?a"),
-    ("(sub 0 ?a)", "(neg ?a)"),
-    ("(sub ?a ?a)", "0"),
-    ("(mul ?a 0)", "0"),
-    ("(mul ?a 1)", "?a"),
-    ("(mul ?a -1)", "(neg ?a)"),
-    ("(div ?a 1)", "?a"),
-    ("(div ?a -1)", "(neg ?a)"),
-    ("(rem ?a 1)", "0"),
-    ("(rem ?a -1)", "0"),
-    ("(and ?a 0)", "0"),
-    ("(and ?a -1)", "?a"),
-    ("(and ?a ?a)", "?a"),
-    ("(or ?a 0)", "?a"),
-    ("(or ?a -1)", "-1"),
-    ("(or ?a ?a)", "?a"),
-    ("(xor ?a 0)", "?a"),
-    ("(xor ?a -1)", "(not ?a)"),
-    ("(xor ?a ?a)", "0"),
-    ("(shl ?a 0)", "?a"),
-    ("(shr ?a 0)", "?a"),
-    // Negation.
-    ("(neg (neg ?a))", "?a"),
-    ("(not (not ?a))", "?a"),
-    ("(neg (sub ?a ?b))", "(sub ?b ?a)"),
-    ("(add ?a (neg ?b))", "(sub ?a ?b)"),
-    ("(sub ?a (neg ?b))", "(add ?a ?b)"),
-    ("(mul (neg ?a) ?b)", "(mul ?a (neg ?b))"),
-    // Comparisons. Only equality survives wrapping when a term changes sides.
-    ("(eq ?a ?a)", "-1"),
-    ("(le ?a ?a)", "-1"),
-    ("(ge ?a ?a)", "-1"),
-    ("(ne ?a ?a)", "0"),
-    ("(lt ?a ?a)", "0"),
-    ("(gt ?a ?a)", "0"),
-    ("(eq (add ?a ?b) ?c)", "(eq ?a (sub ?c ?b))"),
-    ("(ne (add ?a ?b) ?c)", "(ne ?a (sub ?c ?b))"),
-    ("(eq (sub ?a ?b) ?c)", "(eq ?a (add ?c ?b))"),
-    ("(ne (sub ?a ?b) ?c)", "(ne ?a (add ?c ?b))"),
-    ("(not (eq ?a ?b))", "(ne ?a ?b)"),
-    ("(not (ne ?a ?b))", "(eq ?a ?b)"),
-    ("(not (lt ?a ?b))", "(ge ?a ?b)"),
-    ("(not (le ?a ?b))", "(gt ?a ?b)"),
-    ("(not (gt ?a ?b))", "(le ?a ?b)"),
-    ("(not (ge ?a ?b))", "(lt ?a ?b)"),
-    ("(eq (eq ?a ?b) 0)", "(ne ?a ?b)"),
-    ("(eq (ne ?a ?b) 0)", "(eq ?a ?b)"),
-    ("(eq (lt ?a ?b) 0)", "(ge ?a ?b)"),
-    ("(eq (le ?a ?b) 0)", "(gt ?a ?b)"),
-    ("(eq (gt ?a ?b) 0)", "(le ?a ?b)"),
-    ("(eq (ge ?a ?b) 0)", "(lt ?a ?b)"),
-];
+/// A search stops after so many rounds of all the rules, or once its e-graph has so many nodes.
+const MAX_ROUNDS: usize = 4;
+const MAX_NODES: usize = 60;
 
-type Rewrites = Vec<Rewrite<Node, Folding>>;
+pub(super) static EQUATIONS: LazyLock<Vec<Equation>> = LazyLock::new(|| {
+    let parse = |&(name, left, right)| Equation::parse(name, left, right).expect("they are tested");
+    BUILT_IN.iter().map(parse).collect()
+});
+
+static FILTER: LazyLock<Filter> = LazyLock::new(|| Filter::of(&EQUATIONS));
 
 /// The rules of `simplify-algebra`, which finds them in the context. The default is ours alone.
+#[derive(Default)]
 pub struct Rules {
-    /// Many programs have no tree worth a search, and then these are never compiled.
-    built_in: LazyCell<Rewrites>,
-    added: Rewrites,
-}
-
-impl Default for Rules {
-    fn default() -> Rules {
-        let compile_all = || BUILT_IN.iter().map(|&rule| compile(rule).expect("tested")).collect();
-        Rules { built_in: LazyCell::new(compile_all), added: Vec::new() }
-    }
+    added: Vec<Equation>,
+    fired: RefCell<FxHashMap<Symbol, u64>>,
 }
 
 impl Rules {
-    /// Our rules and `more`. It fails if one of those does not parse.
+    /// Our rules and `more`, which are named `LEFT => RIGHT`. It fails if one of those does not
+    /// parse, or if its sides differ on edge values such as 0, -1 and the greatest word.
+    ///
+    /// ```
+    /// # use splc_passes::optimise::Rules;
+    /// assert!(Rules::with(&[("(mul ?a 2)", "(shl ?a 1)")]).is_ok());
+    /// let error = Rules::with(&[("(div ?a 2)", "(shr ?a 1)")]).err().unwrap().to_string();
+    /// assert!(error.contains("with ?a = -1, the left side is 0 and the right side is -1"));
+    /// ```
     pub fn with(more: &[Rule]) -> Result<Rules, Diagnostic> {
-        let added = more.iter().map(|&rule| compile(rule)).collect::<Result<_, _>>()?;
+        let load = |&(left, right): &Rule| {
+            let name = format!("{left} => {right}");
+            let refuse = |why: String| Diagnostic::bug(format!("the rule `{name}` is {why}"));
+            let equation = Equation::parse(&name, left, right)
+                .map_err(|error| refuse(format!("invalid: {error}")))?;
+            equation.try_on_edges().map_err(|example| refuse(format!("wrong: {example}")))?;
+            Ok(equation)
+        };
+        let added = more.iter().map(load).collect::<Result<_, Diagnostic>>()?;
         Ok(Rules { added, ..Rules::default() })
     }
 
-    pub(super) fn has_added(&self) -> bool {
-        !self.added.is_empty()
+    /// The name of every rule, and how often it has fired so far: in how many of the searches that
+    /// found a cheaper tree it added to the e-graph.
+    pub fn fired(&self) -> Vec<(&str, u64)> {
+        let count = |name: &str| self.fired.borrow().get(&name.into()).copied().unwrap_or(0);
+        self.equations().map(|equation| (&*equation.name, count(&equation.name))).collect()
     }
 
-    /// A quick guess. Nothing is known of what added rules look for, so they always get a try.
+    /// The operators that a rule may need to see together with others.
+    pub(super) fn combined_operators(&self) -> Operators {
+        let is_nested = |it: &&Equation| it.left.nodes().filter(|it| !it.is_leaf()).count() > 1;
+        EQUATIONS.iter().filter(is_nested).chain(&self.added).map(|it| it.left.operators).collect()
+    }
+
+    /// A quick guess. An added rule may pay in ways that the filter does not foresee, so it gets a
+    /// try wherever its operators could appear.
     pub(super) fn may_improve(&self, tree: &RecExpr<Node>) -> bool {
-        self.has_added() || shows_opening(tree)
+        let could_match = |it: &Equation| self.reachable(tree).includes(it.left.operators);
+        FILTER.passes(tree) || self.added.iter().any(could_match)
     }
 
     /// A cheaper tree that is equal to `tree`.
     pub(super) fn improve(&self, tree: &RecExpr<Node>) -> Option<RecExpr<Node>> {
-        // A rule cannot match an operator that never appears, and asking it costs more than this.
-        let applicable = self.built_in.iter().filter(|rewrite| could_match(rewrite, tree));
-        // A time limit would make the output depend on the machine's load.
-        let runner = Runner::<Node, Folding>::default()
-            .with_time_limit(Duration::MAX)
-            .with_iter_limit(4)
-            .with_node_limit(60)
-            .with_scheduler(SimpleScheduler)
-            .with_expr(tree)
-            .run(applicable.chain(&self.added));
+        let reachable = self.reachable(tree);
+        let applicable = self.equations().filter(|it| reachable.includes(it.left.operators));
+        // `egg` gets a clock that stands still. With a real one its time limit would make the output
+        // depend on the machine's load, and calibrating that clock can take 200 ms.
+        let runner = quanta::with_clock(&quanta::Clock::mock().0, || {
+            Runner::<Node, Folding>::default()
+                .with_iter_limit(MAX_ROUNDS)
+                .with_node_limit(MAX_NODES)
+                .with_scheduler(SimpleScheduler)
+                .with_expr(tree)
+                .run(applicable.map(Equation::rewrite))
+        });
         let (cost, best) = Extractor::new(&runner.egraph, Steps).find_best(runner.roots[0]);
-        (cost < Steps.cost_rec(tree)).then_some(best)
-    }
-}
-
-fn compile((left, right): Rule) -> Result<Rewrite<Node, Folding>, Diagnostic> {
-    let name = format!("{left} => {right}");
-    let invalid =
-        |reason: String| Diagnostic::bug(format!("the rule `{name}` is invalid: {reason}"));
-    let pattern =
-        |text: &str| text.parse::<Pattern<Node>>().map_err(|error| invalid(error.to_string()));
-    Rewrite::new(&name, pattern(left)?, pattern(right)?).map_err(invalid)
-}
-
-/// Whether the operators on the left of `rewrite` are in `tree`. Rules make sums and negations.
-fn could_match(rewrite: &Rewrite<Node, Folding>, tree: &RecExpr<Node>) -> bool {
-    let pattern = rewrite.searcher.get_pattern_ast().into_iter().flatten();
-    { pattern }.all(|part| match part {
-        egg::ENodeOrVar::ENode(Node::Binary(Binary::Add | Binary::Subtract, _)) => true,
-        egg::ENodeOrVar::ENode(wanted @ Node::Binary(..)) => {
-            tree.iter().any(|node| node.matches(wanted))
-        }
-        _ => true,
-    })
-}
-
-/// Whether `tree` has something that the built-in rules can cancel or fold.
-fn shows_opening(tree: &RecExpr<Node>) -> bool {
-    let mut added_constants = 0;
-    let mut leaves = Vec::new();
-    tree.iter().any(|node| match *node {
-        Node::Word(_) => false,
-        Node::Unary(..) => tree.len() > 2 || matches!(tree[0.into()], Node::Word(_)),
-        Node::Leaf(number) => {
-            leaves.push(number);
-            leaves.iter().filter(|&&other| other == number).count() > 1
-        }
-        Node::Binary(operator, [left, right]) => match (&tree[left], &tree[right]) {
-            (Node::Word(_), Node::Word(_)) => true,
-            (&Node::Word(word), other) | (other, &Node::Word(word)) => {
-                let is_additive = matches!(
-                    operator,
-                    Binary::Add | Binary::Subtract | Binary::Equal | Binary::NotEqual
-                );
-                added_constants += usize::from(is_additive);
-                let is_special = word == 0 || (word.unsigned_abs() == 1 && !is_additive);
-                let is_ordering = operator.is_comparison() && !is_additive;
-                (is_special && !is_ordering)
-                    || added_constants > 1
-                    || (!is_additive && node.matches(other))
+        (cost < Steps.cost_rec(tree)).then(|| {
+            let applied = runner.iterations.iter().flat_map(|round| round.applied.keys());
+            for &name in applied.collect::<FxHashSet<_>>() {
+                *self.fired.borrow_mut().entry(name).or_default() += 1;
             }
-            _ => false,
-        },
-    })
+            best
+        })
+    }
+
+    fn equations(&self) -> impl Iterator<Item = &Equation> {
+        EQUATIONS.iter().chain(&self.added)
+    }
+
+    /// The operators that are in `tree`, or that the rules could bring into it.
+    fn reachable(&self, tree: &RecExpr<Node>) -> Operators {
+        let mut known: Operators = tree.iter().map(Node::operator).collect();
+        loop {
+            let applicable = self.equations().filter(|it| known.includes(it.left.operators));
+            let more = applicable.map(|it| it.right.operators).chain([known]).collect();
+            if std::mem::replace(&mut known, more) == more {
+                return known;
+            }
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use egg::{ENodeOrVar, Id, PatternAst};
+    use egg::{ENodeOrVar, PatternAst};
     use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed, TestRunner};
+    use proptest::sample::select;
+    use proptest::strategy::ValueTree;
+    use proptest::test_runner::TestRunner;
 
-    fn evaluate(pattern: &PatternAst<Node>, id: Id, [a, b, c]: [i32; 3]) -> Option<i32> {
-        match &pattern[id] {
-            ENodeOrVar::ENode(node) => node.evaluate(|child| evaluate(pattern, child, [a, b, c])),
-            ENodeOrVar::Var(name) => ["?a", "?b", "?c"]
-                .iter()
-                .position(|it| *it == name.to_string())
-                .map(|at| [a, b, c][at]),
-        }
-    }
-
-    fn holds((left, right): Rule) -> bool {
-        let sides = [left, right].map(|text| text.parse::<PatternAst<Node>>().unwrap());
-        let word =
-            prop_oneof![any::<i32>(), -2..=2, i32::MIN..=i32::MIN + 1, i32::MAX - 1..=i32::MAX];
-        let config = Config {
-            rng_seed: RngSeed::Fixed(1),
-            cases: 500,
-            failure_persistence: None,
-            ..Config::default()
+    /// Variables become leaves.
+    fn tree(text: &str) -> RecExpr<Node> {
+        let node = |part: &ENodeOrVar<Node>| match part {
+            ENodeOrVar::ENode(node) => node.clone(),
+            ENodeOrVar::Var(name) => Node::Leaf(usize::from(name.to_string().as_bytes()[1] - b'a')),
         };
-        let result = TestRunner::new(config).run(&proptest::array::uniform3(word), |words| {
-            let [left, right] = sides.each_ref().map(|side| evaluate(side, side.root(), words));
-            prop_assert!(left.is_some() && left == right);
-            Ok(())
-        });
-        result.is_ok()
+        text.parse::<PatternAst<Node>>().unwrap().iter().map(node).collect()
+    }
+
+    fn refusal(rule: Rule) -> String {
+        Rules::with(&[rule]).err().expect("the rule is refused").to_string()
     }
 
     #[test]
-    fn every_rule_compiles_and_holds_for_all_words() {
-        for &rule in BUILT_IN {
-            assert!(compile(rule).is_ok() && holds(rule), "{rule:?}");
+    fn a_wrong_rule_is_refused_with_a_counterexample() {
+        for (rule, expected) in [
+            (("(add ?a 1)", "?a"), "with ?a = 0, the left side is 1 and the right side is 0"),
+            (("(lt ?a (add ?a 1))", "-1"), "with ?a = 2147483647, the left side is 0"),
+            (("(shl (shl ?a ?b) ?c)", "(shl ?a (add ?b ?c))"), "is wrong: with ?a = 1,"),
+            (("(mul ?a ?b)", "(div (mul ?a ?b) (ne ?b 0))"), "the right side divides by zero"),
+            (("(eq ?a 123456)", "0"), "with ?a = 123456,"),
+            (("(add 2 2)", "5"), "is wrong: the left side is 4 and the right side is 5"),
+            (("(add (add (add ?a ?b) (add ?c ?d)) (mul 0 (add ?e ?f)))", "(mul 0 ?f)"), "is wrong"),
+            (("(add (mul 0 (add (add ?a ?b) (add ?c ?d))) (add ?e ?f))", "?e"), "is wrong"),
+            (("(add ?a 0)", "?b"), "is invalid: `?b` is not on the left side"),
+            (("(plus ?a 0)", "?a"), "is invalid"),
+            (("(add ?a", "?a"), "is invalid"),
+            (("", "0"), "is invalid"),
+        ] {
+            assert!(refusal(rule).contains(expected), "{}", refusal(rule));
         }
     }
 
     #[test]
-    fn rules_that_ignore_wrapping_rounding_or_faults_are_caught() {
-        assert!(!holds(("(lt (add ?a 1) ?b)", "(lt ?a (sub ?b 1))")));
-        assert!(!holds(("(div ?a 2)", "(shr ?a 1)")));
-        assert!(!holds(("(div ?a ?a)", "1")));
+    fn an_added_rule_is_used_after_regrouping_and_is_counted() {
+        let rules = Rules::with(&[("(sub ?a (mul (div ?a ?b) ?b))", "(rem ?a ?b)")]).unwrap();
+        let before = tree("(sub (add ?b ?a) (mul (div ?a 8) 8))");
+        assert!(rules.may_improve(&before) && !rules.may_improve(&tree("(add ?a ?b)")));
+        assert!(rules.improve(&before).unwrap().to_string().contains("(rem x0 8)"));
+        let fired = rules.fired();
+        assert_eq!(fired.last(), Some(&("(sub ?a (mul (div ?a ?b) ?b)) => (rem ?a ?b)", 1)));
+        assert!(fired.contains(&("regroup-add-sub", 1)) && fired.contains(&("add-zero", 0)));
+    }
+
+    #[test]
+    fn names_are_distinct() {
+        let names: FxHashSet<_> = BUILT_IN.iter().map(|rule| rule.0).collect();
+        assert_eq!(names.len(), BUILT_IN.len());
+    }
+
+    #[test]
+    fn the_filter_skips_everyday_arithmetic() {
+        for text in ["(add ?a 1)", "(lt ?a 0)", "(add (mul ?a 3) 1)", "(eq (add ?a ?b) 1)"] {
+            assert!(!FILTER.passes(&tree(text)), "{text}");
+        }
+    }
+
+    #[test]
+    fn the_filter_follows_a_new_rule() {
+        let (doubled, rule) = (tree("(mul 2 ?a)"), ("double", "(mul ?a 2)", "(shl ?a 1)"));
+        let parse = |&(name, left, right)| Equation::parse(name, left, right).unwrap();
+        let more: Vec<_> = BUILT_IN.iter().chain([&rule]).map(parse).collect();
+        assert!(!FILTER.passes(&doubled) && Filter::of(&more).passes(&doubled));
+    }
+
+    #[test]
+    fn the_filter_passes_nearly_all_that_a_search_improves() {
+        let leaf = select(&["?a", "?b", "?c", "?d", "?e", "0", "1", "-1", "5", "7"]);
+        let texts = leaf.prop_map(String::from).prop_recursive(3, 8, 2, |part| {
+            let binary = select(&["add", "add", "sub", "sub", "mul", "and", "xor", "eq", "lt"]);
+            prop_oneof![
+                1 => (select(&["neg", "not"]), part.clone()).prop_map(|(f, x)| format!("({f} {x})")),
+                6 => (binary, part.clone(), part).prop_map(|(f, x, y)| format!("({f} {x} {y})")),
+            ]
+        });
+        let (rules, mut runner) = (Rules::default(), TestRunner::deterministic());
+        let trees = (0..3_000).map(|_| tree(&texts.new_tree(&mut runner).unwrap().current()));
+        let improved: Vec<_> = trees.filter(|tree| rules.improve(tree).is_some()).collect();
+        let missed = improved.iter().filter(|tree| !FILTER.passes(tree));
+        let missed: Vec<_> = missed.map(RecExpr::to_string).collect();
+        println!("{} of {} are missed: {missed:#?}", missed.len(), improved.len());
+        assert!(improved.len() > 500 && missed.len() * 100 <= improved.len());
     }
 }

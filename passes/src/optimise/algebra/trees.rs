@@ -1,13 +1,12 @@
 //! Between the instructions of a block and the trees that `egg` works on.
 
-use super::Rules;
-use super::node::Node;
-use egg::{Id, RecExpr};
+use super::node::{Node, Operators};
+use egg::{Id, Language, RecExpr};
 use nanopass::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use slotmap::SecondaryMap;
+use splc_irs::Effects;
 use splc_irs::ssa::{BlockId, Function, Instruction, Operand, Value};
-use splc_irs::{Effects, Operation};
 
 /// The most operators in one tree.
 const MAX_OPERATORS: usize = 6;
@@ -31,16 +30,14 @@ impl Forest {
         function: &Function,
         block: BlockId,
         counts: &SecondaryMap<Value, u32>,
-        rules: &Rules,
+        combined: Operators,
     ) -> Forest {
         let mut inner = FxHashSet::default();
         // The trees so far that a user could adopt, with their sizes.
         let mut adoptable: FxHashMap<Value, usize> = FxHashMap::default();
-        for (value, instruction) in
-            function.instructions_in(block).filter(|(_, it)| is_arithmetic(it))
-        {
-            // None of our rules sees through a division, so trees can be kept small by ending there.
-            if instruction.operation.effects() != Effects::PURE && !rules.has_added() {
+        for (value, instruction) in function.instructions_in(block) {
+            // Trees are kept small by ending at an operator that no rule combines with another.
+            if !arithmetic(instruction).is_some_and(|node| combined.includes(node.operator())) {
                 continue;
             }
             let mut size = 1;
@@ -62,7 +59,7 @@ impl Forest {
     /// The tree whose root is `value`, if it is one.
     pub fn tree_at(&self, function: &Function, value: Value) -> Option<Tree> {
         let root = function.instruction(value);
-        (is_arithmetic(root) && !self.inner.contains(&value)).then(|| {
+        (arithmetic(root).is_some() && !self.inner.contains(&value)).then(|| {
             let mut tree = Tree { shape: RecExpr::default(), leaves: Vec::new(), span: root.span };
             self.add_instruction(function, root, &mut tree);
             tree
@@ -75,13 +72,9 @@ impl Forest {
         instruction: &Instruction,
         tree: &mut Tree,
     ) -> Id {
-        let mut child =
-            |index: usize| self.add_operand(function, instruction.operands[index], tree);
-        let node = match instruction.operation {
-            Operation::Unary(operator) => Node::Unary(operator, child(0)),
-            Operation::Binary(operator) => Node::Binary(operator, [child(0), child(1)]),
-            _ => unreachable!("trees hold only arithmetic"),
-        };
+        let node = Node::of(instruction).expect("trees hold only arithmetic").map_children(|at| {
+            self.add_operand(function, instruction.operands[usize::from(at)], tree)
+        });
         tree.shape.add(node)
     }
 
@@ -123,7 +116,7 @@ impl Tree {
     }
 }
 
-fn is_arithmetic(instruction: &Instruction) -> bool {
-    matches!(instruction.operation, Operation::Unary(_) | Operation::Binary(_))
-        && instruction.effects() == Effects::PURE
+/// The node for `instruction`, if it is arithmetic that cannot fault.
+fn arithmetic(instruction: &Instruction) -> Option<Node> {
+    Node::of(instruction).filter(|_| instruction.effects() == Effects::PURE)
 }
