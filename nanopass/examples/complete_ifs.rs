@@ -26,9 +26,6 @@ mod two_armed {
 
 use two_armed::Expr;
 
-#[derive(Default)]
-struct CompleteIfs;
-
 /// Gives a one-armed `if` the alternative `nil`.
 #[pass(expanded => two_armed)]
 impl CompleteIfs {

@@ -1,3 +1,4 @@
+use crate::Term;
 use std::fmt;
 
 /// An IR's grammar, as data.
@@ -11,11 +12,15 @@ pub enum Grammar {
 }
 
 /// One type of node. A `struct` has a single form, with its own name.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Nonterminal {
     /// The name of the Rust type.
     pub name: &'static str,
-    /// The alternatives.
+    /// Whether it was declared as a `struct`.
+    pub is_struct: bool,
+    /// The nonterminals whose forms it has too.
+    pub includes: &'static [&'static str],
+    /// The alternatives, those that it includes among them.
     pub forms: &'static [Form],
 }
 
@@ -24,8 +29,14 @@ pub struct Nonterminal {
 pub struct Form {
     /// The name in IR text.
     pub name: &'static str,
-    /// Whether IR text has only its one field, without brackets or name.
+    /// The name in Rust, by which the forms of two languages are matched.
+    pub variant: &'static str,
+    /// Whether IR text leaves out the name. With a single field, it leaves out the brackets too.
     pub bare: bool,
+    /// Whether it belongs to an included nonterminal.
+    pub is_included: bool,
+    /// For a bare form that starts with a terminal, whether a term is such a terminal.
+    pub starts_with: Option<fn(&Term) -> bool>,
     /// The fields, in order.
     pub fields: &'static [Field],
 }
@@ -37,6 +48,69 @@ pub struct Field {
     pub name: &'static str,
     /// The type: `[T]` is a list, `T?` an option, and `T...` a list written without its brackets.
     pub shape: &'static str,
+    /// Whether IR text has its name in front of it.
+    pub is_labelled: bool,
+    /// What it has to do with variables, unless there can be none in it.
+    pub scoping: Option<&'static Scoping>,
+}
+
+/// The binder attributes that concern one [`Field`].
+#[derive(Debug)]
+pub struct Scoping {
+    /// What the names in the field are.
+    pub role: Role,
+    /// Names in different namespaces never meet. Variables have the empty one.
+    pub namespace: &'static str,
+    /// Whether each item of the list sees the names of the items before it.
+    pub binds_later: bool,
+    /// Whether the field that holds this node decides where the names are seen.
+    pub binds_outside: bool,
+    /// The positions of the fields whose names this one sees.
+    pub sees: &'static [usize],
+    /// For a list of tuples, positions in the tuple, each with a field that only it sees.
+    pub parts_see: &'static [(usize, usize)],
+    /// If set, the only outer names that it sees are those used in the fields at these positions.
+    pub sees_only: Option<&'static [usize]>,
+}
+
+/// What the names in a field are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It has none of its own, but may hold nodes that have.
+    Holds,
+    /// They are bound here.
+    Binds,
+    /// They are read.
+    Uses,
+    /// They are written.
+    Assigns,
+}
+
+impl Scoping {
+    /// That of a field without attributes.
+    pub const PLAIN: Scoping = Scoping {
+        role: Role::Holds,
+        namespace: "",
+        binds_later: false,
+        binds_outside: false,
+        sees: &[],
+        parts_see: &[],
+        sees_only: None,
+    };
+}
+
+impl Form {
+    /// Whether the text is only that of its one field.
+    pub fn is_transparent(&self) -> bool {
+        self.bare && self.fields.len() == 1
+    }
+}
+
+impl Field {
+    /// Whether it is a list that is written without its brackets.
+    pub fn is_spliced(&self) -> bool {
+        self.shape.ends_with("...")
+    }
 }
 
 impl Grammar {
@@ -44,10 +118,7 @@ impl Grammar {
     pub fn productions(&self) -> Vec<String> {
         match self {
             Grammar::Text(text) => text.lines().map(str::to_owned).collect(),
-            Grammar::Tree(nonterminals) => nonterminals
-                .iter()
-                .flat_map(|each| each.forms.iter().map(|form| format!("{} = {form}", each.name)))
-                .collect(),
+            Grammar::Tree(nonterminals) => nonterminals.iter().flat_map(productions).collect(),
         }
     }
 
@@ -60,6 +131,12 @@ impl Grammar {
     }
 }
 
+fn productions(nonterminal: &Nonterminal) -> impl Iterator<Item = String> {
+    let included = nonterminal.includes.iter().map(ToString::to_string);
+    let own = nonterminal.forms.iter().filter(|form| !form.is_included).map(Form::to_string);
+    included.chain(own).map(|right| format!("{} = {right}", nonterminal.name))
+}
+
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.productions().join("\n"))
@@ -68,13 +145,9 @@ impl fmt::Display for Grammar {
 
 impl fmt::Display for Form {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let (true, [field]) = (self.bare, self.fields) {
-            return write!(f, "{}:{}", field.name, field.shape);
-        }
-        write!(f, "({}", self.name)?;
-        for field in self.fields {
-            write!(f, " {}:{}", field.name, field.shape)?;
-        }
-        write!(f, ")")
+        let name = (!self.bare).then(|| self.name.to_owned());
+        let fields = self.fields.iter().map(|field| format!("{}:{}", field.name, field.shape));
+        let text = name.into_iter().chain(fields).collect::<Vec<_>>().join(" ");
+        if self.is_transparent() { f.write_str(&text) } else { write!(f, "({text})") }
     }
 }

@@ -1,4 +1,5 @@
-use crate::{Symbol, Syntax};
+use crate::syntax::unexpected;
+use crate::{Diagnostic, Symbol, Syntax, Term, TermKind};
 use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
@@ -48,5 +49,53 @@ impl fmt::Display for Name {
 impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+/// A variable, before or after it has been made unique.
+///
+/// A union has this where one of its members has a [`Symbol`] and another a [`Name`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum AnyName {
+    /// Its spelling.
+    Written(Symbol),
+    /// A name that no other variable has.
+    Unique(Name),
+}
+
+impl AnyName {
+    /// The text, without any number.
+    pub fn text(self) -> Symbol {
+        match self {
+            AnyName::Written(text) => text,
+            AnyName::Unique(name) => name.text(),
+        }
+    }
+}
+
+impl Syntax for AnyName {
+    fn to_term(&self) -> Term {
+        match self {
+            AnyName::Written(text) => text.to_term(),
+            AnyName::Unique(name) => name.to_term(),
+        }
+    }
+
+    fn from_term(term: &Term) -> Result<AnyName, Diagnostic> {
+        Self::try_from_term(term).ok_or_else(|| unexpected(term, "a variable"))
+    }
+
+    fn try_from_term(term: &Term) -> Option<AnyName> {
+        match term.kind {
+            TermKind::Symbol(text) => Some(AnyName::Written(text)),
+            TermKind::Name(name) => Some(AnyName::Unique(name)),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for AnyName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_term().fmt(f)
     }
 }

@@ -1,4 +1,6 @@
 use crate::symbol::keyword;
+use crate::term::HEADLESS;
+use crate::tree::{Items, Part, View, ViewMut, widen_items, widen_tuple};
 use crate::{Diagnostic, Name, Span, Symbol, Term, TermKind};
 
 /// Something that can be part of a tree IR.
@@ -20,12 +22,39 @@ pub trait Syntax: Sized {
 
     /// Gives `span` to the nodes that have none, down to the first that have one.
     fn inherit_span(&mut self, _span: Span) {}
+
+    // The rest lets the framework look inside nodes and their containers. A terminal needs none.
+
+    #[doc(hidden)]
+    fn view(&self) -> View<'_> {
+        View::Terminal
+    }
+
+    #[doc(hidden)]
+    fn view_mut(&mut self) -> ViewMut<'_> {
+        ViewMut::Terminal
+    }
+
+    #[doc(hidden)]
+    fn widened(source: &dyn Part) -> Result<Self, Diagnostic> {
+        Self::from_term(&source.term())
+    }
+
+    /// What stands for a field that a narrower language lacks.
+    #[doc(hidden)]
+    fn lacking() -> Option<Self> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn assign_name(&mut self, name: &Term) -> bool {
+        Self::try_from_term(name).map(|renamed| *self = renamed).is_some()
+    }
 }
 
-/// Converts a tree to another IR that has all of its forms, keeping spans.
+/// Converts a tree to another IR in which its text is valid, keeping spans.
 ///
-/// This is how a family of IRs shares one interpreter: it is written for an IR that has the forms
-/// of all, and the others are embedded in that.
+/// [`widen`](crate::widen) is faster, and goes by the names of forms and fields.
 pub fn embed<Wider: Syntax>(tree: &impl Syntax) -> Result<Wider, Diagnostic> {
     Wider::from_term(&tree.to_term())
 }
@@ -111,13 +140,84 @@ macro_rules! atoms {
 }
 
 atoms! {
-    i32: Integer, "a 32-bit integer";
-    u32: Integer, "an unsigned 32-bit integer";
-    i64: Integer, "an integer";
     char: Character, "a character";
     String: Text, "a string";
     Symbol: Symbol, "a symbol";
     Name: Name, "a variable, such as `x#1`";
+}
+
+macro_rules! integers {
+    ($($integer:ty: $expected:literal;)*) => {$(
+        impl Syntax for $integer {
+            fn to_term(&self) -> Term {
+                match i64::try_from(*self).ok() {
+                    Some(value) => TermKind::Integer(value).into(),
+                    None => Term::numeral(self.to_string()),
+                }
+            }
+
+            fn from_term(term: &Term) -> Result<Self, Diagnostic> {
+                Self::try_from_term(term).ok_or_else(|| unexpected(term, $expected))
+            }
+
+            fn try_from_term(term: &Term) -> Option<Self> {
+                match term.kind {
+                    TermKind::Integer(value) => value.try_into().ok(),
+                    _ => term.as_numeral()?.parse().ok(),
+                }
+            }
+        }
+    )*};
+}
+
+integers! {
+    i8: "an 8-bit integer";
+    i16: "a 16-bit integer";
+    i32: "a 32-bit integer";
+    i64: "an integer";
+    i128: "a 128-bit integer";
+    isize: "an integer";
+    u8: "an unsigned 8-bit integer";
+    u16: "an unsigned 16-bit integer";
+    u32: "an unsigned 32-bit integer";
+    u64: "an unsigned 64-bit integer";
+    u128: "an unsigned 128-bit integer";
+    usize: "an unsigned integer";
+}
+
+/// A real always has a point or an exponent, or is one of `#inf`, `#-inf` and `#nan`. So a bare one
+/// is never taken for an integer, and two are the same terminal if they are written alike.
+macro_rules! reals {
+    ($($real:ty),*) => {$(
+        impl Syntax for $real {
+            fn to_term(&self) -> Term {
+                let mark = if self.is_finite() { "" } else { "#" };
+                Term::numeral(format!("{mark}{self:?}").to_lowercase())
+            }
+
+            fn from_term(term: &Term) -> Result<Self, Diagnostic> {
+                Self::try_from_term(term).ok_or_else(|| unexpected(term, "a real, such as `1.0`"))
+            }
+
+            fn try_from_term(term: &Term) -> Option<Self> {
+                let text = term.as_numeral().filter(|text| text.contains(['.', 'e', 'E', '#']))?;
+                text.trim_start_matches('#').parse().ok()
+            }
+        }
+    )*};
+}
+
+reals!(f32, f64);
+
+/// Any term at all, such as quoted data.
+impl Syntax for Term {
+    fn to_term(&self) -> Term {
+        self.clone()
+    }
+
+    fn from_term(term: &Term) -> Result<Term, Diagnostic> {
+        Ok(term.clone())
+    }
 }
 
 impl Syntax for bool {
@@ -146,10 +246,44 @@ impl<T: Syntax> Syntax for Vec<T> {
     fn inherit_span(&mut self, span: Span) {
         self.iter_mut().for_each(|item| item.inherit_span(span));
     }
+
+    fn view(&self) -> View<'_> {
+        View::List(self)
+    }
+
+    fn view_mut(&mut self) -> ViewMut<'_> {
+        ViewMut::Items(self)
+    }
+
+    fn widened(source: &dyn Part) -> Result<Vec<T>, Diagnostic> {
+        widen_items(source)
+    }
+
+    fn lacking() -> Option<Vec<T>> {
+        Some(Vec::new())
+    }
+
+    fn assign_name(&mut self, _: &Term) -> bool {
+        false
+    }
+}
+
+impl<T: Syntax> Items for Vec<T> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn item(&self, index: usize) -> &dyn Part {
+        &self[index]
+    }
+
+    fn item_mut(&mut self, index: usize) -> &mut dyn Part {
+        &mut self[index]
+    }
 }
 
 /// Collecting into a `Result` would lose the length, and grow the vector step by step.
-fn from_terms<T: Syntax>(terms: &[Term]) -> Result<Vec<T>, Diagnostic> {
+pub(crate) fn from_terms<T: Syntax>(terms: &[Term]) -> Result<Vec<T>, Diagnostic> {
     let mut items = Vec::with_capacity(terms.len());
     for term in terms {
         items.push(T::from_term(term)?);
@@ -168,6 +302,29 @@ impl<T: Syntax> Syntax for Option<T> {
 
     fn inherit_span(&mut self, span: Span) {
         self.iter_mut().for_each(|item| item.inherit_span(span));
+    }
+
+    fn view(&self) -> View<'_> {
+        self.as_ref().map_or(View::Terminal, T::view)
+    }
+
+    fn view_mut(&mut self) -> ViewMut<'_> {
+        self.as_mut().map_or(ViewMut::Terminal, T::view_mut)
+    }
+
+    fn widened(source: &dyn Part) -> Result<Option<T>, Diagnostic> {
+        match source.look() {
+            View::Terminal => Self::from_term(&source.term()),
+            _ => T::widened(source).map(Some),
+        }
+    }
+
+    fn lacking() -> Option<Option<T>> {
+        Some(None)
+    }
+
+    fn assign_name(&mut self, name: &Term) -> bool {
+        self.as_mut().is_some_and(|inner| inner.assign_name(name))
     }
 }
 
@@ -190,6 +347,40 @@ macro_rules! tuples {
             fn inherit_span(&mut self, span: Span) {
                 $(self.$index.inherit_span(span);)+
             }
+
+            fn view(&self) -> View<'_> {
+                View::Tuple(self)
+            }
+
+            fn view_mut(&mut self) -> ViewMut<'_> {
+                ViewMut::Items(self)
+            }
+
+            fn widened(source: &dyn Part) -> Result<Self, Diagnostic> {
+                let items = widen_tuple(source, $length)?;
+                Ok(($($item::widened(items.item($index))?),+))
+            }
+
+            fn assign_name(&mut self, _: &Term) -> bool {
+                false
+            }
+        }
+
+        impl<$($item: Syntax),+> Items for ($($item),+) {
+            fn count(&self) -> usize {
+                $length
+            }
+
+            fn item(&self, index: usize) -> &dyn Part {
+                [$(&self.$index as &dyn Part),+][index]
+            }
+
+            fn item_mut(&mut self, index: usize) -> &mut dyn Part {
+                match index {
+                    $($index => &mut self.$index,)+
+                    _ => unreachable!("the tuple has no such item"),
+                }
+            }
         }
     )*};
 }
@@ -203,60 +394,12 @@ tuples! {
 #[cold]
 pub fn unexpected(term: &Term, expected: &str) -> Diagnostic {
     let found = match &term.kind {
-        TermKind::Form(head, _) => format!("`({head} ...)`"),
+        TermKind::Form(head, _) if *head == HEADLESS => {
+            return Diagnostic::error(term.span, "a form must start with its name");
+        }
+        TermKind::Form(head, _) if term.as_numeral().is_none() => format!("`({head} ...)`"),
         TermKind::List(_) => "a list".to_owned(),
         _ => format!("`{term}`"),
     };
     Diagnostic::error(term.span, format!("expected {expected}, but found {found}"))
-}
-
-/// The term of a form.
-#[inline]
-pub fn form_term(span: Span, head: &'static str, fields: Vec<Term>) -> Term {
-    Term { span, kind: TermKind::Form(keyword(head), fields) }
-}
-
-/// The fields of a form whose last is a list, which loses its brackets.
-pub fn splice<const N: usize>(fields: [Term; N], last: &[impl Syntax]) -> Vec<Term> {
-    fields.into_iter().chain(last.iter().map(Syntax::to_term)).collect()
-}
-
-/// The fields of a form that are still to be read.
-pub struct Fields<'a> {
-    form: &'a Term,
-    remaining: std::slice::Iter<'a, Term>,
-}
-
-impl<'a> Fields<'a> {
-    /// The name of `form`, if it is one, and its fields.
-    #[inline]
-    pub fn of(form: &'a Term) -> (Option<&'static str>, Fields<'a>) {
-        let head = match form.kind {
-            TermKind::Form(head, _) => Some(head.as_str()),
-            _ => None,
-        };
-        (head, Fields { form, remaining: form.children().iter() })
-    }
-
-    /// Reads the field called `name`.
-    pub fn one<T: Syntax>(&mut self, name: &str) -> Result<T, Diagnostic> {
-        T::from_term(self.next_term(name)?)
-    }
-
-    #[inline]
-    fn next_term(&mut self, name: &str) -> Result<&'a Term, Diagnostic> {
-        let missing = || Diagnostic::error(self.form.span, format!("this form lacks its `{name}`"));
-        self.remaining.next().ok_or_else(missing)
-    }
-
-    /// Reads a spliced list.
-    pub fn rest<T: Syntax>(&mut self) -> Result<Vec<T>, Diagnostic> {
-        from_terms(std::mem::take(&mut self.remaining).as_slice())
-    }
-
-    /// Checks that nothing is left.
-    #[inline]
-    pub fn finish(mut self) -> Result<(), Diagnostic> {
-        self.remaining.next().map_or(Ok(()), |surplus| Err(unexpected(surplus, "`)`")))
-    }
 }

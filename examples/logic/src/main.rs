@@ -4,7 +4,8 @@
 //! cargo run -p logic -- '(program (implies (and p q) (or p r)))'
 //! ```
 
-use nanopass::{AnyIr, Context, Diagnostics, FileId, IrKind, Observer, Pass, Pipeline, pass};
+use nanopass::{AnyIr, Context, Diagnostics, FileId, IrKind, Observer, Pass, Pipeline};
+use nanopass::{build, pass};
 use std::error::Error;
 use std::time::Duration;
 
@@ -43,25 +44,19 @@ mod gates {
 }
 
 use conjunctions::Formula;
-use gates::{Formula as Gate, FormulaForm as GateForm};
-
-#[derive(Default)]
-struct RemoveDisjunctions;
+use gates::Formula as Gate;
 
 /// Writes `or` and `implies` with `and` and `not`.
 #[pass(formulas => conjunctions)]
 impl RemoveDisjunctions {
     fn on_or(left: Formula, right: Formula) -> Formula {
-        Formula::not(Formula::and(Formula::not(left), Formula::not(right)))
+        build!(conjunctions::Not(And(Not(left), Not(right))))
     }
 
     fn on_implies(left: Formula, right: Formula) -> Formula {
-        Formula::not(Formula::and(left, Formula::not(right)))
+        build!(conjunctions::Not(And(left, Not(right))))
     }
 }
-
-#[derive(Default)]
-struct IntroduceGates;
 
 /// Builds `not` and `and` of gates.
 #[pass(conjunctions => gates)]
@@ -71,24 +66,16 @@ impl IntroduceGates {
     }
 
     fn on_and(left: Gate, right: Gate) -> Gate {
-        Gate::nand(vec![Gate::nand(vec![left, right])])
+        build!(gates::Nand([Nand([left, right])]))
     }
 }
-
-#[derive(Default)]
-struct CancelInverters;
 
 /// Removes two gates of one input that follow each other.
 #[pass(gates => gates)]
 impl CancelInverters {
-    fn on_nand(mut inputs: Vec<Gate>) -> Gate {
-        if let [only] = &mut inputs[..]
-            && let GateForm::Nand { inputs: inner } = &mut *only.form
-            && inner.len() == 1
-        {
-            return inner.remove(0);
-        }
-        Gate::nand(inputs)
+    #[rule(Nand([Nand([inner])]))]
+    fn on_double_negation(inner: Gate) -> Gate {
+        inner
     }
 }
 
@@ -115,6 +102,7 @@ fn main() -> Result<(), String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use gates::FormulaForm as GateForm;
 
     fn evaluate(gate: &Gate, p: bool, q: bool) -> bool {
         match &*gate.form {

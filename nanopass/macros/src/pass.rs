@@ -1,12 +1,11 @@
 //! `#[pass]`: wraps a typed function in a `Pass`, whose types are known only at run time.
 
-use crate::{names, translate};
+use crate::names;
+use crate::translate::{self, Methods, success_type};
 use heck::ToShoutySnakeCase;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use syn::{
-    Error, FnArg, GenericArgument, Item, ItemFn, ItemImpl, PathArguments, Result, ReturnType, Type,
-};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Error, FnArg, Item, ItemFn, ItemImpl, Result, ReturnType, Type};
 
 pub fn declare(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     match syn::parse2(item)? {
@@ -24,17 +23,23 @@ fn of_translation(arguments: TokenStream, mut block: ItemImpl) -> Result<TokenSt
     let pass = &block.self_ty;
     let name = names::function(&syn::parse2(quote!(#pass))?);
     let docs: Vec<_> = block.attrs.extract_if(.., |each| each.path().is_ident("doc")).collect();
-    let result = match error {
-        Some(error) => quote!(::std::result::Result<#to::Program, #error>),
-        None => quote!(#to::Program),
+    let methods = Methods::of(&block);
+    let start = methods.get("program");
+    let result = match (start, error) {
+        (Some(start), _) if start.is_fallible() => start.signature.output.to_token_stream(),
+        (None, Some(error)) => quote!(-> ::std::result::Result<#to::Program, #error>),
+        _ => quote!(-> #to::Program),
     };
+    // What `program` takes besides comes from the context.
+    let further: Vec<_> = start.iter().flat_map(|start| start.parameters().skip(1)).collect();
+    let values = further.iter().map(|parameter| &parameter.pat);
     let mut output = of_function(&syn::parse_quote! {
         #(#docs)*
-        pub fn #name(program: #from::Program) -> #result {
-            <#pass as ::std::default::Default>::default().program(program)
+        pub fn #name(program: #from::Program, #(#further),*) #result {
+            <#pass as ::std::default::Default>::default().program(program, #(#values),*)
         }
     })?;
-    output.extend(translate::request_grammars(arguments, quote!(#block))?);
+    output.extend(translate::request_grammars(arguments, &block)?);
     Ok(output)
 }
 
@@ -74,16 +79,4 @@ fn of_function(function: &ItemFn) -> Result<TokenStream> {
             },
         );
     })
-}
-
-/// The `T` of a return type that is written `Result<T, ..>`.
-pub fn success_type(output: &ReturnType) -> Option<&Type> {
-    let ReturnType::Type(_, output) = output else { return None };
-    let Type::Path(path) = &**output else { return None };
-    let last = path.path.segments.last().filter(|last| last.ident == "Result")?;
-    let PathArguments::AngleBracketed(generics) = &last.arguments else { return None };
-    match generics.args.first()? {
-        GenericArgument::Type(success) => Some(success),
-        _ => None,
-    }
 }

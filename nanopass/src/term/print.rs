@@ -1,5 +1,7 @@
-use super::{Term, TermKind, is_plain, looks_numeric};
+use super::{HEADLESS, SPECIAL, Term, TermKind, is_plain, looks_numeric};
 use crate::Symbol;
+use crate::stack::one_level;
+use crate::symbol::keyword;
 use pretty::{Arena, DocAllocator, DocBuilder};
 use std::fmt;
 
@@ -10,42 +12,89 @@ const INDENTED_LEVELS: usize = 32;
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.print(false, f)
+    }
+}
+
+impl Term {
+    /// This term after `label:`. It is only for [`Term::print`].
+    pub(crate) fn labelled(self, label: &'static str) -> Term {
+        TermKind::Form(keyword(SPECIAL), vec![TermKind::Symbol(keyword(label)).into(), self]).into()
+    }
+
+    pub(crate) fn print(&self, has_labels: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // An arena frees a document without recursion, however deep it is.
         let arena = Arena::new();
-        layout(&arena, self, 0).render_fmt(WIDTH, f)
+        Printer { arena: &arena, has_labels }.layout(self, 0).render_fmt(WIDTH, f)
     }
 }
 
-fn layout<'a>(arena: &'a Arena<'a>, term: &Term, depth: usize) -> DocBuilder<'a, Arena<'a>> {
-    let indent = |columns| if depth < INDENTED_LEVELS { columns } else { 0 };
-    let child = |term| layout(arena, term, depth + 1);
-    match &term.kind {
-        TermKind::Integer(value) => arena.as_string(value),
-        TermKind::Character(value) => arena.text(quote(value.encode_utf8(&mut [0; 4]), '\'')),
-        TermKind::Text(text) => arena.text(quote(text, '"')),
-        TermKind::Symbol(text) => symbol(arena, *text),
-        TermKind::Name(name) => symbol(arena, name.text()).append(format!("#{}", name.number())),
-        TermKind::Absent => arena.text("#none"),
-        TermKind::List(items) => {
-            let separator = if is_flat(term) { arena.softline() } else { arena.line() };
-            arena.intersperse(items.iter().map(child), separator).nest(indent(1)).brackets().group()
-        }
-        TermKind::Form(head, fields) => {
-            // Names and parameter lists stay on the line of the head, where a reader looks for them.
-            let on_first_line = fields.iter().take(3).take_while(|field| is_flat(field)).count();
-            let fields = fields.iter().enumerate().map(|(index, field)| {
-                let gap = if index < on_first_line { arena.space() } else { arena.line() };
-                gap.append(child(field))
-            });
-            symbol(arena, *head).append(arena.concat(fields).nest(indent(2))).parens().group()
-        }
-    }
+#[derive(Clone, Copy)]
+struct Printer<'a> {
+    arena: &'a Arena<'a>,
+    has_labels: bool,
 }
 
-/// Whether `term` is an atom or a list of atoms.
-fn is_flat(term: &Term) -> bool {
-    let is_atom = |term: &Term| !matches!(term.kind, TermKind::List(_) | TermKind::Form(..));
-    !matches!(term.kind, TermKind::Form(..)) && term.children().iter().all(is_atom)
+impl<'a> Printer<'a> {
+    fn layout(self, term: &Term, depth: usize) -> DocBuilder<'a, Arena<'a>> {
+        let arena = self.arena;
+        let indent = |columns| if depth < INDENTED_LEVELS { columns } else { 0 };
+        let child = |term| one_level(|| self.layout(term, depth + 1));
+        match &term.kind {
+            TermKind::Integer(value) => arena.as_string(value),
+            TermKind::Character(value) => arena.text(quote(value.encode_utf8(&mut [0; 4]), '\'')),
+            TermKind::Text(text) => arena.text(quote(text, '"')),
+            TermKind::Symbol(text) => symbol(arena, *text),
+            TermKind::Name(name) => {
+                symbol(arena, name.text()).append(format!("#{}", name.number()))
+            }
+            TermKind::Absent => arena.text("#none"),
+            TermKind::List(items) => {
+                let separator = if self.is_flat(term) { arena.softline() } else { arena.line() };
+                let items = arena.intersperse(items.iter().map(child), separator);
+                items.nest(indent(1)).brackets().group()
+            }
+            _ if let Some(text) = term.as_numeral() => arena.text(text.to_owned()),
+            _ if let Some([label, value]) = self.as_labelled(term) => {
+                child(label).append(": ").append(child(value))
+            }
+            TermKind::Form(head, fields) => {
+                let (head, fields) = match &fields[..] {
+                    [first, rest @ ..]
+                        if *head == HEADLESS && !matches!(first.kind, TermKind::Symbol(_)) =>
+                    {
+                        (child(first).nest(indent(1)), rest)
+                    }
+                    fields => (symbol(arena, *head), fields),
+                };
+                // Names and parameter lists stay on the line of the head, where a reader looks for them.
+                let is_header = |&(index, field): &(usize, &Term)| {
+                    self.is_flat(field) && (index < 3 || self.as_labelled(field).is_some())
+                };
+                let on_first_line = fields.iter().enumerate().take_while(is_header).count();
+                let fields = fields.iter().enumerate().map(|(index, field)| {
+                    let gap = if index < on_first_line { arena.space() } else { arena.line() };
+                    gap.append(child(field))
+                });
+                head.append(arena.concat(fields).nest(indent(2))).parens().group()
+            }
+        }
+    }
+
+    /// Whether `term` is an atom or a list of atoms.
+    fn is_flat(self, term: &Term) -> bool {
+        let is_atom = |term: &Term| {
+            !matches!(term.kind, TermKind::List(_) | TermKind::Form(..))
+                || term.as_numeral().is_some()
+        };
+        let term = self.as_labelled(term).map_or(term, |[_, value]| value);
+        is_atom(term) || matches!(&term.kind, TermKind::List(items) if items.iter().all(is_atom))
+    }
+
+    fn as_labelled(self, term: &Term) -> Option<&[Term; 2]> {
+        let TermKind::Form(head, fields) = &term.kind else { return None };
+        fields[..].try_into().ok().filter(|_| self.has_labels && *head == SPECIAL)
+    }
 }
 
 fn symbol<'a>(arena: &'a Arena<'a>, symbol: Symbol) -> DocBuilder<'a, Arena<'a>> {

@@ -1,4 +1,5 @@
-use super::{Term, TermKind, is_plain, looks_numeric};
+use super::{IMPROPER_REALS, Term, TermKind, is_numeral, is_plain, looks_numeric};
+use crate::stack::{droppable_depth, one_level};
 use crate::{Diagnostic, FileId, Name, Span, Symbol};
 
 /// Keeps the recursion over what was read within [`crate::with_deep_stack`].
@@ -6,8 +7,12 @@ const MAX_DEPTH: usize = 250_000;
 
 impl Term {
     /// Reads `text`, which must hold exactly one term. Comments run from `;` to the end of the line.
+    ///
+    /// It never overflows the stack. Text may nest 250,000 deep within
+    /// [`with_deep_stack`](crate::with_deep_stack). Elsewhere it may nest only as deep as the caller
+    /// has the stack to drop the result, which is about 5,000 levels on a thread of 2 MiB.
     pub fn parse(text: &str, file: FileId) -> Result<Term, Diagnostic> {
-        let mut reader = Reader { text, file, position: 0 };
+        let mut reader = Reader::new(text, 0, file);
         let term = reader.term(0)?;
         reader.skip_blanks();
         match reader.peek() {
@@ -20,7 +25,7 @@ impl Term {
     ///
     /// This lets an IR with a syntax of its own share the spelling of symbols and strings.
     pub fn parse_at(text: &str, start: usize, file: FileId) -> Result<Term, Diagnostic> {
-        Reader { text, file, position: start }.term(0)
+        Reader::new(text, start, file).term(0)
     }
 }
 
@@ -28,22 +33,28 @@ struct Reader<'a> {
     text: &'a str,
     file: FileId,
     position: usize,
+    max_depth: usize,
 }
 
 impl<'a> Reader<'a> {
+    fn new(text: &'a str, position: usize, file: FileId) -> Reader<'a> {
+        Reader { text, file, position, max_depth: droppable_depth().min(MAX_DEPTH) }
+    }
+
     fn term(&mut self, depth: usize) -> Result<Term, Diagnostic> {
         self.skip_blanks();
         let start = self.position;
-        if depth > MAX_DEPTH {
-            return Err(self.error_here(format!("this is nested more than {MAX_DEPTH} deep")));
+        if depth > self.max_depth {
+            return Err(self.too_deep());
         }
         let kind = match self.peek() {
-            Some('[') => TermKind::List(self.items(']', depth)?),
+            Some('[') => TermKind::List(one_level(|| self.items(']', depth))?),
             Some('(') => {
-                let mut items = self.items(')', depth)?;
+                let mut items = one_level(|| self.items(')', depth))?;
                 match items.first().map(|head| &head.kind) {
                     Some(&TermKind::Symbol(head)) => TermKind::Form(head, items.split_off(1)),
-                    _ => return Err(self.error_from(start, "a form must start with its name")),
+                    Some(_) => Term::headless(items).kind,
+                    None => return Err(self.error_from(start, "a form must start with its name")),
                 }
             }
             Some('"') => TermKind::Text(self.quoted('"')?),
@@ -56,10 +67,14 @@ impl<'a> Reader<'a> {
                 self.symbol_or_name(text.into())?
             }
             Some('#') if self.eat("#none") => TermKind::Absent,
+            Some('#') if let Some(real) = IMPROPER_REALS.iter().find(|real| self.eat(real)) => {
+                Term::numeral((*real).to_owned()).kind
+            }
             Some(first) if is_plain(first) => match self.take_while(is_plain) {
                 word if looks_numeric(word) => match word.parse() {
                     Ok(value) => TermKind::Integer(value),
-                    Err(_) => return Err(self.error_from(start, "this is not a valid integer")),
+                    Err(_) if is_numeral(word) => Term::numeral(word.to_owned()).kind,
+                    Err(_) => return Err(self.error_from(start, "this is not a valid number")),
                 },
                 word => self.symbol_or_name(word.into())?,
             },
@@ -163,6 +178,15 @@ impl<'a> Reader<'a> {
         let length = rest.find(|next| !accept(next)).unwrap_or(rest.len());
         self.position += length;
         &rest[..length]
+    }
+
+    fn too_deep(&self) -> Diagnostic {
+        let error = self.error_here(format!("this is nested more than {} deep", self.max_depth));
+        if self.max_depth == MAX_DEPTH {
+            return error;
+        }
+        error
+            .with_note("that is all that this stack allows; `nanopass::with_deep_stack` gives more")
     }
 
     fn error_from(&self, start: usize, message: impl Into<String>) -> Diagnostic {

@@ -20,7 +20,7 @@ struct Resolve {
 }
 
 /// Numbers the variables.
-#[pass(plain => resolved, error = Diagnostic)]
+#[pass(plain => resolved, error = Diagnostic, drops(notes))]
 impl Resolve {
     fn expr(&mut self, expr: plain::Expr) -> Result<resolved::Expr, Diagnostic> {
         let depth = self.scope.len();

@@ -20,7 +20,7 @@ struct Desugarer {
     errors: Vec<Complaint>,
 }
 
-#[translate(source => desugared)]
+#[translate(source => desugared, drops(signature))]
 impl Desugarer {
     fn function(&mut self, mut function: source::Function) -> Function {
         if let Some(signature) = function.signature.take() {

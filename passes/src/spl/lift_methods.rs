@@ -13,7 +13,7 @@ struct LiftMethods {
 }
 
 /// Moves each method to the top level, under the name `Class.method`.
-#[pass(desugared => lifted)]
+#[pass(desugared => lifted, drops(value))]
 impl LiftMethods {
     fn program(&mut self, mut program: desugared::Program) -> Program {
         program

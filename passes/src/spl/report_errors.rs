@@ -5,7 +5,7 @@ use splc_irs::spl::{Complaint, checked, inferred};
 struct ReportErrors;
 
 /// Rejects the program if any check has found an error. They are given in source order.
-#[pass(inferred => checked, error = Diagnostics)]
+#[pass(inferred => checked, error = Diagnostics, drops(errors, classes))]
 impl ReportErrors {
     fn program(&mut self, program: inferred::Program) -> Result<checked::Program, Diagnostics> {
         if program.errors.is_empty() {

@@ -1,108 +1,191 @@
-//! `language!`: applies a declaration to its parent's grammar, and emits the result.
+//! `language!`: applies a declaration to the grammars that it builds on, and emits the result.
 
+mod broken;
+mod changes;
 mod declaration;
-mod syntax;
+mod hooks;
+mod reflection;
 mod types;
+mod union;
 mod validate;
 mod visitors;
 
-use crate::grammar::{Grammar, Shape};
-use crate::names;
-use declaration::Declaration;
-use proc_macro2::TokenStream;
+pub use validate::is_built_in;
+
+use crate::grammar::{Grammar, Nonterminal};
+use crate::{callback, names};
+use declaration::{Basis, Declaration, Header};
+use hooks::Purpose;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::Result;
-use syn::parse::{ParseStream, Parser};
+use syn::parse::ParseStream;
+use syn::{Ident, Result};
 
 pub fn declare(input: TokenStream) -> Result<TokenStream> {
-    let declaration: Declaration = syn::parse2(input.clone())?;
-    match &declaration.parent {
-        Some(parent) => Ok(quote! {
-            #parent::__grammar! { [::nanopass::__private::extend_language] [] #input }
-        }),
-        None => emit(&declaration, Grammar::default()),
+    match syn::parse2::<Header>(input.clone()) {
+        Ok(header) if header.sources().is_empty() => Ok(emit(&header, &[])),
+        Ok(header) => {
+            Ok(callback::request(header.sources(), true, "extend_language", &quote!((#input))))
+        }
+        Err(error) => {
+            let (name, basis) = (Ident::new("unnamed", Span::call_site()), Basis::Nothing);
+            let header = Header { docs: Vec::new(), name, basis, body: input };
+            Ok(emit_broken(&header, &[], &broken::report(error)))
+        }
     }
 }
 
-/// Continues [`declare`], now that the parent has put its grammar in front of the declaration.
-pub fn extend(input: TokenStream) -> Result<TokenStream> {
-    let both = |input: ParseStream| Ok((input.parse()?, input.parse()?));
-    let (inherited, declaration) = both.parse2(input)?;
-    emit(&declaration, inherited)
+/// Continues [`declare`], now that the grammars stand in front of the declaration.
+pub fn extend(input: ParseStream) -> Result<TokenStream> {
+    let grammars = callback::grammars(input)?;
+    let declaration;
+    syn::parenthesized!(declaration in input);
+    Ok(emit(&declaration.parse()?, &grammars))
 }
 
-fn emit(declaration: &Declaration, inherited: Grammar) -> Result<TokenStream> {
-    let inherited_terminals = inherited.terminals.clone();
-    let grammar = declaration.apply_to(inherited)?;
-    validate::validate(&grammar)?;
+fn emit(header: &Header, sources: &[Grammar]) -> TokenStream {
+    if let Some(position) = sources.iter().position(|source| source.is_broken) {
+        let module = &header.sources()[position];
+        return emit_broken(header, sources, &quote!(pub use #module::__Broken;));
+    }
+    emit_sound(header, sources)
+        .unwrap_or_else(|error| emit_broken(header, sources, &broken::report(error)))
+}
 
-    let parent = &declaration.parent;
-    let imports = &declaration.imports;
-    let redeclared = declaration.terminals();
-    let terminals = inherited_terminals
-        .iter()
-        .filter(|name| !redeclared.contains(name) && grammar.terminals.contains(name));
-    let nonterminals = grammar.nonterminals.iter().map(|nonterminal| {
-        if nonterminal.origin == declaration.origin() {
-            return [types::define(nonterminal), syntax::implement(nonterminal)]
-                .into_iter()
-                .collect();
+fn emit_broken(header: &Header, sources: &[Grammar], broken: &TokenStream) -> TokenStream {
+    let (declaration, grammar) = broken::salvage(&header.body, sources);
+    let terminals = import_terminals(header, &declaration, sources, &grammar);
+    [terminals, broken::items(&grammar, broken), export(header, &grammar)].into_iter().collect()
+}
+
+fn emit_sound(header: &Header, sources: &[Grammar]) -> Result<TokenStream> {
+    let mut declaration: Declaration = syn::parse2(header.body.clone())?;
+    let is_union = matches!(header.basis, Basis::Members(_));
+    let start = match is_union {
+        true => union::unite(&header.name, sources, &mut declaration.changes)?,
+        false => sources.first().cloned().unwrap_or_default(),
+    };
+    let mut grammar = changes::apply(header, &declaration, start)?;
+    validate::validate(&grammar, is_union)?;
+
+    let verifier =
+        Purpose::Verify.implement(header, declaration.verifier.as_ref(), &grammar.verifier)?;
+    let interpreter =
+        Purpose::Run.implement(header, declaration.interpreter.as_ref(), &grammar.interpreter)?;
+    (grammar.verifier, grammar.interpreter) = (verifier.heritage, interpreter.heritage);
+
+    let mut items = import_terminals(header, &declaration, sources, &grammar);
+    let with_variables = with_variables(&grammar);
+    for nonterminal in &grammar.nonterminals {
+        if nonterminal.origin == header.origin() {
+            items.extend(types::define(&grammar, nonterminal));
+            items.extend(reflection::implement(&grammar, nonterminal, &with_variables));
+            items.extend(visitors::implement_node(&grammar, nonterminal));
+        } else {
+            let name = &nonterminal.name;
+            let has_it = |source: &Grammar| source.nonterminal(name).is_some();
+            let parent = sources.iter().position(has_it).map(|at| &header.sources()[at]);
+            let form_enum = (!nonterminal.is_struct).then(|| names::form_enum(name));
+            items.extend(quote!(#[allow(unused_imports)] pub use #parent::{#name, #form_enum};));
         }
-        let name = &nonterminal.name;
-        let form_enum = (!nonterminal.is_struct).then(|| names::form_enum(name));
-        quote!(#[allow(unused_imports)] pub use #parent::{#name, #form_enum};)
-    });
-    let visitors = visitors::define(&grammar);
-    let ir = implement_ir(declaration, &grammar);
-    let callback = format_ident!("__nanopass_grammar_{}", declaration.name);
-    Ok(quote! {
-        #(pub use #imports;)*
-        #(#[allow(unused_imports)] pub use #parent::#terminals;)*
-        #(#nonterminals)*
-        #visitors
-        #ir
+    }
+    for member in header.sources().iter().filter(|_| is_union) {
+        items.extend(quote!(impl ::nanopass::__private::Unites<#member::Program> for Program {}));
+    }
+    items.extend([visitors::define(&grammar), verifier.items, interpreter.items]);
+    items.extend(implement_ir(header, &grammar, [verifier.method, interpreter.method]));
+    items.extend(export(header, &grammar));
+    Ok(items)
+}
 
+/// The nonterminals that can have a variable somewhere in them.
+fn with_variables(grammar: &Grammar) -> Vec<&Ident> {
+    let fields = |it: &'_ Nonterminal| {
+        it.forms.iter().flat_map(|it| &it.fields).any(|it| !it.binder.is_empty())
+    };
+    let direct: Vec<_> =
+        grammar.nonterminals.iter().filter(|it| fields(it)).map(|it| &it.name).collect();
+    let reaches = |name: &&Ident| grammar.reachable_from(name).iter().any(|it| direct.contains(it));
+    grammar
+        .nonterminals
+        .iter()
+        .map(|it| &it.name)
+        .filter(|it| !direct.is_empty() && reaches(it))
+        .collect()
+}
+
+fn import_terminals(
+    header: &Header,
+    declaration: &Declaration,
+    sources: &[Grammar],
+    grammar: &Grammar,
+) -> TokenStream {
+    let (imports, own) = (&declaration.imports, declaration.terminals());
+    let inherited = grammar.terminals.iter().filter(|name| !own.contains(name)).map(|name| {
+        match sources.iter().position(|source| source.terminals.contains(name)) {
+            Some(position) => {
+                let module = &header.sources()[position];
+                quote!(#module::#name)
+            }
+            // Only a union has a terminal that nothing imported.
+            None => quote!(::nanopass::#name),
+        }
+    });
+    quote!(#(pub use #imports;)* #(#[allow(unused_imports)] pub use #inherited;)*)
+}
+
+/// The macro that hands the grammar on. See [`callback`].
+fn export(header: &Header, grammar: &Grammar) -> TokenStream {
+    let name = format_ident!("__nanopass_grammar_{}", header.name);
+    let (documented, plain) = (grammar.tokens(true), grammar.tokens(false));
+    quote! {
         #[doc(hidden)]
         #[macro_export]
-        macro_rules! #callback {
-            ([$($callback:tt)*] [$($before:tt)*] $($after:tt)*) => {
-                $($callback)*! { $($before)* #grammar $($after)* }
+        #[allow(clippy::crate_in_macro_def, non_local_definitions)]
+        macro_rules! #name {
+            (true [$($callback:tt)*] [$($before:tt)*] $($after:tt)*) => {
+                $($callback)*! { $($before)* #documented $($after)* }
+            };
+            (false [$($callback:tt)*] [$($before:tt)*] $($after:tt)*) => {
+                $($callback)*! { $($before)* #plain $($after)* }
             };
         }
         #[doc(hidden)]
         #[allow(unused_imports)]
-        pub use #callback as __grammar;
-    })
+        pub use #name as __grammar;
+    }
 }
 
-fn implement_ir(declaration: &Declaration, grammar: &Grammar) -> TokenStream {
-    let name = names::text(&declaration.name);
-    let description = names::description(&declaration.docs);
-    let parent = match &declaration.parent {
+fn implement_ir(header: &Header, grammar: &Grammar, hooks: [TokenStream; 2]) -> TokenStream {
+    let (name, description) = (names::text(&header.name), names::description(&header.docs));
+    let parent = match header.parent() {
         Some(parent) => quote!(Some(<#parent::Program as ::nanopass::Ir>::INFO)),
         None => quote!(None),
     };
-    let grammar = grammar_as_data(grammar);
-    let verify = declaration.verifier.iter();
-    let run = declaration.interpreter.iter();
+    let entry = &grammar.entry().name;
+    let alias = (entry != "Program").then(
+        || quote!(#[doc = "A whole program."] #[allow(dead_code)] pub type Program = #entry;),
+    );
+    let nonterminals = grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name);
     quote! {
+        #alias
+
         impl ::nanopass::Ir for Program {
             const INFO: &'static ::nanopass::IrInfo = &::nanopass::IrInfo {
                 name: #name,
                 description: #description,
                 parent: #parent,
-                grammar: #grammar,
+                grammar: ::nanopass::Grammar::Tree(&[
+                    #(*<#nonterminals as ::nanopass::__private::Assemble>::NONTERMINAL),*
+                ]),
             };
 
-            fn parse(
-                text: &str,
-                file: ::nanopass::FileId,
-            ) -> ::std::result::Result<Self, ::nanopass::Diagnostic> {
-                ::nanopass::Syntax::from_term(&::nanopass::Term::parse(text, file)?)
+            fn parse(text: &str, file: ::nanopass::FileId) -> ::nanopass::__private::Read<Self> {
+                ::nanopass::Node::from_text(text, file)
             }
 
             fn size(&self) -> usize {
-                ::nanopass::Syntax::to_term(self).size()
+                ::nanopass::__private::size(self)
             }
 
             fn is_identical(&self, other: &Self) -> bool {
@@ -117,37 +200,7 @@ fn implement_ir(declaration: &Declaration, grammar: &Grammar) -> TokenStream {
                 ::nanopass::Syntax::from_term(tree).ok()
             }
 
-            #(fn verify(&self) -> ::std::result::Result<(), ::nanopass::Diagnostic> {
-                #verify(self)
-            })*
-
-            #(fn run(&self, input: &::nanopass::Input) -> Option<::nanopass::Outcome> {
-                Some(#run(self, input))
-            })*
+            #(#hooks)*
         }
     }
-}
-
-fn grammar_as_data(grammar: &Grammar) -> TokenStream {
-    let nonterminals = grammar.nonterminals.iter().map(|nonterminal| {
-        let forms = nonterminal.forms.iter().map(|form| {
-            let fields = form.fields.iter().map(|field| {
-                let name = field.name.to_string();
-                let shape = match &field.shape {
-                    Shape::Vec(item) if form.is_spliced() => format!("{item}..."),
-                    shape => shape.to_string(),
-                };
-                quote!(::nanopass::__private::Field { name: #name, shape: #shape })
-            });
-            let (name, bare) = (names::text(&form.name), form.bare);
-            quote! {
-                ::nanopass::__private::Form {
-                    name: #name, bare: #bare, fields: &[#(#fields),*]
-                }
-            }
-        });
-        let name = nonterminal.name.to_string();
-        quote!(::nanopass::__private::Nonterminal { name: #name, forms: &[#(#forms),*] })
-    });
-    quote!(::nanopass::Grammar::Tree(&[#(#nonterminals),*]))
 }

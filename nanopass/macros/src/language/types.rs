@@ -1,17 +1,19 @@
 //! The Rust types of a nonterminal, with their constructors.
 
-use crate::grammar::{Field, Form, Nonterminal};
+use crate::grammar::{Field, Form, Grammar, Nonterminal};
 use crate::names;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub fn define(nonterminal: &Nonterminal) -> TokenStream {
+pub fn define(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
     let name = &nonterminal.name;
     let definition =
         if nonterminal.is_struct { define_struct(nonterminal) } else { define_enum(nonterminal) };
     let constructors = nonterminal.forms.iter().map(|form| constructor(nonterminal, form));
+    let conversions = conversions(grammar, nonterminal);
     quote! {
         #definition
+        #conversions
 
         #[allow(dead_code, clippy::too_many_arguments, clippy::should_implement_trait)]
         impl #name {
@@ -25,13 +27,21 @@ pub fn define(nonterminal: &Nonterminal) -> TokenStream {
 
         impl ::std::cmp::PartialEq for #name {
             fn eq(&self, other: &Self) -> bool {
-                ::nanopass::Syntax::to_term(self) == ::nanopass::Syntax::to_term(other)
+                ::nanopass::__private::equal(self, other)
+            }
+        }
+
+        impl ::std::cmp::Eq for #name {}
+
+        impl ::std::hash::Hash for #name {
+            fn hash<H: ::std::hash::Hasher>(&self, state: &mut H) {
+                ::nanopass::__private::hash(self, state);
             }
         }
 
         impl ::std::fmt::Display for #name {
             fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
-                ::std::fmt::Display::fmt(&::nanopass::Syntax::to_term(self), f)
+                ::nanopass::__private::display(self, f)
             }
         }
 
@@ -45,7 +55,7 @@ pub fn define(nonterminal: &Nonterminal) -> TokenStream {
 
 fn define_struct(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenStream {
     let fields = forms[0].fields.iter();
-    let fields = fields.map(|Field { docs, name, shape }| quote!(#(#docs)* pub #name: #shape));
+    let fields = fields.map(|Field { docs, name, shape, .. }| quote!(#(#docs)* pub #name: #shape));
     quote! {
         #(#docs)*
         #[derive(Clone)]
@@ -61,9 +71,13 @@ fn define_struct(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenSt
 fn define_enum(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenStream {
     let form_enum = names::form_enum(name);
     let summary = format!("The forms of [`{name}`].");
-    let variants = forms.iter().map(|Form { docs, name, fields, .. }| match fields.len() {
-        0 => quote!(#(#docs)* #name),
-        _ => quote!(#(#docs)* #name { #(#fields),* }),
+    let variants = forms.iter().map(|Form { docs, name, fields, .. }| {
+        if fields.is_empty() {
+            return quote!(#(#docs)* #name);
+        }
+        let fields =
+            fields.iter().map(|Field { docs, name, shape, .. }| quote!(#(#docs)* #name: #shape));
+        quote!(#(#docs)* #name { #(#fields),* })
     });
     quote! {
         #(#docs)*
@@ -104,4 +118,58 @@ fn constructor(nonterminal: &Nonterminal, form: &Form) -> TokenStream {
         #[inline]
         pub fn #function(#(#parameters),*) -> Self { #body }
     }
+}
+
+/// Between a nonterminal and those that it includes, and from the terminals of its bare forms.
+fn conversions(grammar: &Grammar, outer: &Nonterminal) -> TokenStream {
+    let (name, mut conversions) = (&outer.name, TokenStream::new());
+    let fill = |part, node: TokenStream| {
+        quote! {
+            impl ::nanopass::__private::Fill<#name> for #part {
+                #[inline]
+                fn fill(self) -> #name { #node }
+            }
+        }
+    };
+    let mut terminals = Vec::new();
+    for form in outer.forms.iter().filter(|_| !outer.is_struct) {
+        if let Some(terminal) = form.transparent().filter(|it| !terminals.contains(it)) {
+            let constructor = names::function(&form.name);
+            conversions.extend(fill(terminal, quote!(#name::#constructor(self))));
+            terminals.push(terminal);
+        }
+    }
+    for part in grammar.included_in(name) {
+        let inner = grammar.nonterminal(part).expect("the grammar is valid");
+        let [narrow, wide] = [inner, outer].map(|nonterminal| {
+            let forms = inner.forms.iter();
+            let spell = |form| (nonterminal.path_of(form), form.field_names());
+            forms
+                .map(spell)
+                .map(|(path, fields)| quote!(#path { #(#fields),* }))
+                .collect::<Vec<_>>()
+        });
+        conversions.extend(fill(part, quote!(self.into())));
+        conversions.extend(quote! {
+            impl From<#part> for #name {
+                fn from(__node: #part) -> Self {
+                    Self::from(match *__node.form { #(#narrow => #wide,)* }).at(__node.span)
+                }
+            }
+
+            impl TryFrom<#name> for #part {
+                /// The node, as it was.
+                type Error = #name;
+
+                #[allow(unreachable_patterns)]
+                fn try_from(__node: #name) -> ::std::result::Result<Self, #name> {
+                    match *__node.form {
+                        #(#wide => Ok(Self::from(#narrow).at(__node.span)),)*
+                        _ => Err(__node),
+                    }
+                }
+            }
+        });
+    }
+    conversions
 }

@@ -1,7 +1,8 @@
-//! The traits `Visit` and `VisitMut`, and the `walk` functions that are their defaults.
+//! The traits `Visit` and `VisitMut`, the `walk` functions that are their defaults, and the visitors
+//! that call a closure.
 
-use super::syntax::pattern;
-use crate::grammar::{Grammar, Shape};
+use super::reflection::pattern;
+use crate::grammar::{Grammar, Nonterminal, Shape};
 use crate::names;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -32,7 +33,54 @@ pub fn define(grammar: &Grammar) -> TokenStream {
         borrow: quote!(&mut),
         suffix: "_mut",
     };
-    [shared.define(), mutable.define()].into_iter().collect()
+    [shared.define(), mutable.define(), closures(grammar)].into_iter().collect()
+}
+
+fn closures(grammar: &Grammar) -> TokenStream {
+    let types: Vec<_> = grammar.nonterminals.iter().map(|each| &each.name).collect();
+    let [visits, walks] = ["visit", "walk"]
+        .map(|prefix| types.iter().map(|name| names::prefixed(prefix, name)).collect::<Vec<_>>());
+    let mutable_walks = walks.iter().map(|walk| format_ident!("{walk}_mut"));
+    quote! {
+        impl<'tree, __N: ::nanopass::Node> Visit<'tree> for ::nanopass::__private::Walker<'tree, '_, __N> {
+            #(fn #visits(&mut self, node: &'tree #types) {
+                if self.enter(node) { #walks(self, node) }
+            })*
+        }
+
+        impl<__N: ::nanopass::Node> VisitMut for ::nanopass::__private::Rewriter<'_, __N> {
+            #(fn #visits(&mut self, node: &mut #types) {
+                #mutable_walks(self, node);
+                self.leave(node.span, node);
+            })*
+        }
+    }
+}
+
+/// `impl Node`, which hands the node to the visitors of [`closures`].
+pub fn implement_node(grammar: &Grammar, Nonterminal { name, .. }: &Nonterminal) -> TokenStream {
+    let visit = names::prefixed("visit", name);
+    let parts = grammar.reachable_from(name).into_iter();
+    let parts = parts.filter(|part| grammar.nonterminal(part).is_some());
+    quote! {
+        impl ::nanopass::Node for #name {
+            fn accept<'tree, __N: ::nanopass::Node>(
+                &'tree self,
+                walker: &mut ::nanopass::__private::Walker<'tree, '_, __N>,
+            ) {
+                Visit::#visit(walker, self);
+            }
+
+            fn accept_mut<__N: ::nanopass::Node>(
+                &mut self,
+                rewriter: &mut ::nanopass::__private::Rewriter<'_, __N>,
+            ) {
+                VisitMut::#visit(rewriter, self);
+            }
+        }
+
+        #(impl ::nanopass::Contains<#parts> for #name {})*
+    }
 }
 
 struct Visitor<'a> {

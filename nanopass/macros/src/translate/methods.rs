@@ -1,84 +1,148 @@
 //! What the user wrote in a `#[translate]` block.
 
+use super::written::parameters;
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote_spanned};
+use quote::ToTokens;
 use std::collections::HashSet;
-use syn::{Error, FnArg, Ident, ImplItem, ItemImpl, Pat, Path, Result, Signature};
+use syn::{Attribute, FnArg, ForeignItemFn, Ident, ImplItem, ItemImpl, Pat, PatType, ReturnType};
+use syn::{Signature, Type, Visibility};
 
-pub struct Methods<'a> {
-    signatures: Vec<&'a Signature>,
+pub struct Methods {
+    pub all: Vec<Method>,
     /// Every word that follows a `.` or a `:`.
     called: HashSet<String>,
 }
 
-/// A parameter of a rule.
-pub struct Parameter<'a> {
-    pub name: &'a Ident,
-    /// Whether the rule wants the field as it is in the source language.
-    pub untranslated: bool,
+pub struct Method {
+    pub name: String,
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub signature: Signature,
+    /// Without one, it asks for a generated method.
+    pub has_body: bool,
 }
 
-impl<'a> Methods<'a> {
-    pub fn of(block: &'a ItemImpl) -> Methods<'a> {
-        let signatures = block.items.iter().filter_map(|item| match item {
-            ImplItem::Fn(method) => Some(&method.sig),
-            _ => None,
+impl Methods {
+    pub fn of(block: &ItemImpl) -> Methods {
+        let methods = block.items.iter().filter_map(|item| {
+            let (attributes, visibility, signature, has_body) = match item {
+                ImplItem::Fn(it) => (it.attrs.clone(), it.vis.clone(), it.sig.clone(), true),
+                _ => without_body(item).map(|it| (it.attrs, it.vis, it.sig, false))?,
+            };
+            Some(Method {
+                name: signature.ident.to_string(),
+                attributes,
+                visibility,
+                signature,
+                has_body,
+            })
         });
         // Closures often get the pass under another name, so any method call counts.
         let words = words(block.to_token_stream());
         let called = words.windows(2).filter(|pair| pair[0] == "." || pair[0] == ":");
-        Methods {
-            signatures: signatures.collect(),
-            called: called.map(|pair| pair[1].clone()).collect(),
-        }
+        Methods { all: methods.collect(), called: called.map(|pair| pair[1].clone()).collect() }
     }
 
-    pub fn get(&self, name: &Ident) -> Option<&'a Signature> {
-        self.signatures.iter().copied().find(|signature| signature.ident == *name)
+    pub fn get(&self, name: impl ToString) -> Option<&Method> {
+        let name = name.to_string();
+        self.all.iter().find(|method| method.name == name)
     }
 
     pub fn calls(&self, name: &Ident) -> bool {
         self.called.contains(&name.to_string())
     }
+}
 
-    pub fn rule_names(&self) -> impl Iterator<Item = &'a Ident> {
-        let names = self.signatures.iter().map(|signature| &signature.ident);
-        names.filter(|name| name.to_string().starts_with("on_"))
+impl Method {
+    /// Those after `self`.
+    pub fn parameters(&self) -> impl Iterator<Item = &PatType> {
+        self.signature.inputs.iter().filter_map(|input| match input {
+            FnArg::Typed(typed) => Some(typed),
+            FnArg::Receiver(_) => None,
+        })
+    }
+
+    pub fn is_fallible(&self) -> bool {
+        success_type(&self.signature.output).is_some()
+    }
+
+    /// What it gives when it does not fail.
+    pub fn result(&self) -> Type {
+        match (success_type(&self.signature.output), &self.signature.output) {
+            (Some(success), _) => success.clone(),
+            (None, ReturnType::Type(_, result)) => (**result).clone(),
+            (None, ReturnType::Default) => {
+                syn::parse_quote_spanned!(self.signature.ident.span()=> ())
+            }
+        }
+    }
+
+    pub fn rule_attribute(&self) -> Option<&Attribute> {
+        self.attributes.iter().find(|attribute| is_rule(attribute))
     }
 }
 
-pub fn parameters<'a>(rule: &'a Signature, from: &Path) -> Result<Vec<Parameter<'a>>> {
-    let from = from.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
-    let typed = rule.inputs.iter().filter_map(|input| match input {
-        FnArg::Typed(typed) => Some(typed),
-        FnArg::Receiver(_) => None,
-    });
-    let parameters = typed.map(|typed| match &*typed.pat {
-        Pat::Ident(pattern) => Ok(Parameter {
-            name: &pattern.ident,
-            untranslated: words(typed.ty.to_token_stream()).contains(&from),
-        }),
-        other => Err(Error::new_spanned(other, "a rule's parameter must be the name of a field")),
-    });
-    parameters.collect()
+/// The name of a parameter. That of `(body, free): (Expr, Free)` is `body`.
+pub fn name_of(parameter: &Pat) -> Option<&Ident> {
+    match parameter {
+        Pat::Ident(variable) => Some(&variable.ident),
+        Pat::Tuple(tuple) => name_of(tuple.elems.first()?),
+        _ => None,
+    }
 }
 
-/// A call of one of the user's methods. A type error in it is blamed on that method.
-pub fn call(method: &Signature, this: &Ident, arguments: &[TokenStream]) -> TokenStream {
-    let name = &method.ident;
-    let callee = match method.receiver() {
-        Some(_) => quote_spanned!(name.span()=> #this.#name),
-        None => quote_spanned!(name.span()=> Self::#name),
-    };
-    let question =
-        crate::pass::success_type(&method.output).map(|_| quote_spanned!(name.span()=> ?));
-    quote_spanned!(name.span()=> #callee(#(#arguments),*) #question)
+/// The `T` of a return type that is written `Result<T, ..>`.
+pub fn success_type(output: &ReturnType) -> Option<&Type> {
+    let ReturnType::Type(_, output) = output else { return None };
+    let Type::Path(path) = &**output else { return None };
+    let last = path.path.segments.last().filter(|last| last.ident == "Result")?;
+    parameters(&last.arguments).first().copied()
 }
 
-fn words(tokens: TokenStream) -> Vec<String> {
-    let flatten = |token| match token {
-        TokenTree::Group(group) => words(group.stream()),
-        other => vec![other.to_string()],
-    };
-    tokens.into_iter().flat_map(flatten).collect()
+/// The block without what only the macro understands.
+pub fn plain_rust(mut block: ItemImpl) -> ItemImpl {
+    block.items.retain(|item| without_body(item).is_none());
+    for item in &mut block.items {
+        if let ImplItem::Fn(method) = item {
+            method.attrs.retain(|attribute| !is_rule(attribute));
+        }
+    }
+    block
+}
+
+/// Whether the block mentions a field of `self`.
+pub fn has_state(block: &ItemImpl) -> bool {
+    let words = words(block.to_token_stream());
+    words.windows(4).any(|it| it[0] == "self" && it[1] == "." && it[3] != "(")
+}
+
+fn is_rule(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("rule")
+}
+
+fn without_body(item: &ImplItem) -> Option<ForeignItemFn> {
+    let ImplItem::Verbatim(tokens) = item else { return None };
+    syn::parse2(tokens.clone()).ok()
+}
+
+/// The tokens as text. Of the brackets only parentheses are told apart, and of the literals none.
+pub fn words(tokens: TokenStream) -> Vec<String> {
+    fn add(tokens: TokenStream, words: &mut Vec<String>) {
+        for token in tokens {
+            match token {
+                TokenTree::Group(group) => {
+                    let is_call = group.delimiter() == proc_macro2::Delimiter::Parenthesis;
+                    words.push(if is_call { "(" } else { "{" }.to_owned());
+                    add(group.stream(), words);
+                    words.push(")".to_owned());
+                }
+                TokenTree::Ident(name) => words.push(name.to_string()),
+                TokenTree::Punct(mark) => words.push(mark.as_char().to_string()),
+                TokenTree::Literal(_) => words.push("0".to_owned()),
+            }
+        }
+    }
+    let mut words = Vec::new();
+    add(tokens, &mut words);
+    words
 }
