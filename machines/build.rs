@@ -2,7 +2,10 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=src/native/host");
-    let files =
-        ["run", "services", "objects", "files"].map(|name| format!("src/native/host/{name}.c"));
-    cc::Build::new().files(files).opt_level(2).force_frame_pointer(true).compile("splc_host");
+    #[cfg(feature = "native")]
+    cc::Build::new()
+        .files(["run", "services", "objects", "files"].map(|it| format!("src/native/host/{it}.c")))
+        .opt_level(2)
+        .force_frame_pointer(true)
+        .compile("splc_host");
 }

@@ -7,6 +7,7 @@
 pub mod dynamic;
 pub mod lang0;
 pub mod middle;
+pub mod runtime;
 pub mod spiral;
 pub mod spl;
 pub mod ssa;
@@ -17,7 +18,6 @@ pub mod words;
 mod arithmetic;
 mod author;
 mod effects;
-mod meaning;
 mod operation;
 mod real;
 mod scope;
@@ -26,9 +26,9 @@ mod symbols;
 pub use arithmetic::{Binary, FALSE, TRUE, Unary, truth};
 pub use author::Author;
 pub use effects::Effects;
-pub use meaning::{Heap, Layout, Machine, ORIGIN, fault};
 pub use operation::{HostCall, Intrinsic, Operation};
 pub use real::Real;
+pub use runtime::{Heap, Layout, Machine, ORIGIN, fault};
 pub use scope::Scope;
 
 /// The function that a program starts in. It takes no arguments.

@@ -53,6 +53,9 @@ pub enum Operation {
     Intrinsic(Intrinsic),
     /// `function, arguments...`. Trees have a form for calls instead.
     Call,
+    /// `value, name, value, name...`: the table behind [`Function::names`](crate::ssa::Function::names).
+    /// It is never run, so no block or tree may hold it.
+    Names,
 }
 
 nanopass::keywords! {
@@ -156,7 +159,7 @@ impl Operation {
     pub fn effects(self) -> Effects {
         match self {
             Operation::Binary(operator) if operator.divides() => Effects::GUARDED,
-            Operation::Binary(_) | Operation::Unary(_) => Effects::PURE,
+            Operation::Binary(_) | Operation::Unary(_) | Operation::Names => Effects::PURE,
             Operation::Allocate | Operation::AllocateBlock => Effects::ALLOCATES,
             Operation::Element | Operation::Bits => Effects::GUARDED | Effects::READS,
             Operation::SetElement => Effects::GUARDED | Effects::WRITES,
@@ -201,6 +204,7 @@ impl Operation {
             Intrinsic(self::Intrinsic::AllocateFrom) => operands == 2,
             Intrinsic(_) => operands == 0,
             Allocate | Call => operands >= 1,
+            Names => false,
         }
     }
 
@@ -214,6 +218,7 @@ impl Operation {
                 | WriteGlobal(_)
                 | Require(_)
                 | SetElement
+                | Names
                 | Host(HostCall::PrintInt | HostCall::PrintChar)
                 | Host(HostCall::TakeText | HostCall::Fail | HostCall::Release)
                 | Intrinsic(self::Intrinsic::ExtendHeap | self::Intrinsic::AllocateFrom)
@@ -264,6 +269,7 @@ impl Syntax for Operation {
             Operation::Peek => word("peek"),
             Operation::Poke => word("poke"),
             Operation::Call => word("call"),
+            Operation::Names => word("names"),
             Operation::Load(index) => form("load", index.to_term()),
             Operation::Store(index) => form("store", index.to_term()),
             Operation::Field(index) => form("field", index.to_term()),

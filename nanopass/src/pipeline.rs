@@ -24,6 +24,24 @@ pub trait Observer {
     ) -> Result<(), Diagnostics> {
         Ok(())
     }
+
+    /// Whether to call [`Observer::inside`] for `pass`, at the cost of a copy of each inner program.
+    fn looks_inside(&self, _pass: &Pass) -> bool {
+        false
+    }
+
+    /// Called for each step of the pipelines that `outer` [ran for itself](Context::inner_observer),
+    /// with what the pass `inner` gave. That is some program of `outer`'s own, not the user's.
+    ///
+    /// The calls come before [`Observer::after`], and are made even if `outer` has failed.
+    fn inside(
+        &mut self,
+        _outer: &Pass,
+        _inner: &Pass,
+        _program: &AnyIr,
+    ) -> Result<(), Diagnostics> {
+        Ok(())
+    }
 }
 
 /// Watches nothing.
@@ -115,8 +133,14 @@ impl Pipeline {
         let mut step = |program: AnyIr, pass: &Pass| {
             observer.before(pass, &program)?;
             let start = Instant::now();
-            let result = pass.run(program, context)?;
-            observer.after(pass, &result, start.elapsed())?;
+            let (result, inner_steps) =
+                context.recording(observer.looks_inside(pass), || pass.run(program, context));
+            let time = start.elapsed();
+            for (inner, program) in inner_steps {
+                observer.inside(pass, &inner, &program)?;
+            }
+            let result = result?;
+            observer.after(pass, &result, time)?;
             Ok(result)
         };
         with_deep_stack(|| {

@@ -1,7 +1,7 @@
 //! The passes of splc, in a module for each stage. Each stage lists its passes in `pipeline`.
 //!
 //! Passes find what they need besides the program in the [`nanopass::Context`]: the [`Options`],
-//! the [`Runtime`], the [`optimise::Rules`] and a place for [`Warnings`].
+//! the [`Library`], the [`optimise::Rules`] and a place for [`Warnings`].
 
 pub mod dynamic;
 pub mod lang0;
@@ -20,5 +20,5 @@ mod runtime;
 mod warnings;
 
 pub use options::{Level, Options};
-pub use runtime::Runtime;
+pub use runtime::{Library, Runtime};
 pub use warnings::Warnings;

@@ -1,10 +1,35 @@
-use nanopass::{AnyIr, Diagnostics, IrKind};
-use splc_irs::middle::core;
-use splc_irs::ssa;
+//! The run-time: source code in `stdlib/` that passes link in, such as the collectors.
 
-/// Compiles parts of the run-time, for passes that link them in.
+use crate::{Level, Options, Warnings, middle, optimise, spl};
+use nanopass::{AnyIr, Context, Diagnostic, Diagnostics, Ir, IrKind, Pass, Pipeline, Span, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+use splc_irs::middle::core::{self, Expr, ExprForm, VisitMut, walk_expr_mut};
+use splc_irs::{Author, ENTRY};
+use std::cell::RefCell;
+use std::ptr::fn_addr_eq;
+use std::rc::Rc;
+
+/// The files of the run-time as the reader gave them, and what has been compiled of them so far.
 ///
-/// The run-time is source code, and reading that is the driver's job, so the driver supplies this.
+/// The driver reads the files beforehand, and passes compile the parts that they need. Clones share
+/// all of it.
+#[derive(Clone)]
+pub struct Library {
+    sources: Rc<RefCell<FxHashMap<&'static str, AnyIr>>>,
+    parts: Rc<RefCell<FxHashMap<Part, AnyIr>>>,
+    runtime: Runtime,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Part {
+    file: &'static str,
+    exports: Vec<Symbol>,
+    is_optimised: bool,
+}
+
+/// A [`Library`] in the form of a function.
+///
+/// Put one of your own in the context to replace the run-time. Passes then call that instead.
 #[derive(Clone, Copy)]
 pub struct Runtime {
     /// Takes a file of `stdlib/` to `core` or to optimised `ssa`, keeping only what the named
@@ -12,20 +37,112 @@ pub struct Runtime {
     pub compile: fn(file: &'static str, exports: &[&str], IrKind) -> Result<AnyIr, Diagnostics>,
 }
 
-impl Runtime {
-    pub(crate) fn lowered(
-        &self,
-        file: &'static str,
-        exports: &[&str],
-    ) -> Result<core::Program, Diagnostics> {
-        Ok((self.compile)(file, exports, IrKind::of::<core::Program>())?.downcast()?)
+/// Compiles part of the run-time for a pass, as [`Runtime::compile`] describes.
+pub(crate) fn compile_part<Program: Ir>(
+    context: &Context,
+    file: &'static str,
+    exports: &[&str],
+) -> Result<Program, Diagnostics> {
+    let (ir, runtime) = (IrKind::of::<Program>(), context.get::<Runtime>());
+    let is_replaced = |library: &Library| {
+        runtime.as_ref().is_ok_and(|it| !fn_addr_eq(it.compile, library.runtime.compile))
+    };
+    let part = match context.get::<Library>() {
+        Ok(library) if library.has(file) && !is_replaced(library) => {
+            library.compile(file, exports, ir)
+        }
+        _ => (runtime?.compile)(file, exports, ir),
+    };
+    Ok(part?.downcast()?)
+}
+
+impl Library {
+    /// A library with no files yet, for which `runtime` gives the same answers.
+    pub fn new(runtime: Runtime) -> Library {
+        Library { sources: Rc::default(), parts: Rc::default(), runtime }
     }
 
-    pub(crate) fn optimised(
+    /// This library as a function. Any other [`Runtime`] in a context takes its place.
+    pub fn runtime(&self) -> Runtime {
+        self.runtime
+    }
+
+    /// Adds `file`, given as what the reader of SPL makes of it, unless it is there already.
+    pub fn add(&self, file: &'static str, source: AnyIr) {
+        self.sources.borrow_mut().entry(file).or_insert(source);
+    }
+
+    /// Whether `file` has been added.
+    pub fn has(&self, file: &str) -> bool {
+        self.sources.borrow().contains_key(file)
+    }
+
+    /// See [`Runtime::compile`].
+    pub fn compile(
         &self,
         file: &'static str,
         exports: &[&str],
-    ) -> Result<ssa::Program, Diagnostics> {
-        Ok((self.compile)(file, exports, IrKind::of::<ssa::Program>())?.downcast()?)
+        ir: IrKind,
+    ) -> Result<AnyIr, Diagnostics> {
+        let is_optimised = ir != IrKind::of::<core::Program>();
+        let symbols = exports.iter().map(|&name| Symbol::new(name)).collect();
+        let part = Part { file, exports: symbols, is_optimised };
+        if let Some(program) = self.parts.borrow().get(&part) {
+            return Ok(program.clone());
+        }
+        let program = self.make(&part).map_err(|errors| {
+            Diagnostic::bug(format!("stdlib/{file} does not compile")).with_note(errors.to_string())
+        })?;
+        self.parts.borrow_mut().insert(part, program.clone());
+        Ok(program)
+    }
+
+    fn make(&self, part: &Part) -> Result<AnyIr, Diagnostics> {
+        let source = self.sources.borrow().get(part.file).cloned();
+        let source = source.ok_or_else(|| Diagnostic::bug("it is not in the library"))?;
+        let lowered = AnyIr::new(part_of(run(spl::pipeline(), source)?.downcast()?, &part.exports));
+        match part.is_optimised {
+            true => run([middle::pipeline(), optimise::pipeline(Level::O2)].concat(), lowered),
+            false => Ok(lowered),
+        }
+    }
+}
+
+/// The run-time must be small enough for the Java machine, whatever the program's own options.
+fn run(passes: Vec<Pass>, program: AnyIr) -> Result<AnyIr, Diagnostics> {
+    let context = Context::default()
+        .with(Options { memory: Options::JAVA_MEMORY, ..Options::default() })
+        .with(Warnings::default())
+        .with(optimise::Rules::default());
+    Pipeline::new(passes).run(program, &context, &mut ()).map_err(|failure| failure.diagnostics)
+}
+
+fn part_of(mut library: core::Program, exports: &[Symbol]) -> core::Program {
+    library.statics.exports = exports.to_vec();
+    let (mut kept, mut pending) = (FxHashSet::default(), Mentions(library.statics.exports.clone()));
+    while let Some(name) = pending.0.pop() {
+        let function = library.functions.iter_mut().find(|function| function.name == name);
+        if let (true, Some(function)) = (kept.insert(name), function) {
+            (function.author, function.span) = (Author::Library, Span::NONE);
+            pending.visit_expr(&mut function.body);
+        }
+    }
+    library.functions.retain(|function| kept.contains(&function.name));
+    let start = core::Function::new(ENTRY.into(), Author::Library, Vec::new(), Expr::word(0));
+    library.functions.push(start);
+    library
+}
+
+/// Gathers addresses. It also clears the spans, which point into sources that the program's own
+/// compilation does not have.
+struct Mentions(Vec<Symbol>);
+
+impl VisitMut for Mentions {
+    fn visit_expr(&mut self, expr: &mut Expr) {
+        expr.span = Span::NONE;
+        if let ExprForm::Address { name } = *expr.form {
+            self.0.push(name);
+        }
+        walk_expr_mut(self, expr);
     }
 }

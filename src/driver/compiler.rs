@@ -2,15 +2,15 @@ use super::runtime;
 use crate::{Language, Target};
 use nanopass::{AnyIr, Context, Observer, Pass, PassFailure, Pipeline};
 use splc_machines::native;
-use splc_passes::{Level, Options, Runtime, Warnings, middle, optimise, words};
+use splc_passes::{Level, Options, Warnings, middle, optimise, words};
 
 /// A pipeline, with what its passes need.
 #[non_exhaustive]
 pub struct Compiler {
     /// The passes. They may be changed before use.
     pub pipeline: Pipeline,
-    /// Holds the [`Options`], the [`Runtime`], the [`Warnings`], the [`optimise::Rules`]
-    /// and the [`native::Settings`].
+    /// Holds the [`Options`], the [`Warnings`], the [`optimise::Rules`], the [`native::Settings`],
+    /// and the run-time as a [`splc_passes::Library`] and as a [`splc_passes::Runtime`].
     pub context: Context,
 }
 
@@ -30,22 +30,29 @@ impl Compiler {
             words::pipeline(),
             target.back_end(level),
         ];
-        Compiler::of(Pipeline::new(stages.concat()), options)
+        Compiler::with_runtime(Pipeline::new(stages.concat()), options, runtime::files(language))
     }
 
     /// Runs only the front end, which finds every error in a program.
     pub fn checker(language: Language, options: Options) -> Compiler {
-        Compiler::of(Pipeline::new(language.front_end()), options)
+        Compiler::with_runtime(
+            Pipeline::new(language.front_end()),
+            options,
+            runtime::files(language),
+        )
     }
 
     /// Runs any passes.
     pub fn of(pipeline: Pipeline, options: Options) -> Compiler {
-        let context = Context::default()
+        Compiler::with_runtime(pipeline, options, runtime::ALL_FILES)
+    }
+
+    fn with_runtime(pipeline: Pipeline, options: Options, files: &[&'static str]) -> Compiler {
+        let context = runtime::context(files)
             .with(native::Settings::new(options.memory, options.level > Level::O0))
             .with(options)
             .with(Warnings::default())
-            .with(optimise::Rules::default())
-            .with(Runtime { compile: runtime::compile });
+            .with(optimise::Rules::default());
         Compiler { pipeline, context }
     }
 

@@ -1,8 +1,8 @@
 //! Runs a program at any stage of the pipeline.
 
 use nanopass::{AnyIr, Ending, Input, Outcome};
-use splc_irs::dynamic::system::System;
 use splc_irs::fault;
+use splc_irs::runtime::system::System;
 use splc_irs::ssm::{self, Assembly};
 use splc_machines::ssm::{self as machine, Config, FaultKind, Machine, Streams, assemble};
 use std::io;

@@ -1,5 +1,6 @@
 use crate::Language;
 use nanopass::Pass;
+use splc_machines::native;
 use splc_passes::Level;
 
 nanopass::keywords! {
@@ -16,9 +17,15 @@ nanopass::keywords! {
 impl Target {
     /// Where a program in `language` runs unless the user says otherwise.
     pub fn for_running(language: Language) -> Target {
-        match language {
-            Language::Spl | Language::MySpl | Language::AndSpl | Language::Splb => Target::Ssm,
-            Language::Spiral | Language::Lang0 => Target::Native,
+        let preferred = if language.is_dynamic() { Target::Native } else { Target::Ssm };
+        preferred.require().unwrap_or(Target::Ssm)
+    }
+
+    /// This target, or advice for the user if splc was built without it.
+    pub fn require(self) -> Result<Target, &'static str> {
+        match self {
+            Target::Ssm => Ok(self),
+            Target::Native => native::require().map(|()| self),
         }
     }
 
@@ -26,9 +33,7 @@ impl Target {
     pub fn back_end(self, level: Level) -> Vec<Pass> {
         match self {
             Target::Ssm => splc_passes::ssm::pipeline(level),
-            Target::Native => {
-                [splc_passes::native::pipeline(level), splc_machines::native::pipeline()].concat()
-            }
+            Target::Native => [splc_passes::native::pipeline(level), native::pipeline()].concat(),
         }
     }
 }

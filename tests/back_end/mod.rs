@@ -2,7 +2,10 @@
 
 mod code;
 mod generate;
+mod labels;
 mod memory;
+mod runtime;
+mod skipping;
 mod stages;
 mod verifiers;
 

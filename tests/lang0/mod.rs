@@ -1,5 +1,6 @@
 //! Tests of lang0 that a case in `tests/cases/lang0` cannot express.
 
+mod compile_time;
 mod diagnostics;
 mod generated;
 mod limits;

@@ -4,6 +4,7 @@
 //! assignments, and a walk over the dominator tree then finds the assignment that each use sees.
 
 use super::{BlockId, Definition, Dominators, Flow, Function, Operand, TreeStep, Value};
+use nanopass::Symbol;
 use slotmap::SecondaryMap;
 use smallvec::SmallVec;
 
@@ -35,6 +36,8 @@ struct Variable {
     is_copied: bool,
     /// Whether a use may see an assignment in another block. Otherwise it needs no parameter.
     crosses_blocks: bool,
+    /// What the source calls it. Each value that it takes is named after it.
+    name: Option<Symbol>,
 }
 
 impl Assignments {
@@ -42,6 +45,13 @@ impl Assignments {
     pub fn add_variable(&mut self, function: &mut Function) -> Value {
         let variable = function.values.insert(Definition::Parameter);
         self.variables.insert(variable, Variable::default());
+        variable
+    }
+
+    /// [`Self::add_variable`], for one that the source calls `name`.
+    pub fn add_named_variable(&mut self, function: &mut Function, name: Symbol) -> Value {
+        let variable = self.add_variable(function);
+        self.variables[variable].name = Some(name);
         variable
     }
 
@@ -80,6 +90,11 @@ impl Assignments {
     pub fn resolve(mut self, function: &mut Function) {
         if self.variables.is_empty() {
             return;
+        }
+        for (value, name) in function.named_values() {
+            if let Some(variable) = self.variables.get_mut(value) {
+                variable.name.get_or_insert(name);
+            }
         }
         let flow = Flow::of(function);
         function.remove_unreachable(&flow);
@@ -163,7 +178,9 @@ impl Assignments {
             };
             marks.push(current.undo.len());
             for &variable in merged.get(block).into_iter().flatten() {
-                current.set(variable, function.add_parameter(block).into());
+                let parameter = function.add_parameter(block).into();
+                self.pass_name_on(function, variable, parameter);
+                current.set(variable, parameter);
             }
             let mut assignments = self.by_block.remove(block).unwrap_or_default();
             assignments.sort_by_key(|each| each.position);
@@ -172,7 +189,9 @@ impl Assignments {
                 while let Some(Assignment { variable, operand, .. }) =
                     assignments.next_if(|next| next.position == position)
                 {
-                    current.set(variable, operand.map_or(variable.into(), |it| current.get(it)));
+                    let operand = operand.map_or(variable.into(), |it| current.get(it));
+                    self.pass_name_on(function, variable, operand);
+                    current.set(variable, operand);
                 }
                 if let Some(&value) = function.blocks[block].instructions.get(position) {
                     let operands = function.instruction_mut(value).operands.iter_mut();
@@ -186,6 +205,14 @@ impl Assignments {
                 );
             }
             terminator.change_operands(|operand| *operand = current.get(*operand));
+        }
+    }
+
+    fn pass_name_on(&self, function: &mut Function, variable: Value, operand: Operand) {
+        if let (Some(name), Operand::Value(value)) = (self.variables[variable].name, operand)
+            && value != variable
+        {
+            function.add_name(value, name);
         }
     }
 }

@@ -46,6 +46,7 @@ impl Substitution {
         if !self.replacements.is_empty() {
             function.retain_values(|value| !self.replacements.contains_key(value));
             function.change_operands(|operand| *operand = self.resolve(*operand));
+            function.move_names(|operand| self.resolve(operand));
         }
     }
 }
@@ -93,7 +94,12 @@ impl Function {
 
     /// Puts a new entry before the old one, which can then be jumped to, and gives the old one.
     pub fn add_entry(&mut self) -> BlockId {
-        let entry = self.add_block_before(self.entry);
+        let (entry, names) = (self.add_block_before(self.entry), self.names());
+        for index in 0..self.parameters().len() {
+            if let Some(&name) = names.get(self.parameters()[index]) {
+                self.add_name(self.blocks[entry].parameters[index], name);
+            }
+        }
         std::mem::replace(&mut self.entry, entry)
     }
 

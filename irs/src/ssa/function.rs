@@ -104,7 +104,9 @@ impl Function {
     pub fn new(author: Author) -> Function {
         let mut blocks = SlotMap::with_key();
         let entry = blocks.insert(Block::default());
-        Function { author, entry, blocks, values: SlotMap::with_key() }
+        let mut function = Function { author, entry, blocks, values: SlotMap::with_key() };
+        function.define(Operation::Names, &[], Span::NONE);
+        function
     }
 
     /// The parameters.

@@ -3,6 +3,52 @@
 //! Blocks take parameters, and a jump passes arguments, where textbooks have phi instructions.
 //! Constants are operands rather than instructions, so a call is direct as soon as its first
 //! operand is an address.
+//!
+//! This reads a loop, makes one small optimisation, and runs the result:
+//!
+//! ```
+//! use nanopass::{FileId, Input, Ir, Symbol};
+//! use splc_irs::Binary;
+//! use splc_irs::ssa::{Operand, Program, Substitution};
+//!
+//! let text = "(statics [] [] [] [])
+//! user function $start {
+//! entry:
+//!     jump again(3)
+//! again(%count):               ; count = φ(3 from entry, next from again)
+//!     %same = mul %count, 1
+//!     print-int %same
+//!     %next = sub %same, 1
+//!     branch %next, again(%next), done
+//! done:
+//!     return 0
+//! }";
+//! let mut program = Program::parse(text, FileId(0))?;
+//! let function = &mut program.functions[&Symbol::new("$start")];
+//!
+//! // Note that each `x * 1` is `x`, and then rewrite all uses in one sweep.
+//! let mut substitution = Substitution::default();
+//! for (value, instruction) in function.instructions() {
+//!     if let Some((Binary::Multiply, left, Operand::Word(1))) = instruction.as_binary() {
+//!         substitution.replace(value, left);
+//!     }
+//! }
+//! substitution.apply(function);
+//!
+//! assert_eq!(function.to_string(), "\
+//! b0:
+//!     jump loop1(3)
+//! loop1(%count.0):
+//!     print-int %count.0
+//!     %next.1 = sub %count.0, 1
+//!     branch %next.1, loop1(%next.1), b2
+//! b2:
+//!     return 0
+//! ");
+//! program.verify()?;
+//! assert_eq!(program.run(&Input::with_budget(100)).unwrap().output, b"321");
+//! # Ok::<(), nanopass::Diagnostic>(())
+//! ```
 
 mod assignments;
 mod dominators;
@@ -10,7 +56,9 @@ mod edit;
 mod flow;
 mod function;
 mod interpret;
+mod labels;
 mod loops;
+mod names;
 mod parse;
 mod print;
 mod uses;
@@ -23,6 +71,7 @@ pub use flow::Flow;
 pub use function::{
     Block, BlockId, Definition, Edge, Function, Instruction, Operand, Operands, Terminator, Value,
 };
+pub use labels::Labels;
 pub use loops::{Loop, Loops};
 pub use uses::{Use, Uses};
 

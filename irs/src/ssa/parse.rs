@@ -1,5 +1,7 @@
 //! Reads the text of a program. Labels and values may have any names, and `;` starts a comment.
+//! A value is [named](Function::names) after its label; the loops in a block's label mean nothing.
 
+use super::labels::{is_in_word, variable_in};
 use super::{
     BlockId, Definition, Edge, Function, Instruction, Operand, Operands, Program, Terminator, Value,
 };
@@ -133,7 +135,12 @@ impl<'text> FunctionParser<'_, 'text> {
     fn definition(&mut self) -> Parsed<Value> {
         self.cursor.expect("%")?;
         let name = self.cursor.word("a value's name")?;
-        self.values.define(name, || self.function.values.insert(Definition::Parameter))
+        let value =
+            self.values.define(name, || self.function.values.insert(Definition::Parameter))?;
+        if let Some(variable) = variable_in(name.0) {
+            self.function.add_name(value, variable.into());
+        }
+        Ok(value)
     }
 
     fn operands(&mut self) -> Parsed<Operands> {
@@ -238,8 +245,7 @@ impl<'text> Cursor<'text> {
     }
 
     fn word(&mut self, what: &str) -> Parsed<(&'text str, Span)> {
-        let mut pieces =
-            self.rest().split(|next: char| !next.is_alphanumeric() && !"_-".contains(next));
+        let mut pieces = self.rest().split(|next| !is_in_word(next) && next != '.');
         let word =
             pieces.next().filter(|word| !word.is_empty()).ok_or_else(|| self.expected(what))?;
         let start = self.next_token();

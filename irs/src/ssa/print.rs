@@ -1,15 +1,14 @@
-//! The text of a program. Blocks and values are numbered afresh, so equal programs print alike.
+//! The text of a program. In the alternate format, `{:#}`, its [`Labels`] are plain numbers.
 
-use super::{BlockId, Edge, Flow, Function, Operand, Program, Terminator, Value};
+use super::{BlockId, Edge, Flow, Function, Labels, Operand, Program, Terminator, Value};
 use crate::Operation;
 use nanopass::{Symbol, Syntax};
 use rustc_hash::FxHashMap;
-use slotmap::SecondaryMap;
 use std::fmt::{self, Display, Formatter};
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.statics)?;
+        self.statics.fmt(f)?;
         let mut spellings = Spellings::default();
         for (&name, function) in &self.functions {
             write!(f, "\n\n{} function {} {{\n", function.author, spellings.symbol(name))?;
@@ -32,19 +31,12 @@ fn print_blocks(
     function: &Function,
     spellings: &mut Spellings,
 ) -> fmt::Result {
-    let flow = Flow::of(function);
-    let unreachable = function.blocks.keys().filter(|&block| !flow.is_reachable(block));
-    let order: Vec<BlockId> = flow.order().iter().copied().chain(unreachable).collect();
-    let blocks = order.iter().map(|&block| &function.blocks[block]);
-    let values = blocks.flat_map(|block| block.parameters.iter().chain(&block.instructions));
-    let mut printer = Printer {
-        f,
-        function,
-        spellings,
-        blocks: order.iter().copied().zip(0..).collect(),
-        values: values.copied().filter(|&value| function.has_result(value)).zip(0..).collect(),
+    let labels = match f.alternate() {
+        true => Labels::numbers(function, &Flow::of(function)),
+        false => function.labels(),
     };
-    order.iter().try_for_each(|&block| printer.block(block))
+    let mut printer = Printer { f, function, spellings, labels: &labels };
+    labels.order().iter().try_for_each(|&block| printer.block(block))
 }
 
 /// Laying out a term is slow, and a check prints the program after every pass.
@@ -68,8 +60,7 @@ struct Printer<'a, 'f> {
     f: &'a mut Formatter<'f>,
     function: &'a Function,
     spellings: &'a mut Spellings,
-    blocks: SecondaryMap<BlockId, usize>,
-    values: SecondaryMap<Value, usize>,
+    labels: &'a Labels,
 }
 
 impl Printer<'_, '_> {
@@ -113,7 +104,7 @@ impl Printer<'_, '_> {
 
     fn edge(&mut self, prefix: &str, Edge { target, arguments }: &Edge) -> fmt::Result {
         self.f.write_str(prefix)?;
-        self.numbered("b", self.blocks.get(*target).copied())?;
+        self.labels.block(*target).fmt(self.f)?;
         self.operands("(", arguments)?;
         self.f.write_str(if arguments.is_empty() { "" } else { ")" })
     }
@@ -123,18 +114,11 @@ impl Printer<'_, '_> {
         for &operand in operands {
             self.f.write_str(std::mem::replace(&mut prefix, ", "))?;
             match operand {
-                Operand::Value(value) => self.numbered("%", self.values.get(value).copied())?,
+                Operand::Value(value) => self.labels.value(value).fmt(self.f)?,
                 Operand::Word(word) => write!(self.f, "{word}")?,
                 Operand::Address(name) => write!(self.f, "@{}", self.spellings.symbol(name))?,
             }
         }
         Ok(())
-    }
-
-    fn numbered(&mut self, sigil: &str, number: Option<usize>) -> fmt::Result {
-        match number {
-            Some(number) => write!(self.f, "{sigil}{number}"),
-            None => write!(self.f, "{sigil}?"),
-        }
     }
 }

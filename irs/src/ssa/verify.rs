@@ -6,7 +6,7 @@
 //! - every address and global that is named exists;
 //! - operations and direct calls have the right number of operands.
 
-use super::{BlockId, Definition, Dominators, Flow, Function, Operand, Program, Value};
+use super::{BlockId, Definition, Dominators, Edge, Flow, Function, Operand, Program, Value};
 use crate::symbols::Symbols;
 use nanopass::{Diagnostic, Span};
 use slotmap::SecondaryMap;
@@ -40,16 +40,19 @@ fn check_edges(function: &Function) -> Result<(), String> {
     if !function.blocks.contains_key(function.entry) {
         return Err("the entry block does not exist".to_owned());
     }
-    for edge in function.blocks.values().flat_map(|block| block.terminator.edges()) {
-        let target = function.blocks.get(edge.target).ok_or("an edge leads to a removed block")?;
-        let (parameters, arguments) = (target.parameters.len(), edge.arguments.len());
-        if edge.target == function.entry {
-            return Err("an edge leads to the entry block".to_owned());
-        }
-        if parameters != arguments {
-            return Err(format!(
-                "an edge passes {arguments} arguments for {parameters} parameters"
-            ));
+    for (source, block) in &function.blocks {
+        for Edge { target, arguments } in block.terminator.edges() {
+            let complaint = match function.blocks.get(*target).map(|it| it.parameters.len()) {
+                None => "which has been removed".to_owned(),
+                Some(_) if *target == function.entry => "which is the entry block".to_owned(),
+                Some(parameters) if parameters != arguments.len() => {
+                    format!("passing {} arguments for {parameters} parameters", arguments.len())
+                }
+                Some(_) => continue,
+            };
+            let labels = function.labels();
+            let (source, target) = (labels.block(source), labels.block(*target));
+            return Err(format!("{source} jumps to {target}, {complaint}"));
         }
     }
     Ok(())
@@ -60,13 +63,22 @@ fn place_values(function: &Function) -> Result<Places, String> {
     for (id, block) in &function.blocks {
         let parameters = block.parameters.iter().map(|value| (value, 0));
         for (&value, position) in parameters.chain(block.instructions.iter().zip(1..)) {
-            match (function.values.get(value), position) {
-                (Some(Definition::Parameter), 0) | (Some(Definition::Instruction(_)), 1..) => {}
-                _ => return Err("a block lists a value as something that it is not".to_owned()),
-            }
-            if places.insert(value, (id, position)).is_some() {
-                return Err("a value stands in two places".to_owned());
-            }
+            let complaint = match (function.values.get(value), position) {
+                (None, _) => ", which has been removed".to_owned(),
+                (Some(Definition::Parameter), 1..) => ", a parameter, as an instruction".to_owned(),
+                (Some(Definition::Instruction(_)), 0) => {
+                    ", an instruction, as a parameter".to_owned()
+                }
+                _ => match places.insert(value, (id, position)) {
+                    Some((other, _)) => {
+                        format!(", which is in {} already", function.labels().block(other))
+                    }
+                    None => continue,
+                },
+            };
+            let (block, value) =
+                (function.labels().block(id).to_string(), describe(function, value));
+            return Err(format!("{block} lists {value}{complaint}"));
         }
     }
     Ok(places)
@@ -91,38 +103,48 @@ fn check_names(function: &Function, symbols: &Symbols) -> Result<(), String> {
 fn check_uses(function: &Function, places: &Places) -> Result<(), (Span, String)> {
     let flow = Flow::of(function);
     let dominators = Dominators::of(&flow);
-    for (number, &block) in flow.order().iter().enumerate() {
+    let unreachable = function.blocks.keys().filter(|&block| !flow.is_reachable(block));
+    for block in flow.order().iter().copied().chain(unreachable) {
         let in_instructions =
             function.instructions_in(block).enumerate().flat_map(|(position, (_, user))| {
                 user.operands.iter().map(move |&operand| (operand, position, user.span))
             });
         let in_terminator =
             function.blocks[block].terminator.operands().map(|each| (each, usize::MAX, Span::NONE));
+        let is_reachable = flow.is_reachable(block);
         for (operand, position, span) in in_instructions.chain(in_terminator) {
             let Some(value) = operand.value() else { continue };
             let complaint = match places.get(value) {
-                None => "that no block defines",
-                Some(_) if !function.has_result(value) => "of an operation that has no result",
+                _ if !function.has_result(value) => ", which has no result".to_owned(),
+                _ if !is_reachable => continue,
+                None => ", which no block defines".to_owned(),
                 Some(&(home, defined)) if home == block && defined > position => {
-                    "before its definition"
+                    " before its definition".to_owned()
                 }
                 Some(&(home, _))
                     if !flow.is_reachable(home) || !dominators.dominates(home, block) =>
                 {
-                    "whose definition does not dominate it"
+                    format!(
+                        ", whose definition in {} does not dominate it",
+                        function.labels().block(home)
+                    )
                 }
                 Some(_) => continue,
             };
-            return Err((span, format!("b{number} uses a value {complaint}")));
+            let (block, value) =
+                (function.labels().block(block).to_string(), describe(function, value));
+            return Err((span, format!("{block} uses {value}{complaint}")));
         }
     }
-    let unreachable = function.blocks.keys().filter(|&block| !flow.is_reachable(block));
-    let mut used = unreachable.flat_map(|block| function.operands_in(block));
-    if used.any(|operand| operand.value().is_some_and(|value| !function.has_result(value))) {
-        return Err((
-            Span::NONE,
-            "an unreachable block uses a value that has no result".to_owned(),
-        ));
-    }
     Ok(())
+}
+
+/// The value as a dump shows it, with its operation if that is known.
+fn describe(function: &Function, value: Value) -> String {
+    let labels = function.labels();
+    match function.defining(value.into()).map(|instruction| instruction.operation) {
+        Some(operation) if !operation.has_result() => format!("a `{operation}`"),
+        Some(operation) => format!("{} (from `{operation}`)", labels.value(value)),
+        None => labels.value(value).to_string(),
+    }
 }

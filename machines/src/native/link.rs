@@ -1,7 +1,7 @@
-use super::MachineCode;
 use super::generate::ALIGNMENT;
 use super::host::{SOURCES, image};
 use super::reports::Reports;
+use super::{LinkError, MachineCode};
 use cranelift_codegen::ir::Signature;
 use cranelift_module::{DataDescription, Linkage, Module, default_libcall_names};
 use cranelift_object::object::write;
@@ -9,8 +9,8 @@ use cranelift_object::object::{SymbolFlags, SymbolScope};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use nanopass::{Span, Symbol};
 use std::error::Error;
+use std::fs;
 use std::process::{Command, Stdio};
-use std::{fmt, fs, io};
 
 /// Gives the bytes of an executable that needs nothing but libc, with the help of the system's `cc`.
 ///
@@ -42,33 +42,6 @@ pub fn link(
         return Err(LinkError::Failed(format!("`cc` ended with {}\n{complaint}", output.status)));
     }
     Ok(fs::read(folder.path().join("program"))?)
-}
-
-/// Why there is no executable.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum LinkError {
-    /// `cc` could not be started.
-    NoLinker(io::Error),
-    /// Linking failed, for this reason.
-    Failed(String),
-}
-
-impl fmt::Display for LinkError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            LinkError::NoLinker(error) => write!(f, "cannot run the linker `cc`: {error}"),
-            LinkError::Failed(reason) => write!(f, "cannot link: {}", reason.trim_end()),
-        }
-    }
-}
-
-impl Error for LinkError {}
-
-impl From<io::Error> for LinkError {
-    fn from(error: io::Error) -> LinkError {
-        LinkError::Failed(format!("a temporary file failed: {error}"))
-    }
 }
 
 /// Defines what main.c declares.

@@ -1,33 +1,65 @@
 //! Native code, by way of Cranelift. `docs/native.md` describes the whole.
 //!
-//! [`pipeline`] takes `words` to [`Cranelift`] IR and on to [`MachineCode`], which can
-//! [run](MachineCode::run) in this process or be [linked](link) into an executable.
+//! After the passes of [`prepare`], [`pipeline`] takes `words` to Cranelift's IR and on to
+//! [`MachineCode`], which can [run](MachineCode::run) in this process or be [linked](link) into an
+//! executable.
+//!
+//! Without the cargo feature `native`, those names still exist, so their users need no `cfg`. But
+//! the pipeline only [explains](require) itself, and there is never any machine code.
 
-mod count_steps;
-mod cranelift;
-mod effort;
-mod generate;
-mod host;
-mod link;
-mod machine_code;
-mod recipe;
-mod reports;
-mod roots;
-mod translate;
-mod traps;
+pub mod prepare;
 
-pub use cranelift::Cranelift;
-pub use host::{Ending, Streams};
-pub use link::{LinkError, link};
-pub use machine_code::MachineCode;
-pub use traps::Fault;
+mod outcome;
 
-use generate::GENERATE_CODE;
+cfg_if::cfg_if! {
+    if #[cfg(feature = "native")] {
+        mod count_steps;
+        mod cranelift;
+        mod effort;
+        mod generate;
+        mod host;
+        mod link;
+        mod machine_code;
+        mod recipe;
+        mod reports;
+        mod roots;
+        mod translate;
+        mod traps;
+
+        pub use cranelift::Cranelift;
+        pub use link::link;
+        pub use machine_code::MachineCode;
+
+        const PASSES: &[Pass] = &[translate::TRANSLATE_TO_CRANELIFT, generate::GENERATE_CODE];
+    } else {
+        mod absent;
+
+        pub use absent::{MachineCode, link};
+
+        const PASSES: &[Pass] = &[absent::GENERATE_CODE];
+    }
+}
+
+pub use outcome::{Ending, Fault, LinkError, Streams};
+
 use nanopass::Pass;
-use translate::TRANSLATE_TO_CRANELIFT;
+
+/// The passes from `words` to [`MachineCode`], in order.
+pub fn pipeline() -> Vec<Pass> {
+    PASSES.to_vec()
+}
+
+/// Fails, with advice for the user, unless this build can make native code.
+pub fn require() -> Result<(), &'static str> {
+    cfg!(feature = "native").then_some(()).ok_or(NOT_BUILT)
+}
+
+const NOT_BUILT: &str = "this splc was built without native code; \
+                         use `--target ssm`, or build it with the cargo feature `native`";
 
 /// The choices that affect the code. The passes find them in their context.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "native"), expect(dead_code, reason = "only Cranelift's passes read it"))]
 pub struct Settings {
     memory: u32,
     optimises: bool,
@@ -41,9 +73,4 @@ impl Settings {
     pub fn new(memory: u32, optimises: bool) -> Settings {
         Settings { memory: memory.min(Settings::MAX_MEMORY), optimises }
     }
-}
-
-/// The passes from `words` to [`MachineCode`], in order.
-pub fn pipeline() -> Vec<Pass> {
-    vec![TRANSLATE_TO_CRANELIFT, GENERATE_CODE]
 }

@@ -21,8 +21,8 @@ impl Recipe {
     /// Writes a dump: the listing, and then this.
     pub fn write_after(&self, listing: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Settings { memory, optimises }, sum) = (self.settings, checksum(listing));
-        write!(f, "{listing}{HEADING} memory={memory} optimises={optimises} listing={sum}")?;
-        write!(f, "\n{}", self.program)
+        writeln!(f, "{listing}{HEADING} memory={memory} optimises={optimises} listing={sum}")?;
+        fmt::Display::fmt(&self.program, f)
     }
 
     /// Reads the recipe in a dump. An edit of the listing would be lost, so it is refused.

@@ -1,6 +1,6 @@
 //! Every fault is a trap of the processor. The instruction that traps tells which fault it is.
 
-use super::Ending;
+use super::{Ending, Fault};
 use cranelift_codegen::ir::{SourceLoc, TrapCode};
 use nanopass::{Span, Symbol};
 use splc_irs::fault;
@@ -14,15 +14,6 @@ pub const UNREACHABLE: TrapCode = TrapCode::unwrap_user(3);
 
 /// Stands for a message that the program makes as it runs. main.c knows it too.
 pub const OWN_MESSAGE: &str = "\u{1}";
-
-/// A failure of the program that every target defines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Fault {
-    /// What went wrong.
-    pub message: Symbol,
-    /// Where in the user's source, if that is known.
-    pub span: Span,
-}
 
 /// The places where a program can fault. Cranelift carries their numbers as source locations.
 #[derive(Clone, Debug, Default)]

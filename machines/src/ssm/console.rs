@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Write};
 
-use splc_irs::dynamic::system::{Terminal, next_byte};
+use splc_irs::runtime::system::{Terminal, next_byte};
 
 /// Output is passed on whenever this many bytes have gathered.
 const BUFFER_SIZE: usize = 1 << 13;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
-use splc_irs::dynamic::host::Host;
-use splc_irs::dynamic::system::System;
+use splc_irs::runtime::host::Host;
+use splc_irs::runtime::system::System;
 use splc_irs::ssm::{Opcode, Register};
 
 use super::console::Console;

@@ -1,6 +1,6 @@
 //! What `trap` does: every service that the host gives a program.
 
-use splc_irs::dynamic::host::Memory;
+use splc_irs::runtime::host::Memory;
 use splc_irs::ssm::trap;
 use splc_irs::{HostCall, Operation};
 

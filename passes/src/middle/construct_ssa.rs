@@ -1,9 +1,12 @@
 use from::{Atom, AtomForm, ExitForm, ExprForm, StatementForm};
-use nanopass::{Name, Span, pass};
+use nanopass::{Name, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::middle::blocks as from;
 use splc_irs::ssa::{self, Assignments, BlockId, Edge, Operand, Operands, Terminator, Value};
 use splc_irs::{Author, Operation};
+
+/// What `flatten-operands` calls its variables. Their values are left without a name.
+const TEMPORARY: &str = "t";
 
 /// Gives each assignment a value of its own, with block parameters where paths meet.
 ///
@@ -27,6 +30,7 @@ fn construct(source: from::Function) -> ssa::Function {
     };
     for name in source.parameters {
         let parameter = builder.function.add_parameter(entry);
+        builder.variable_called(name, Some(name.text()));
         builder.assign(entry, name, parameter.into());
     }
     for block in source.body.blocks {
@@ -109,10 +113,14 @@ impl Builder {
     }
 
     fn variable(&mut self, name: Name) -> Value {
-        *self
-            .variables
-            .entry(name)
-            .or_insert_with(|| self.assignments.add_variable(&mut self.function))
+        self.variable_called(name, Some(name.text()).filter(|&text| text != TEMPORARY))
+    }
+
+    fn variable_called(&mut self, name: Name, text: Option<Symbol>) -> Value {
+        *self.variables.entry(name).or_insert_with(|| match text {
+            Some(text) => self.assignments.add_named_variable(&mut self.function, text),
+            None => self.assignments.add_variable(&mut self.function),
+        })
     }
 
     fn block(&mut self, label: Name) -> BlockId {

@@ -127,6 +127,7 @@ fn copy_body(
             *operand = operand.value().map_or(*operand, |it| operands[it])
         });
     }
+    caller.copy_names(callee, |value| operands.get(value).copied());
     caller.blocks[block].terminator = Terminator::jump(blocks[callee.entry], Vec::new());
     flow.order().iter().map(|&old| blocks[old]).collect()
 }

@@ -1,11 +1,28 @@
-//! Chooses a place for each variable. Variables that are never live together may share one.
+//! Chooses a place for each variable, as a register allocator colours its interference graph.
+//! Variables that are never live together may share a place.
 //!
 //! Reading a register takes a step, just as reading a slot does, so only two places are special:
 //!
 //! - `MP`, from which `ldl`, `stl` and `ldla` reach a field or add a constant in the same step;
 //! - the top of the frame, where a value is left without a store and used up without a load.
 //!
-//! So a variable goes right above those that are live when it is first written.
+//! So a variable goes right above those that are live when it is first written. Here is
+//! the frame of a function as time goes by:
+//!
+//! ```text
+//!     f(n) {   a = g(n);    b = g(a);    print(b);    c = g(a);    return c + n;  }
+//!
+//!                          +--------+
+//!     s3      +--------+   |   b    |   +--------+   +--------+
+//!     s2      |   a    |   |   a    |   |   a    |   |   c    |
+//!     s1      | return |   | return |   | return |   | return |
+//!     s0      |   n    |   |   n    |   |   n    |   |   n    |
+//!             +--------+   +--------+   +--------+   +--------+
+//! ```
+//!
+//! `b` interferes with `a`, so it goes above it. `c` is written after the last use of `a`, so it gets
+//! that slot. A variable that dies below a live one leaves a *hole*, which is reused only once
+//! there are several.
 
 use super::liveness::{Liveness, Moment, Occupancy};
 use splc_irs::stack::trees::{ExitForm, Expr, Function};

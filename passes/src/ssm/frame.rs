@@ -1,4 +1,24 @@
 //! Fits one statement to the frame that it finds, with as few loads and stores as possible.
+//!
+//! The frame is the top of the machine's stack, and operands are pushed right above it. Done
+//! plainly, `s2 = s2 + s0` loads two slots and stores one. But `s2` is on top already, so it can be
+//! *taken*: used up as an operand where it lies. The sum then *stays* where it was computed, which
+//! is the slot that it was meant for. Four instructions become two:
+//!
+//! ```text
+//!          before           lds -2             add
+//!                          +--------+
+//!                          |   n    |
+//!        +--------+        +--------+       +---------+
+//!     s2 |  sum   |        |  sum   |       | sum + n |
+//!     s1 | return |        | return |       | return  |
+//!     s0 |   n    |        |   n    |       |    n    |
+//!        +--------+        +--------+       +---------+
+//!         height 3         1 is taken         1 stays
+//! ```
+//!
+//! A [`Plan`] says how many slots are taken and how many values stay. For each statement a few
+//! plans are tried, after swapping operands so that the top slots are read first.
 
 use nanopass::Span;
 use splc_irs::stack::Place;

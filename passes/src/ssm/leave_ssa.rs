@@ -1,22 +1,42 @@
 use super::weights::Weights;
-use nanopass::{Symbol, pass};
+use nanopass::{Diagnostic, Symbol, pass};
 use slotmap::SecondaryMap;
 use splc_irs::ssa::{self, BlockId, Edge, Flow, Instruction, Operand, Terminator, Value};
 use splc_irs::stack::variables::{Block, Exit, ExitForm, Expr, Function, Program, Statement};
 use splc_irs::stack::{Label, Variable};
-use splc_irs::{Operation, words};
+use splc_irs::{Heap, Intrinsic, Operation, words};
 
 /// Makes every value a variable, and has each jump assign the parameters of its target.
 ///
 /// They are assigned all at once, so `a, b = b, a` needs no care. An edge of a branch gets a block
 /// of its own for this, because the other edge may still need the old values.
 #[pass]
-pub fn leave_ssa(program: words::Program) -> Program {
+pub fn leave_ssa(program: words::Program) -> Result<Program, Diagnostic> {
     let ssa::Program { statics, functions } = program.0;
-    Program::new(
-        statics,
-        functions.into_iter().map(|(name, each)| translate(name, &each)).collect(),
-    )
+    let heap = statics.heap();
+    for (_, instruction) in functions.values().flat_map(ssa::Function::instructions) {
+        check_supported(instruction, heap)?;
+    }
+    let functions = functions.into_iter().map(|(name, each)| translate(name, &each));
+    Ok(Program::new(statics, functions.collect()))
+}
+
+/// Refuses the operations that the machine has no code for, and that earlier passes replace.
+fn check_supported(instruction: &Instruction, heap: Heap) -> Result<(), Diagnostic> {
+    use Intrinsic::{GlobalsEnd, GlobalsStart, HeapEnd, HeapStart};
+    let Instruction { operation, span, .. } = instruction;
+    let pass = match operation {
+        Operation::Real(_) => "delegate-reals",
+        Operation::Allocate if heap == Heap::Objects => "expose-heap",
+        Operation::AllocateBlock
+        | Operation::Element
+        | Operation::Bits
+        | Operation::SetElement
+        | Operation::Code(_)
+        | Operation::Intrinsic(GlobalsStart | GlobalsEnd | HeapStart | HeapEnd) => "expose-heap",
+        _ => return Ok(()),
+    };
+    Err(words::needs_pass(pass, format_args!("the operation `{operation}`"), *span))
 }
 
 fn translate(name: Symbol, function: &ssa::Function) -> Function {

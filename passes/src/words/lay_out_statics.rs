@@ -1,4 +1,5 @@
-use nanopass::{Span, Symbol, pass};
+use super::link_collector::lacks_collector;
+use nanopass::{Diagnostic, Span, Symbol, pass};
 use splc_irs::middle::core::{Area, Record};
 use splc_irs::ssa::{self, Definition, Function, Operand};
 use splc_irs::{Binary, ENTRY, Intrinsic, Layout, ORIGIN, Operation, words};
@@ -7,7 +8,10 @@ use splc_irs::{Binary, ENTRY, Intrinsic, Layout, ORIGIN, Operation, words};
 ///
 /// The assembly language has no way to write data, so all that a target has to supply is zeroes.
 #[pass]
-pub fn lay_out_statics(mut program: ssa::Program) -> words::Program {
+pub fn lay_out_statics(mut program: ssa::Program) -> Result<words::Program, Diagnostic> {
+    if lacks_collector(&program) {
+        return Err(words::needs_pass("link-collector", "data on the heap", Span::NONE));
+    }
     let records = std::mem::take(&mut program.statics.records);
     let as_area = |record: &Record| Area::new(record.name, record.fields.len() as u32);
     program.statics.areas.extend(records.iter().map(as_area));
@@ -22,7 +26,7 @@ pub fn lay_out_statics(mut program: ssa::Program) -> words::Program {
         });
         replace_bounds(function, &layout);
     }
-    words::Program(program)
+    Ok(words::Program(program))
 }
 
 fn fill_in(records: &[Record], start: &mut Function) {

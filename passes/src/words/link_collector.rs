@@ -1,5 +1,6 @@
-use crate::{Options, Runtime};
-use nanopass::{Diagnostic, Diagnostics, Symbol, pass};
+use crate::Options;
+use crate::runtime::compile_part;
+use nanopass::{Context, Diagnostic, Diagnostics, Symbol, pass};
 use splc_irs::ssa::{Definition, Function, Operand, Program};
 use splc_irs::words::{COLLECTOR_PREFIX, REFILL};
 use splc_irs::{ENTRY, Heap, Operation};
@@ -9,10 +10,9 @@ use splc_irs::{ENTRY, Heap, Operation};
 pub fn link_collector(
     program: &mut Program,
     options: &Options,
-    runtime: &Runtime,
+    context: &Context,
 ) -> Result<(), Diagnostics> {
-    let is_linked = program.functions.contains_key(&Symbol::new(REFILL));
-    if is_linked || !program.functions.values().any(allocates) {
+    if !lacks_collector(program) {
         return Ok(());
     }
     let (file, eager) = match program.statics.heap() {
@@ -20,7 +20,7 @@ pub fn link_collector(
         Heap::Objects => ("dynamic/collector.spl", "refillExactly"),
     };
     let export = if options.collect_always { eager } else { "refill" };
-    let collector = runtime.optimised(file, &[export])?;
+    let collector: Program = compile_part(context, file, &[export])?;
     let has_data = !collector.statics.areas.is_empty() || !collector.statics.records.is_empty();
     if has_data || collector.functions.values().any(allocates) {
         return Err(Diagnostic::bug("the collector may use nothing but words").into());
@@ -40,6 +40,12 @@ pub fn link_collector(
         program.functions.insert(rename(name), function);
     }
     Ok(())
+}
+
+/// Whether the program allocates, and the collector has yet to be linked in.
+pub(super) fn lacks_collector(program: &Program) -> bool {
+    !program.functions.contains_key(&Symbol::new(REFILL))
+        && program.functions.values().any(allocates)
 }
 
 /// A back end may have to box any double.

@@ -1,4 +1,4 @@
-// The files that a program has open. irs/src/dynamic/system.rs is the twin of this file.
+// The files that a program has open. irs/src/runtime/system.rs is the twin of this file.
 
 #include "host.h"
 

@@ -6,8 +6,7 @@ mod state;
 pub(super) use image::{ROOTS_START, image};
 pub(super) use state::State;
 
-use super::MachineCode;
-use super::traps::Fault;
+use super::{Ending, Fault, MachineCode, Streams};
 use memmap2::MmapMut;
 use nanopass::{Span, Symbol};
 use splc_irs::fault;
@@ -23,38 +22,6 @@ pub(super) const SOURCES: [(&str, &str); 6] = [
     ("files.c", include_str!("files.c")),
     ("main.c", include_str!("main.c")),
 ];
-
-/// Where a program reads and writes.
-#[non_exhaustive]
-pub enum Streams<'a> {
-    /// This process's standard input and output.
-    Standard,
-    /// Memory. What the program writes to files is dropped when it ends.
-    Captured {
-        /// All of the input.
-        input: &'a [u8],
-        /// Gets what the program prints.
-        output: &'a mut Vec<u8>,
-    },
-}
-
-/// Why a run stopped.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Ending {
-    /// The program came to its end.
-    Finished,
-    /// It failed in a way that every target defines.
-    Fault(Fault),
-    /// It used up its steps.
-    StepLimit,
-    /// It reached code that a correct compiler proves unreachable.
-    Stuck,
-    /// Its output could not be written.
-    OutputFailed(io::Error),
-    /// The system refused it memory or a thread.
-    CannotStart(io::Error),
-}
 
 /// The twin of `struct ending` in host.h.
 #[repr(C)]

@@ -1,5 +1,5 @@
-// The host calls that deal in objects, whose layout irs/src/dynamic/layout.rs gives.
-// irs/src/dynamic/host.rs is the twin of this file.
+// The host calls that deal in objects, whose layout irs/src/runtime/objects.rs gives.
+// irs/src/runtime/host.rs is the twin of this file.
 
 #include "host.h"
 

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
 use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::Operation;
-use splc_irs::dynamic::layout::CODE;
+use splc_irs::runtime::objects::CODE;
 use splc_irs::ssa::{BlockId, Edge, Flow, Function, Instruction, Operand, Terminator, Value};
 use splc_irs::words::SLOW_PREFIX;
 

@@ -4,8 +4,9 @@ use super::Translator;
 use super::memory::Region;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder, StackSlot, StackSlotData, StackSlotKind};
-use nanopass::Diagnostic;
+use nanopass::{Diagnostic, Span};
 use splc_irs::ssa::{Operand, Value};
+use splc_irs::words::needs_pass;
 
 /// The address of the first function, as in the interpreters. The others follow, one word apart.
 pub const FIRST_FUNCTION: i32 = 4096;
@@ -61,7 +62,7 @@ impl<'a> Translator<'a, '_> {
     ) -> Result<ir::Value, Diagnostic> {
         let value = self.read_any(operand)?;
         let is_right = self.builder.func.dfg.value_type(value) == kind;
-        is_right.then_some(value).ok_or_else(|| Diagnostic::bug("needs `unbox-reals` to run first"))
+        is_right.then_some(value).ok_or_else(|| needs_pass("unbox-reals", "doubles", Span::NONE))
     }
 
     /// A word or a double.

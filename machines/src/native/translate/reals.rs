@@ -7,9 +7,9 @@ use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::{F64, I32};
 use cranelift_codegen::ir::{self, InstBuilder};
 use nanopass::{Diagnostic, Span};
-use splc_irs::dynamic::layout;
+use splc_irs::runtime::objects;
 use splc_irs::ssa::{Operand, Value};
-use splc_irs::{Real, fault};
+use splc_irs::{Real, fault, words};
 
 impl Translator<'_, '_> {
     pub(super) fn real(
@@ -21,6 +21,10 @@ impl Translator<'_, '_> {
     ) -> Result<ir::Value, Diagnostic> {
         let (first, last) = (operands[0], operands[operands.len() - 1]);
         match real {
+            _ if !real.is_basic() => {
+                let what = format_args!("the operation `{real}`");
+                return Err(words::needs_pass("delegate-rare-reals", what, span));
+            }
             Real::Unbox => {
                 self.locate(fault::BAD_ADDRESS, span);
                 let ((pointer, offset), flags) =
@@ -49,7 +53,7 @@ impl Translator<'_, '_> {
             }
             Real::Box => {
                 let size = self.word(4);
-                let record = self.allocate(result, size, &[Operand::Word(layout::DOUBLE)])?;
+                let record = self.allocate(result, size, &[Operand::Word(objects::DOUBLE)])?;
                 let (pointer, flags) = (self.pointer(record), self.access(Region::Words));
                 self.builder.ins().store(flags, left, pointer, 4);
                 record

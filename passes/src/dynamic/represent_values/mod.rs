@@ -9,11 +9,10 @@ mod routines;
 mod statics;
 mod words;
 
-use crate::Runtime;
 use crate::fresh_symbols::FreshSymbols;
 use checks::{Steps, Value};
 use indexmap::IndexSet;
-use nanopass::{Diagnostic, Diagnostics, Symbol, pass};
+use nanopass::{Context, Diagnostic, Diagnostics, Symbol, pass};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use splc_irs::dynamic::kinded::{self, Expr, ExprForm};
 use splc_irs::dynamic::numbers::INTEGERS;
@@ -29,7 +28,7 @@ use words::Word;
 #[pass]
 pub fn represent_values(
     program: kinded::Program,
-    runtime: &Runtime,
+    context: &Context,
 ) -> Result<core::Program, Diagnostics> {
     let names = program.functions.iter().map(|it| it.name).chain(program.globals.iter().copied());
     let mut lowerer = Lowerer {
@@ -47,7 +46,7 @@ pub fn represent_values(
         lowerer.functions.push(function.at(*span));
         done += 1;
     }
-    lowerer.link_routines(runtime)?;
+    lowerer.link_routines(context)?;
     let areas = vec![Area::new(layout::BOOLEANS.into(), 4)];
     let records = lowerer.objects.records;
     let statics =

@@ -2,10 +2,10 @@
 
 use super::Lowerer;
 use super::words::Word;
-use crate::Runtime;
-use nanopass::{Diagnostics, Symbol};
+use crate::runtime::compile_part;
+use nanopass::{Context, Diagnostics, Symbol};
 use splc_irs::ENTRY;
-use splc_irs::middle::core::{Expr, ExprForm, VisitMut, walk_expr_mut};
+use splc_irs::middle::core::{Expr, ExprForm, Program, VisitMut, walk_expr_mut};
 
 nanopass::keywords! {
     /// A function of the run-time. It takes and gives values, and checks nothing.
@@ -36,12 +36,12 @@ impl Lowerer<'_> {
         Word(Expr::address(linked_name(routine.keyword().into())))
     }
 
-    pub(super) fn link_routines(&mut self, runtime: &Runtime) -> Result<(), Diagnostics> {
+    pub(super) fn link_routines(&mut self, context: &Context) -> Result<(), Diagnostics> {
         self.routines.sort();
         let routines: Vec<Routine> = self.routines.iter().copied().collect();
         for group in routines.chunk_by(|one, other| one.file() == other.file()) {
             let names: Vec<_> = group.iter().map(|routine| routine.keyword()).collect();
-            let library = runtime.lowered(group[0].file(), &names)?;
+            let library: Program = compile_part(context, group[0].file(), &names)?;
             for mut function in library.functions.into_iter().filter(|it| it.name != ENTRY) {
                 function.name = linked_name(function.name);
                 Linker.visit_expr(&mut function.body);

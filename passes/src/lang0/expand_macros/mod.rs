@@ -4,13 +4,14 @@
 //! [encoded](encode) once. What the macro gives is [decoded](decode) from the outside in, and a
 //! macro call met on the way gets its arguments as they are. So nested calls take linear time.
 
+mod batches;
 mod decode;
 mod encode;
 mod limits;
 mod stage;
 
 use limits::{Budget, Call, Limit, STEPS};
-use nanopass::{Diagnostic, Ending, Span, Symbol, pass, with_deep_stack};
+use nanopass::{Context, Diagnostic, Ending, Span, Symbol, pass, with_deep_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::dynamic::Value;
 use splc_irs::lang0::expanded::{Expr, ExprForm, Statement, StatementForm};
@@ -20,13 +21,13 @@ use stage::Stage;
 
 /// Replaces each macro call by the tree that the macro gives, and expands that in turn.
 ///
-/// A macro runs in the interpreter of `dynamic`, once the passes after this one have taken it there.
+/// A macro runs in the interpreter of `dynamic`, once an inner pipeline has taken it there.
 #[pass]
-pub fn expand_macros(program: unquoted::Program) -> expanded::Program {
+pub fn expand_macros(program: unquoted::Program, context: &Context) -> expanded::Program {
     let unquoted::Program { span, mut statements } = program;
     if statements.iter().any(|statement| Mentions::of(statement).has_macro) {
         let is_builtin = |it: &Statement| matches!(*it.form, StatementForm::Builtin { .. });
-        let mut expander = Expander::default();
+        let mut expander = Expander::new(Stage::new(context.inner_observer()));
         expander.stage.unloaded.extend(statements.iter().filter(|it| is_builtin(it)).cloned());
         for statement in statements.iter_mut().filter(|statement| !is_builtin(statement)) {
             expander.visit_statement(statement);
@@ -36,7 +37,6 @@ pub fn expand_macros(program: unquoted::Program) -> expanded::Program {
     expanded::Program { span, statements }
 }
 
-#[derive(Default)]
 struct Expander {
     macros: FxHashMap<Symbol, Macro>,
     stage: Stage,
@@ -78,6 +78,11 @@ impl VisitMut for Expander {
 }
 
 impl Expander {
+    fn new(stage: Stage) -> Expander {
+        let (macros, budget, endless, errors) = Default::default();
+        Expander { macros, stage, budget, endless, errors }
+    }
+
     /// Makes a statement that has been expanded known to the macro calls after it.
     fn register(&mut self, statement: &mut Statement) {
         match &mut *statement.form {

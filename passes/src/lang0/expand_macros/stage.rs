@@ -1,10 +1,8 @@
 //! Compile time: an interpreter with its own copy of every definition that expansion has passed.
 
-use crate::lang0::inline_primitives::Wrappers;
-use crate::lang0::resolve_scopes::{INVALID_CODE, Resolver};
-use crate::lang0::{complete_ifs, drop_macros, expand_list_brackets, expand_operators};
-use crate::lang0::{hoist_lifts, lower_to_dynamic, sequence_lets, sort_definitions};
-use nanopass::{Ending, Input, Name, Span, Symbol, embed};
+use super::batches::BatchCompiler;
+use crate::lang0::resolve_scopes::INVALID_CODE;
+use nanopass::{Ending, Input, Name, Observer, Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Author;
 use splc_irs::dynamic::{self, Builtin, Expr, ExprForm, Function, Interpreter, Value, VisitMut};
@@ -24,30 +22,27 @@ pub struct Stage {
     pub origins: Vec<Span>,
     /// The names given to the results of `gensym`, by their number in the interpreter.
     pub generated: FxHashMap<u32, Symbol>,
-    resolver: Resolver,
-    wrappers: Wrappers,
+    compiler: BatchCompiler,
     functions: FxHashSet<Symbol>,
     macros: usize,
     faults: usize,
 }
 
-impl Default for Stage {
-    fn default() -> Stage {
+impl Stage {
+    /// `observer` watches the definitions being compiled.
+    pub fn new(observer: Box<dyn Observer>) -> Stage {
         Stage {
             interpreter: Interpreter::new(&Input::with_budget(0)),
             unloaded: Vec::new(),
             origins: Vec::new(),
             generated: FxHashMap::default(),
-            resolver: Resolver::default(),
-            wrappers: Wrappers::default(),
+            compiler: BatchCompiler::new(observer),
             functions: FxHashSet::default(),
             macros: 0,
             faults: 0,
         }
     }
-}
 
-impl Stage {
     pub fn add_definition(&mut self, name: &Identifier, value: &mut expanded::Expr) {
         self.unloaded.push(Statement::define(name.clone(), without_lifts(value)));
     }
@@ -79,7 +74,8 @@ impl Stage {
     }
 
     fn load(&mut self) -> Result<(), Ending> {
-        let dynamic::Program { functions, body, .. } = self.compile()?;
+        let batch = std::mem::take(&mut self.unloaded);
+        let dynamic::Program { functions, body, .. } = self.compiler.compile(batch)?;
         self.functions.extend(functions.iter().map(|function| function.name));
         for mut function in functions {
             self.define_reader(function.name, Expr::global(function.name))?;
@@ -89,24 +85,14 @@ impl Stage {
         }
         let ExprForm::Block { items } = *body.form else { return Ok(()) };
         for item in items {
-            if let ExprForm::SetGlobal { name, mut value } = *item.form {
+            if let ExprForm::SetGlobal { name, mut value } = *item.form
+                && !self.compiler.is_imported(name)
+            {
                 Linker { stage: self, in_builtin: false, failure: None }.link(&mut value)?;
                 self.define_reader(name, lazily(name, value))?;
             }
         }
         Ok(())
-    }
-
-    /// The rest of the pipeline, but for the guards: no read is early where values are lazy.
-    fn compile(&mut self) -> Result<dynamic::Program, Ending> {
-        let program = expanded::Program::new(std::mem::take(&mut self.unloaded));
-        let program = expand_operators::expand_operators(hoist_lifts::hoist_lifts(program));
-        let program = self.resolver.program(expand_list_brackets::expand_list_brackets(program));
-        let mut program = drop_macros::drop_macros(program);
-        self.wrappers.inline(&mut program);
-        let program = sequence_lets::sequence_lets(complete_ifs::complete_ifs(program));
-        let program = embed(&sort_definitions::sort_definitions(program));
-        program.map(lower_to_dynamic::lower_to_dynamic).map_err(|it| Ending::Stuck(it.message))
     }
 
     fn define_reader(&mut self, global: Symbol, body: Expr) -> Result<(), Ending> {

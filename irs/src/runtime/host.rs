@@ -2,7 +2,7 @@
 //! `objects.c` in the native back end is its twin.
 
 use super::system::{System, Terminal};
-use super::{layout, numbers};
+use super::{numbers, objects};
 use crate::{HostCall, Real, fault, truth};
 
 /// The words of a running program. Both methods give nothing for a bad address.
@@ -66,7 +66,7 @@ impl Host {
             }
             (HostCall::ReadByte, &[handle]) => return Some(system.read_byte(handle, terminal)),
             (HostCall::TakeText, &[string]) => {
-                let mut words = layout::packed(&self.text).zip(2..);
+                let mut words = objects::packed(&self.text).zip(2..);
                 return words
                     .try_for_each(|(word, index)| memory.write(string.wrapping_add(index), word))
                     .map(|()| 0);
@@ -101,14 +101,14 @@ pub(crate) fn compute(
     if !real.gives_double() {
         return Some(value as i32);
     }
-    let mut words = layout::double(value).into_iter().zip(0..);
+    let mut words = objects::double(value).into_iter().zip(0..);
     words.try_for_each(|(word, index)| memory.write(result.wrapping_add(index), word))?;
     Some(result)
 }
 
 fn double(memory: &dyn Memory, record: i32) -> Option<f64> {
     let [low, high] = [1, 2].map(|index| memory.read(record.wrapping_add(index)));
-    Some(layout::double_of(low?, high?))
+    Some(objects::double_of(low?, high?))
 }
 
 fn string(memory: &dyn Memory, block: i32) -> Option<Vec<u8>> {

@@ -1,8 +1,8 @@
 use super::console::Console;
+use super::host::{Host, Memory, compute};
+use super::objects::CODE;
+use super::system::System;
 use super::{Layout, ORIGIN, fault};
-use crate::dynamic::host::{Host, Memory, compute};
-use crate::dynamic::layout::CODE;
-use crate::dynamic::system::System;
 use crate::middle::core::{ConstantForm, Statics};
 use crate::{HostCall, Operation, Real};
 use indexmap::IndexSet;

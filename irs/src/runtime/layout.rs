@@ -1,4 +1,4 @@
-use crate::dynamic::layout::BOOLEANS;
+use super::objects::BOOLEANS;
 use crate::middle::core::Statics;
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
@@ -15,7 +15,7 @@ pub const ORIGIN: i32 = 20_250_624;
 pub enum Heap {
     /// Records of two fields, which never move. Any word may be the address of one.
     Cells,
-    /// Records with [headers](crate::dynamic::layout), which move. They start at odd addresses,
+    /// Records with [headers](super::objects), which move. They start at odd addresses,
     /// as do the areas and the static records.
     Objects,
 }

@@ -1,6 +1,6 @@
 //! Input and output for interpreters, with the prompts and encodings of the Simple Stack Machine.
 
-use crate::dynamic::system::{Terminal, next_byte};
+use super::system::{Terminal, next_byte};
 use std::io::{self, Write};
 
 /// Input that is all there from the start, and output that is kept.

@@ -15,6 +15,8 @@
 //! In a heap of [objects](Heap::Objects), [`REFILL`] is told how many words are needed. It moves
 //! objects, so the stack that it is shown must hold exactly the references, which are read back.
 
+mod reals;
+
 use crate::{Heap, Intrinsic, Operation, ssa};
 use nanopass::{Diagnostic, FileId, Grammar, Input, Ir, IrInfo, Outcome, Span, Symbol};
 use std::fmt;
@@ -35,6 +37,12 @@ pub struct Program(pub ssa::Program);
 /// Whether a function or a global is the collector's own.
 pub fn belongs_to_collector(name: Symbol) -> bool {
     name.as_str().starts_with(COLLECTOR_PREFIX)
+}
+
+/// The error for something in the program that only `pass` can deal with, such as "an allocation".
+pub fn needs_pass(pass: &str, what: impl fmt::Display, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("the pass `{pass}` is needed, since the program has {what}"))
+        .with_note("it must not be skipped, and no later pass may add what it deals with")
 }
 
 impl Ir for Program {

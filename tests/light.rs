@@ -1,0 +1,33 @@
+//! The build without native code: `cargo test --no-default-features --test light`.
+
+#![cfg(not(feature = "native"))]
+
+mod support;
+
+use support::{Folder, files_in};
+
+#[test]
+fn every_example_runs_on_the_vm() {
+    let examples = files_in("examples", &["spl", "splb", "spiral", "l0"]);
+    let with_output = examples.iter().filter(|path| path.with_extension("out").is_file());
+    let mut dynamic = 0;
+    for path in with_output {
+        let run = Folder::with(&[]).splc_with(&["run", "--stats", path.to_str().unwrap()], "");
+        assert_eq!(run.stdout, std::fs::read_to_string(path.with_extension("out")).unwrap());
+        assert!(run.stderr.contains("steps="), "{run:?}");
+        dynamic += usize::from(splc::Language::of_file(path, "").is_dynamic());
+    }
+    assert!(dynamic >= 2);
+}
+
+#[test]
+fn the_native_target_explains_itself() {
+    let folder = Folder::with(&[("one.spl", "main() { print(1); }")]);
+    for command in ["run one.spl", "one.spl -o one", "verify one.spl"] {
+        let run = folder.splc(&format!("{command} --target native"));
+        assert_ne!(run.status, 0);
+        assert!(run.stderr.contains("build it with the cargo feature `native`"), "{run:?}");
+    }
+    assert!(!folder.path("one").exists());
+    assert_eq!(folder.read("one.spl"), "main() { print(1); }");
+}
