@@ -19,60 +19,18 @@
 //! result.unwrap();
 //! ```
 
-mod calls;
-mod expressions;
-mod fragment;
-mod functions;
-mod generator;
 mod lang0;
-mod library;
-mod loops;
-mod objects;
-mod random;
-mod recursion;
-mod shrink;
 mod spiral;
-mod statements;
-#[cfg(test)]
-mod tests;
-mod types;
+mod spl;
 
 pub use lang0::lang0_programs;
-pub use shrink::Shrinking;
 pub use spiral::spiral_programs;
+pub use spl::{Dialect, Programs, Shrinking, programs};
 
 use crate::check::{Text, Verdict, check};
 use crate::{Compiler, Language, Sources, read};
 use nanopass::{AnyIr, Diagnostics, Input};
-use proptest::prelude::any;
-use proptest::strategy::{NewTree, Strategy, ValueTree};
-use proptest::test_runner::TestRunner;
 use std::fmt;
-
-/// A `proptest` strategy for programs in `dialect`.
-///
-/// Shrinking takes some hundreds of steps, so raise `max_shrink_iters` if there are few cases.
-pub fn programs(dialect: Dialect) -> Programs {
-    Programs { dialect }
-}
-
-/// A language in which programs can be generated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// SPL, with higher-order functions and overloading.
-    Spl,
-    /// &SPL, with pointers and objects.
-    AndSpl,
-    /// Splb, with `let` and unassigned variables.
-    Splb,
-}
-
-/// See [`programs`].
-#[derive(Clone, Copy, Debug)]
-pub struct Programs {
-    dialect: Dialect,
-}
 
 /// A generated program. `Debug` shows its text as it is, which suits the report of a failed test.
 #[derive(Clone, PartialEq, Eq)]
@@ -82,33 +40,6 @@ pub struct Program {
     pub language: Language,
     /// The source.
     pub text: String,
-}
-
-impl Dialect {
-    /// The language to compile its programs as.
-    pub fn language(self) -> Language {
-        match self {
-            Dialect::Spl => Language::Spl,
-            Dialect::AndSpl => Language::AndSpl,
-            Dialect::Splb => Language::Splb,
-        }
-    }
-}
-
-impl Programs {
-    /// The program with this number, ready to be shrunk.
-    pub fn numbered(self, seed: u64) -> Shrinking {
-        Shrinking::new(self.dialect, generator::generate(self.dialect, seed))
-    }
-}
-
-impl Strategy for Programs {
-    type Tree = Shrinking;
-    type Value = Program;
-
-    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Programs> {
-        Ok(self.numbered(any::<u64>().new_tree(runner)?.current()))
-    }
 }
 
 impl Program {

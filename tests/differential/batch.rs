@@ -1,6 +1,6 @@
 //! Generated programs against the whole compiler. `docs/testing.md` describes longer runs.
 
-use super::settings::{LEVELS, SMALL_MEMORY, flags, settings};
+use super::settings::{LEVELS, SMALL_MEMORY, flags, settings, variable};
 use nanopass::{AnyIr, IrKind, Outcome, Pipeline, with_deep_stack};
 use proptest::strategy::ValueTree;
 use splc::check::{Finding, Text, Verdict, reduce_finding};
@@ -55,11 +55,6 @@ fn run_batch(dialect: Dialect, default_count: u64) {
     println!("{count} programs in {dialect:?}: {failures} failed, {inconclusive} inconclusive");
     assert_eq!(failures, 0);
     assert!(inconclusive <= count.div_ceil(25), "too many runs are cut short");
-}
-
-fn variable(name: &str) -> Option<u64> {
-    let value = std::env::var(name).ok()?;
-    Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 
 /// Checks one program after every pass at one level, on the VM at the others, and perhaps natively.

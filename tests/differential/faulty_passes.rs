@@ -2,7 +2,7 @@
 
 use nanopass::{AnyIr, Ir, IrKind, Pass, Pipeline};
 use proptest::strategy::ValueTree;
-use splc::check::{Text, check};
+use splc::check::{Text, Verdict, check};
 use splc::generate::{Dialect, Program, programs};
 use splc::{Compiler, Language};
 use splc_irs::middle::core::{self, Expr, ExprForm, VisitMut};
@@ -14,10 +14,10 @@ use std::collections::HashMap;
 /// The passes on `core` go before this one.
 const FIRST_ON_CORE: &str = "guard-divisions";
 /// Those on `ssa` go before this one, when inlining has brought things together.
-const AFTER_INLINING: &str = "accumulate-recursion";
+pub const AFTER_INLINING: &str = "accumulate-recursion";
 
 /// The search stops as soon as every pass has been caught.
-const PROGRAMS: u64 = 500;
+const PROGRAMS: u64 = 200;
 
 #[test]
 fn generated_programs_catch_each_faulty_pass_and_the_check_names_it() {
@@ -64,18 +64,22 @@ pub fn compiler_with(faulty: &Pass) -> Compiler {
     compiler
 }
 
-fn compile_until(program: &Program, name: &str) -> AnyIr {
+pub fn compile_until(program: &Program, name: &str) -> AnyIr {
     let whole = Compiler::new(program.language, Options::default()).pipeline;
     let passes = whole.passes().iter().take_while(|pass| pass.name() != name).cloned();
     let compiler = Compiler::of(Pipeline::new(passes), Options::default());
     compiler.compile(program.read().unwrap(), &mut ()).unwrap()
 }
 
-/// Checks the one pass alone, which is much quicker than checking the whole compiler.
 fn goes_wrong(faulty: &Pass, stages: &[AnyIr]) -> bool {
-    let program = stages.iter().find(|stage| stage.kind() == faulty.input()).unwrap().clone();
-    let compiler = Compiler::of(Pipeline::new([faulty.clone()]), Options::default());
-    check(&compiler, program, &Program::input(), Text::Trust).finding().is_some()
+    let program = stages.iter().find(|stage| stage.kind() == faulty.input()).unwrap();
+    check_alone(faulty, program).finding().is_some()
+}
+
+/// Checks one pass, which is much quicker than checking the whole compiler.
+pub fn check_alone(pass: &Pass, program: &AnyIr) -> Verdict {
+    let compiler = Compiler::of(Pipeline::new([pass.clone()]), Options::default());
+    check(&compiler, program.clone(), &Program::input(), Text::Trust)
 }
 
 fn in_place<T: Ir>(name: &str, change: impl Fn(&mut T) + Send + Sync + 'static) -> Pass {
@@ -97,8 +101,8 @@ fn on_core(name: &str, rewrite: fn(&mut Expr)) -> Pass {
     in_place(name, move |program: &mut core::Program| Rewriter(rewrite).visit_program(program))
 }
 
-pub fn on_ssa(name: &str, change: fn(&mut Function)) -> Pass {
-    in_place(name, move |it: &mut ssa::Program| it.functions.values_mut().for_each(change))
+pub fn on_ssa(name: &str, change: impl Fn(&mut Function) + Send + Sync + 'static) -> Pass {
+    in_place(name, move |it: &mut ssa::Program| it.functions.values_mut().for_each(&change))
 }
 
 fn evaluate_both_sides(expr: &mut Expr) {

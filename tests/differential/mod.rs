@@ -2,6 +2,8 @@
 
 mod batch;
 mod commands;
+mod coverage;
+mod faulty_loops;
 mod faulty_passes;
 mod reducing;
 mod regressions;

@@ -25,3 +25,9 @@ pub fn flags(options: &Options) -> String {
     let collecting = if options.collect_always { " --collect-always" } else { "" };
     format!("-{:?} --memory {}{collecting}", options.level, options.memory)
 }
+
+/// The number in an environment variable, with which a longer or another run is asked for.
+pub fn variable(name: &str) -> Option<u64> {
+    let value = std::env::var(name).ok()?;
+    Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}

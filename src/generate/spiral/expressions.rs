@@ -44,9 +44,12 @@ impl Scope {
         let (first, next) = (self.expr(recipe.part(1), type_), inner.expr(recipe.part(0), type_));
         let body = inner.statements(recipe.parts.get(2..).unwrap_or_default()).join(" ");
         let turns = recipe.form / 16 % 5;
-        format!(
-            "(do ((turn 0 (+ turn 1)) ({name} {first} {next})) ((>= turn {turns}) {name}) {body})"
-        )
+        let (start, step, end) = match recipe.part(1).detail % 4 {
+            0 | 1 => (0, "(+ turn 1)", format!("(>= turn {turns})")),
+            2 => (turns, "(- turn 1)", "(<= turn 0)".to_owned()),
+            _ => (1, "(+ turn 3)", format!("(> turn {})", 2 * turns)),
+        };
+        format!("(do ((turn {start} {step}) ({name} {first} {next})) ({end} {name}) {body})")
     }
 
     /// A variable or a constant.
@@ -120,6 +123,8 @@ fn operations(type_: Type) -> &'static [(&'static str, &'static [Type])] {
             ("(/ @ (+ 0.5 (abs @)))", &[Number, Number]),
             ("(sqrt (abs @))", &[Number]),
             ("(floor @)", &[Number]),
+            ("(ceil @)", &[Number]),
+            ("(atan @)", &[Number]),
             ("(min @ @)", &[Number, Integer]),
         ],
         Boolean => &[

@@ -1,7 +1,8 @@
-//! Loops. Each has a counter that its body can read but not change.
+//! Loops whose bodies may hold any statement.
 
 use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
 use super::generator::{Access, Generator};
+use super::library::hidden;
 use super::types::Type;
 
 /// The work that one round of a loop should be able to afford.
@@ -11,7 +12,9 @@ impl Generator {
     pub fn counting_loop(&mut self) -> Option<Fragment> {
         let rounds = self.rounds()?;
         let also = self.random.percent(20).then(|| self.repeated(rounds, Generator::condition));
-        Some(self.counted(rounds, also, |this| this.statements(1..=4)))
+        let first = self.frame.places.len();
+        let whole = self.at_most(rounds, also, |this| this.statements(1..=4));
+        Some(fill("@@", [whole, self.print_places(first)]))
     }
 
     /// Walks along a list. It counts as well, since the body may make the list longer.
@@ -20,7 +23,7 @@ impl Generator {
         let name = self.fresh("xs");
         let start = self.declare(&name, &list.ty, list.read(), false);
         let goes_on = operation(&format!("!isEmpty({name})"), []);
-        let walk = self.counted(rounds, Some(goes_on), |this| {
+        let walk = self.at_most(rounds, Some(goes_on), |this| {
             let cursor = this.bind(&name, &list.ty, Access::ReadOnly);
             let first = this.frame.places.len();
             this.frame.places.extend(cursor.head_and_tail().into_iter().skip(1));
@@ -41,7 +44,7 @@ impl Generator {
             let value = fill("($.snd, @)", [carried.path.clone(), value]);
             (
                 start,
-                self.counted(rounds, None, |this| {
+                self.at_most(rounds, None, |this| {
                     fill("@@", [this.statements(0..=1), this.assign(carried.path, value)])
                 }),
             )
@@ -49,12 +52,43 @@ impl Generator {
             let ((one_start, one), (other_start, other)) = (self.local(&part)?, self.local(&part)?);
             (
                 fill("@@", [one_start, other_start]),
-                self.counted(rounds, None, |this| {
+                self.at_most(rounds, None, |this| {
                     fill("@@", [this.statements(0..=1), this.rotate(&[one, other])])
                 }),
             )
         };
         Some(joined(vec![start, round, self.print_places(first)], ""))
+    }
+
+    /// Euclid's algorithm, which has no counter. It ends because a remainder is less than its divisor.
+    pub fn euclid_loop(&mut self) -> Option<Fragment> {
+        let rounds = self.rounds()?;
+        self.frame.spend(rounds * ROUND_WORK);
+        let [a, b, rest] = ["a", "b", "t"].map(|prefix| self.fresh(prefix));
+        let [first, second] = [&a, &b].map(|name| {
+            let value = hidden(self.int(1), &Type::Int);
+            self.declare(name, &Type::Int, value, false)
+        });
+        let round = self.block(|this| {
+            let remainder = this.declare(&rest, &Type::Int, text(&format!("{a} % {b}")), false);
+            let moves = [this.assign(text(&a), text(&b)), this.assign(text(&b), text(&rest))];
+            fill("@@", [remainder, fill("@@", moves)])
+        });
+        let result = self.bind(&a, &Type::Int, Access::Writable).read();
+        let whole = optional(&format!("while ({b} != 0) @\n"), [round]);
+        Some(joined(vec![first, second, whole, self.print(result)], ""))
+    }
+
+    /// A loop that computes nothing of use, but may fault.
+    pub fn idle_loop(&mut self) -> Option<Fragment> {
+        let rounds = self.rounds().filter(|_| self.is_reckless)?;
+        let ((limit, count), name) = (self.count(rounds), self.fresh("unused"));
+        let whole = self.scoped(|this| {
+            this.counted(&count, None, |this, counter| {
+                this.declare(&name, &Type::Int, text(&format!("100 / ({counter} % 3)")), false)
+            })
+        });
+        Some(fill("@@", [limit, whole]))
     }
 
     /// Prints an identity of algebra for values at which the arithmetic wraps or changes sign.
@@ -63,7 +97,7 @@ impl Generator {
         let (name, first) =
             (self.fresh("v"), self.random.one_of(&[i32::MAX - 1, -2, (1 << 30) - 1]));
         let start = self.declare(&name, &Type::Int, self.number(first), false);
-        let sweep = self.counted(4, None, |this| {
+        let sweep = self.at_most(4, None, |this| {
             let identities = this.several(1..=3, |this| {
                 let ty = if this.random.percent(50) { Type::Int } else { Type::Bool };
                 let identity = this.identity_of(&ty, text(&name)).typed(&ty);
@@ -84,7 +118,7 @@ impl Generator {
         let list = Type::list(element.clone());
         let start = self.declare(&kept, &list, operation("(0, 0 : []) : []", []), false);
         let rounds = self.random.within(150..=250);
-        let churn = self.counted(rounds, None, |this| {
+        let churn = self.at_most(rounds, None, |this| {
             let counter = this.frame.places.last().expect("a loop binds its counter").path.clone();
             let record = fill("(@, $ : 2 : 3 : 4 : [])", [counter.clone(), this.int(0)]);
             let make = this.declare(&made, &element, record, false);
@@ -96,7 +130,7 @@ impl Generator {
         joined(vec![start, churn, self.print_places(first)], "")
     }
 
-    fn rounds(&mut self) -> Option<usize> {
+    pub fn rounds(&mut self) -> Option<usize> {
         let rounds = self.random.within(2..=5);
         self.may_nest().filter(|()| self.frame.affords(rounds * ROUND_WORK)).map(|()| rounds)
     }
@@ -109,34 +143,13 @@ impl Generator {
     }
 
     /// A loop that goes round at most `rounds` times, and only while `also` holds.
-    fn counted(
+    fn at_most(
         &mut self,
         rounds: usize,
         also: Option<Fragment>,
         body: impl FnOnce(&mut Generator) -> Fragment,
     ) -> Fragment {
-        let (counter, bound) = (self.fresh("i"), rounds as i32);
-        let (start, test, step) = match self.random.within(0..=9) {
-            0 => (self.number(bound), "> 0".to_owned(), "- 1"),
-            1 => (self.number(1), format!("<= {bound}"), "+ 1"),
-            2 => (self.number(-bound), format!("!= {bound}"), "+ 2"),
-            3 => (self.number(i32::MAX - bound + 1), "> 0".to_owned(), "+ 1"),
-            // These may not go round at all.
-            4 | 5 if rounds < 10 => {
-                (operation(&format!("$ % {}", bound + 1), [self.int(1)]), "> 0".to_owned(), "- 1")
-            }
-            _ => (self.number(0), format!("< {bound}"), "+ 1"),
-        };
-        let start = self.declare(&counter, &Type::Int, start, false);
-        let also = also.map_or(text(""), |also| optional(" && $", [also]));
-        let body = self.repeated(rounds, |this| {
-            this.block(|this| {
-                this.bind(&counter, &Type::Int, Access::ReadOnly);
-                let step = this.assign(text(&counter), text(&format!("{counter} {step}")));
-                fill("@@", [body(this), step])
-            })
-        });
-        self.bind(&counter, &Type::Int, Access::ReadOnly);
-        fill("@@", [start, optional(&format!("while ({counter} {test}@) @\n"), [also, body])])
+        let (limit, count) = self.count(rounds);
+        fill("@@", [limit, self.counted(&count, also, |this, _| body(this))])
     }
 }

@@ -3,6 +3,7 @@
 use super::Dialect;
 use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
 use super::generator::{Access, Generator, Place, Weighted};
+use super::library::hidden;
 use super::types::Type;
 use std::ops::RangeInclusive;
 
@@ -19,9 +20,11 @@ const FORMS: Weighted<Form> = &[
     (4, Generator::rotation),
     (4, Generator::relinking),
     (5, Generator::store_between_loads),
-    (9, Generator::counting_loop),
+    (7, Generator::counting_loop),
+    (5, Generator::kernel),
+    (2, Generator::euclid_loop),
     (5, Generator::list_loop),
-    (3, Generator::carrying_loop),
+    (5, Generator::carrying_loop),
     (2, Generator::edge_loop),
     (8, Generator::late_assignment),
     (3, Generator::array),
@@ -83,6 +86,9 @@ impl Generator {
                 (self.fresh_value(ty, 1).typed(ty), Access::NeverEmpty)
             }
             Type::Pointer(_) => (self.expression(ty, 0), Access::ReadOnly),
+            _ if ty.is_data() && self.random.percent(20) => {
+                (hidden(self.expression(ty, 1), ty), Access::Writable)
+            }
             _ if annotated => (self.expression_or_nil(ty, 2), Access::Writable),
             _ => (self.expression(ty, 2), Access::Writable),
         }

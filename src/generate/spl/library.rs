@@ -2,15 +2,20 @@
 
 use super::Dialect;
 use super::calls::Signature;
-use super::fragment::{Fragment, optional};
+use super::fragment::{Fragment, fill, optional};
 use super::generator::Generator;
 use super::types::Type;
 
 /// What a call of a function value is taken to cost.
 pub const CALLBACK_WORK: usize = 30;
 
+/// `value`, which the optimiser cannot see through until shrinking leaves out the call.
+pub fn hidden(value: Fragment, ty: &Type) -> Fragment {
+    fill("hidden(@)", [value]).typed(ty)
+}
+
 impl Generator {
-    /// Makes the functions known, and gives their declarations.
+    /// Makes the functions known, and gives their declarations. None mentions a later one.
     pub fn library(&mut self) -> Vec<Fragment> {
         let [a, b, c] = ['a', 'b', 'c'].map(Type::Variable);
         let list = Type::list(a.clone());
@@ -19,7 +24,13 @@ impl Generator {
             self.helper("headOr", [("xs", &list), ("x", &a)], &a, HEAD_OR),
             self.helper("rest", [("xs", &list)], &list, REST),
             self.helper("choose", [("c", &Type::Bool), ("x", &a), ("y", &a)], &a, CHOOSE),
+            self.helper("last", [("xs", &list), ("x", &a)], &a, LAST),
+            self.helper("hidden", [("x", &a)], &a, HIDDEN),
         ];
+        if self.dialect != Dialect::Splb {
+            library.push(optional("Int tally = 1;\n\n", []).declaring("tally"));
+            library.push(optional(SCORE, []).declaring("score"));
+        }
         library.push(match self.dialect {
             Dialect::Splb => self.helper("note", [("x", &Type::Int)], &Type::Int, NOTE),
             _ => self.helper("note", [("x", &a)], &a, NOTE),
@@ -60,3 +71,15 @@ const HEAD_OR: &str = "if (isEmpty(xs)) { return x; }\nreturn xs.hd;";
 const REST: &str = "if (isEmpty(xs)) { return xs; } else { return xs.tl; }";
 const CHOOSE: &str = "if (c) { return x; }\nreturn y;";
 const NOTE: &str = "print(x);\nreturn x;";
+const LAST: &str = "if (isEmpty(xs)) { return x; }\nreturn last(xs.tl, xs.hd);";
+
+/// Gives its argument by a way that the optimiser cannot follow. Without it most values would be
+/// constants, and no record would have two names.
+const HIDDEN: &str = "return last(x : [], x);";
+
+/// Reads and changes a global, and is recursive so that a call of it stays a call.
+const SCORE: &str = "score(n) :: Int -> Int {
+if (n <= 0) { return tally; }
+tally = 1 - tally * 3;
+return n - score(n - 1);
+}\n\n";

@@ -29,6 +29,30 @@ const FORMS: Weighted<Form> = &[
 const EDGES: [i32; 8] = [-1, 31, 32, 255, 65_536, 46_341, 1 << 30, -i32::MAX];
 const DIVISORS: [i32; 12] = [2, 2, 4, 8, 3, 5, 7, 10, 1, -1, -2, i32::MIN];
 
+/// In these, each `$` is the same operand.
+#[rustfmt::skip]
+const IDENTITIES: &[&str] = &[
+    "$ * 0", "0 * $", "$ * 1", "0 - $", "$ + 1 - 1", "$ * 2 / 2", "$ * 4 % 4", "$ / 2 * 2", "$ - $",
+    "$ + $", "$ * 3 + $ * 5", "$ * 7 - $ * 2", "$ / 4 * 4 + $ % 4", "$ * $", "5 - (3 - $)",
+    "-(-$)", "-$ * 3", "$ * 0",
+];
+#[rustfmt::skip]
+const BIT_IDENTITIES: &[&str] = &[
+    "$ & 0", "$ & (-1)", "$ & $", "($ & 12) & 6", "$ | 0", "$ | (-1)", "$ | $", "($ | 1) | 4",
+    "$ << 0", "$ >> 0", "($ << 1) >> 1", "($ << 16) << 16",
+];
+#[rustfmt::skip]
+const TESTS: &[&str] = &[
+    "$ == $", "$ < $ + 1", "$ - 1 <= $", "-$ == $", "$ % 2 == $ % 2", "$ + 3 == 2", "$ + 1 != 0",
+    "$ - 2 == 0", "$ - 1 != 0", "$ + 2 == 0", "$ - 1 != 5", "$ + 1 > 0", "!($ < 0)", "!($ != 1)",
+    "$ - $ / 2 == 0", "$ - $ % 4 != 0", "$ < $ + 1", "$ < $ + 1", "$ > $ - 1",
+];
+#[rustfmt::skip]
+const NEGATED_TESTS: &[&str] = &[
+    "($ == 0) == False", "($ != 1) == False", "($ < 0) == False", "($ <= 0) == False",
+    "($ > 0) == False", "($ >= 0) == False",
+];
+
 impl Generator {
     /// An expression that has the type `ty` whatever its context. Only a function value relies on
     /// the context, which is always annotated.
@@ -65,9 +89,20 @@ impl Generator {
 
     /// A test that is seldom a constant.
     pub fn condition(&mut self) -> Fragment {
+        if self.random.percent(20) {
+            let operand = self.int(0);
+            return self.simple_test(operand);
+        }
         let depth = self.random.within(0..=1);
         let comparison = self.random.percent(50).then(|| self.comparison(&Type::Bool, depth));
         comparison.flatten().unwrap_or_else(|| self.expression(&Type::Bool, 2)).typed(&Type::Bool)
+    }
+
+    /// A test of one integer, which holds about as often as not.
+    pub fn simple_test(&mut self, operand: Fragment) -> Fragment {
+        const TESTS: [&str; 7] =
+            ["$ % 2 == 0", "$ % 2 != 0", "$ % 4 != 0", "$ % 3 == 1", "$ > 0", "$ < 3", "$ != 2"];
+        operation(self.random.one_of(&TESTS), [operand]).typed(&Type::Bool)
     }
 
     /// A literal, or a value that is built on the spot. A list is not empty.
@@ -176,29 +211,25 @@ impl Generator {
 
     fn identity(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
         let operand = matches!(ty, Type::Int | Type::Bool).then(|| self.int(depth))?;
+        // An identity must not lose or merge the effects of its operand.
+        let operand = if self.random.percent(30) {
+            fill("note(@)", [operand]).typed(&Type::Int)
+        } else {
+            operand
+        };
         // Shrinking tells declarations apart by name, so a `let` must not be copied.
         (!operand.mentions("let")).then(|| self.identity_of(ty, operand))
     }
 
     /// One of the shapes that algebraic rewriting looks for, some of which it must leave alone.
     pub fn identity_of(&mut self, ty: &Type, operand: Fragment) -> Fragment {
-        const ONCE: [&str; 8] = [
-            "$ * 0",
-            "0 * $",
-            "$ * 1",
-            "0 - $",
-            "$ + 1 - 1",
-            "$ * 2 / 2",
-            "$ * 4 % 4",
-            "$ / 2 * 2",
-        ];
-        const TWICE: [&str; 5] = ["$ - $", "$ + $", "$ * 3 + $ * 5", "$ / 4 * 4 + $ % 4", "$ * $"];
-        const TESTS: [&str; 5] = ["$ == $", "$ < $ + 1", "$ - 1 <= $", "-$ == $", "$ % 2 == $ % 2"];
-        let template = match ty {
-            Type::Int if self.random.percent(60) => self.random.one_of(&ONCE),
-            Type::Int => self.random.one_of(&TWICE),
-            _ => self.random.one_of(&TESTS),
+        let templates = match (ty, self.dialect) {
+            (Type::Int, Dialect::AndSpl) if self.random.percent(40) => BIT_IDENTITIES,
+            (Type::Int, _) => IDENTITIES,
+            (_, Dialect::Spl | Dialect::AndSpl) if self.random.percent(30) => NEGATED_TESTS,
+            _ => TESTS,
         };
+        let template = self.random.one_of(templates);
         operation(template, vec![operand; template.matches('$').count()])
     }
 

@@ -1,7 +1,7 @@
 //! The state of the generator, and the outline of a program.
 //!
 //! A program ends because:
-//! - every loop counts towards a bound, in a variable that nothing else changes;
+//! - every loop moves towards a bound, in a variable that nothing else changes;
 //! - a function calls only earlier ones, except for recursion that counts down in the same way;
 //! - no function value is stored where a function could fetch itself;
 //! - no assignment to `.tl` closes a cycle.
@@ -135,12 +135,15 @@ impl Generator {
         if self.random.percent(10) {
             items.reverse();
         }
-        let items = joined(items, "");
-        let is_used = |helper: &Fragment| helper.declares.iter().any(|name| items.mentions(name));
-        let library = joined(library.into_iter().filter(is_used).collect(), "");
+        let mut items = joined(items, "");
+        for helper in library.into_iter().rev() {
+            if helper.declares.iter().any(|name| items.mentions(name)) {
+                items = fill("@@", [helper, items]);
+            }
+        }
         let needs_include = items.mentions("malloc") || items.mentions("new");
         let include = if needs_include { "#include \"stdlib/std.spl\"\n" } else { "" };
-        fill("@@@", [text(include), library, items])
+        fill("@@", [text(include), items])
     }
 
     fn global(&mut self) {

@@ -78,7 +78,8 @@ impl Generator {
                 parts.push(this.statements(0..=1));
                 parts.extend(this.several(1..=2, |this| this.exercise(function)));
             }
-            parts.extend([this.statements(1..=4), this.print_places(0), this.returning(&result)]);
+            parts.extend([this.statements(1..=4), this.print_places(0)]);
+            parts.extend([this.closing_loops(), this.returning(&result)]);
             joined(parts, "")
         });
         self.items.push(fill(&format!("{} @\n\n", main.heading(self.dialect)), [body]));
@@ -142,6 +143,16 @@ impl Generator {
         let shown = self.random.within(0..=4).min(self.frame.places.len());
         let printing = self.print_places(self.frame.places.len() - shown);
         fill("@@", [printing, self.returning(result)])
+    }
+
+    /// Loops that every program gets, whatever work it has done. They come last, as some may fault.
+    fn closing_loops(&mut self) -> Fragment {
+        (self.frame.work, self.frame.room) = (0, 1);
+        let mut loops = self.several(2..=3, Generator::kernel);
+        loops.push(self.random.percent(50).then(|| self.idle_loop()).flatten());
+        loops.push(self.random.percent(20).then(|| self.edge_loop()).flatten());
+        loops.push(self.random.percent(20).then(|| self.carrying_loop()).flatten());
+        joined(loops.into_iter().flatten().collect(), "")
     }
 
     fn data_local(&mut self) -> Fragment {
