@@ -4,12 +4,13 @@ pub mod check;
 pub mod generate;
 pub mod plugin;
 
+mod advice;
 mod cli;
-mod decode;
 mod driver;
 mod format;
 mod report;
 mod syntax;
+mod workbench;
 
 pub use cli::main;
 pub use driver::compiler::Compiler;

@@ -1,8 +1,16 @@
+mod outline;
+mod tree_outline;
+
+pub use outline::{BlockText, GraphBlock, Section, TextLine};
+
 use crate::{Diagnostic, FileId, Grammar, Input, Outcome, Term, with_deep_stack};
 use std::any::Any;
 use std::fmt;
 
 /// A whole program in some intermediate representation. `Display` gives its text.
+///
+/// If that text has annotations for people to read, such as the names of variables beside their
+/// numbers, the alternate format `{:#}` should leave them out. That is what plug-ins are given.
 ///
 /// [`language!`](crate::language) implements this for trees. Other IRs implement it by hand.
 pub trait Ir: Clone + fmt::Display + 'static {
@@ -34,6 +42,23 @@ pub trait Ir: Clone + fmt::Display + 'static {
     /// The inverse of [`Ir::as_tree`].
     fn from_tree(_tree: &Term) -> Option<Self> {
         None
+    }
+
+    /// The text cut into functions, each with its control-flow graph and the source of its lines.
+    ///
+    /// An IR that is written by hand is one section, unless it overrides this. For a tree, the names
+    /// in the grammar decide:
+    ///
+    /// - A function is a `struct`, or a form `Function`, that starts with a `name` or a `label` and has
+    ///   `parameters` or an `arity`. It is a library's if it has an `author` that prints as `library`.
+    /// - A basic block is a form whose name ends in `Block`, with a label first, and a list of
+    ///   statements and an exit last. In a plain list of statements, one starts at each `Label` and
+    ///   after each form that has `Jump`, `Goto`, `Branch`, `Return` or `Tail` in its name.
+    fn outline(&self) -> Vec<Section> {
+        match (self.as_tree(), Self::INFO.grammar) {
+            (Some(tree), Grammar::Tree(grammar)) => tree_outline::outline(tree, grammar),
+            _ => vec![Section::plain(&self.to_string())],
+        }
     }
 
     /// Runs the program, unless the IR has no interpreter.
@@ -154,6 +179,11 @@ impl AnyIr {
         self.0.as_tree()
     }
 
+    /// See [`Ir::outline`].
+    pub fn outline(&self) -> Vec<Section> {
+        with_deep_stack(|| self.0.outline())
+    }
+
     /// See [`Ir::run`].
     pub fn run(&self, input: &Input) -> Option<Outcome> {
         with_deep_stack(|| self.0.run(input))
@@ -186,6 +216,7 @@ trait Erased: Any + fmt::Display {
     fn is_identical(&self, other: &AnyIr) -> bool;
     fn verify(&self) -> Result<(), Diagnostic>;
     fn as_tree(&self) -> Option<Term>;
+    fn outline(&self) -> Vec<Section>;
     fn run(&self, input: &Input) -> Option<Outcome>;
 }
 
@@ -212,6 +243,10 @@ impl<T: Ir> Erased for T {
 
     fn as_tree(&self) -> Option<Term> {
         Ir::as_tree(self)
+    }
+
+    fn outline(&self) -> Vec<Section> {
+        Ir::outline(self)
     }
 
     fn run(&self, input: &Input) -> Option<Outcome> {

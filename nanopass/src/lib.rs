@@ -40,7 +40,7 @@ pub use context::Context;
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity};
 pub use grammar::Grammar;
 pub use hooks::run_widened;
-pub use ir::{AnyIr, Ir, IrInfo, IrKind};
+pub use ir::{AnyIr, BlockText, GraphBlock, Ir, IrInfo, IrKind, Section, TextLine};
 pub use name::{AnyName, Name};
 pub use nanopass_macros::{build, case, language, pass, translate};
 pub use node::{Contains, Descend, Node};

@@ -1,30 +1,31 @@
 //! `splc FILE` and `splc check`.
 
 use super::Session;
-use super::failure::{Failure, Status};
 use super::faults::{brief_report, explain, place_line};
-use super::watch::compile_watching;
 use crate::Language;
 use nanopass::{Diagnostic, IrKind, Pipeline, Span, Symbol};
+use nanopass_workbench::cli::{Failure, Goal, Status};
 use splc_irs::middle::core;
 use splc_irs::ssm::Assembly;
 use splc_machines::native::{self, LinkError, MachineCode};
 use splc_passes::Options;
-use std::io;
 use std::path::{Path, PathBuf};
 
-pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Result<(), Failure> {
-    let flags = session.arguments;
+pub(super) fn compile(
+    session: &mut Session,
+    path: &Path,
+    output: Option<&Path>,
+) -> Result<(), Failure> {
     if let Some(output) = output.filter(|output| output.is_file() && names_a_source(output)) {
         return Err(Failure::overwriting(output));
     }
     let (language, program) = session.read(path)?;
-    let only_dumps = flags.watching.dumps_anything() && output.is_none();
+    let only_dumps = session.arguments.flags.dumps_anything() && output.is_none();
     let compiler = session.compiler(language, Options::JAVA_MEMORY)?;
-    let program = compile_watching(&compiler, program, &flags.watching, &mut io::stdout())?;
     if only_dumps {
-        return Ok(());
+        return session.bench.compile(&compiler, program, Goal::Dumps).map(drop);
     }
+    let program = session.bench.compile(&compiler, program, Goal::Code)?;
     if let Some(code) = program.downcast_ref() {
         let default = if path == "-" { "a.out".into() } else { path.with_extension("") };
         return link(session, language, code, output.unwrap_or(&default));
@@ -34,10 +35,10 @@ pub fn compile(session: &mut Session, path: &Path, output: Option<&Path>) -> Res
     if assembly.needs_private_traps() {
         let warning =
             Diagnostic::warning(Span::NONE, "the Java machine lacks traps that this code needs");
-        session.report(&warning.with_note("`splc run` can run it"));
+        session.bench.report(&warning.with_note("`splc run` can run it"));
     }
-    let text = super::ssm::annotated(&assembly, &session.sources);
-    session.write(output.unwrap_or(&default), text.as_bytes())
+    let text = super::ssm::annotated(&assembly, &session.bench.sources);
+    session.bench.write(output.unwrap_or(&default), text.as_bytes())
 }
 
 /// Standard input may be such a file, and nothing would tell.
@@ -54,9 +55,9 @@ fn link(
 ) -> Result<(), Failure> {
     let report = |message: Symbol| {
         let fault = explain(message.as_str(), Span::NONE, code.memory());
-        brief_report(&fault, language, &session.sources)
+        brief_report(&fault, language, &session.bench.sources)
     };
-    let place = |span| place_line(span, &session.sources);
+    let place = |span| place_line(span, &session.bench.sources);
     let executable = native::link(code, report, place).map_err(|error| {
         let mut message = Diagnostic::error(Span::NONE, error.to_string());
         if let LinkError::NoLinker(_) = error {
@@ -68,10 +69,10 @@ fn link(
         }
         Failure::new(Status::Usage, message)
     })?;
-    session.write_executable(output, &executable)
+    session.bench.write_executable(output, &executable)
 }
 
-pub fn check(session: &mut Session, paths: &[PathBuf]) -> Result<(), Failure> {
+pub(super) fn check(session: &mut Session, paths: &[PathBuf]) -> Result<(), Failure> {
     session.for_each_file(paths, |session, path| {
         if super::ssm::is_assembly(path) {
             return super::ssm::load_image(session, path).map(drop);
@@ -83,7 +84,6 @@ pub fn check(session: &mut Session, paths: &[PathBuf]) -> Result<(), Failure> {
         let last = passes.iter().position(|pass| pass.output() == IrKind::of::<core::Program>());
         checker.pipeline =
             Pipeline::new(passes[..last.map_or(passes.len(), |last| last + 1)].to_vec());
-        compile_watching(&checker, program, &session.arguments.watching, &mut io::stdout())
-            .map(drop)
+        session.bench.compile(&checker, program, Goal::Code).map(drop)
     })
 }

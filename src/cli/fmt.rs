@@ -1,13 +1,13 @@
 //! `splc fmt`.
 
-use super::failure::{Failure, Status};
-use super::{Session, output, to_stdout};
+use super::Session;
 use crate::{format, format_with_types};
 use nanopass::{Diagnostic, Span};
+use nanopass_workbench::cli::{Failure, Status, rewrite, to_stdout};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-pub struct Formatting {
+pub(super) struct Formatting {
     #[arg(required = true)]
     files: Vec<PathBuf>,
 
@@ -24,18 +24,17 @@ pub struct Formatting {
     write: bool,
 }
 
-pub fn format_files(session: &mut Session, flags: &Formatting) -> Result<(), Failure> {
+pub(super) fn format_files(session: &mut Session, flags: &Formatting) -> Result<(), Failure> {
     session.for_each_file(&flags.files, |session, path| format_file(session, flags, path))
 }
 
 fn format_file(session: &mut Session, flags: &Formatting, path: &Path) -> Result<(), Failure> {
     let (language, file) = session.open(path)?;
-    let formatted = if flags.types {
-        format_with_types(language, file, &mut session.sources)?
-    } else {
-        format(language, file, &session.sources)?
-    };
-    let original = session.sources[file].text();
+    let formatted = session.with_sources(|sources| match flags.types {
+        true => format_with_types(language, file, sources),
+        false => format(language, file, sources),
+    })?;
+    let original = session.bench.sources[file].text();
     if flags.check && formatted != original {
         let same = original
             .char_indices()
@@ -48,7 +47,7 @@ fn format_file(session: &mut Session, flags: &Formatting, path: &Path) -> Result
     } else if !flags.check && (!flags.write || path == "-") {
         to_stdout(formatted.as_bytes())
     } else if formatted != original {
-        output::rewrite(path, &formatted)
+        rewrite(path, &formatted)
     } else {
         Ok(())
     }

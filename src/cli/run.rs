@@ -1,20 +1,17 @@
 //! `splc run`.
 
 use super::Session;
-use super::failure::{Failure, Status};
 use super::faults::{brief_report, explain, step_limit};
-use super::messages::MessageFormat;
-use super::watch::compile_watching;
 use crate::{Language, Target};
 use nanopass::{Diagnostic, Span};
+use nanopass_workbench::cli::{Failure, Goal, Status, to_stderr};
 use splc_machines::native::{Ending, Fault, MachineCode, Streams};
 use splc_passes::Options;
-use std::io;
 use std::path::PathBuf;
 use std::time::Instant;
 
 #[derive(clap::Args)]
-pub struct Running {
+pub(crate) struct Running {
     /// The program
     pub file: PathBuf,
 
@@ -41,22 +38,21 @@ pub struct Running {
 
 impl Running {
     /// The program's command line, starting with its name.
-    pub fn command_line(&self) -> Vec<String> {
+    pub(crate) fn command_line(&self) -> Vec<String> {
         [self.file.display().to_string()].into_iter().chain(self.arguments.clone()).collect()
     }
 }
 
-pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
+pub(super) fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     if super::ssm::is_assembly(&running.file) {
-        if session.arguments.compiling.target == Some(Target::Native) {
+        if session.splc.target == Some(Target::Native) {
             return Err(Failure::usage("a .ssm file runs only with `--target ssm`"));
         }
         return super::ssm::run_file(session, running);
     }
     let (language, program) = session.read(&running.file)?;
     let compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
-    let program =
-        compile_watching(&compiler, program, &session.arguments.watching, &mut io::stderr())?;
+    let program = session.bench.compile(&compiler, program, Goal::Run)?;
     let result = if program.downcast_ref::<MachineCode>().is_some() {
         run_natively(
             running,
@@ -65,13 +61,13 @@ pub fn run(session: &mut Session, running: &Running) -> Result<(), Failure> {
     } else {
         super::ssm::run_assembly(session, running, &program.downcast()?)
     };
-    let is_for_people = matches!(session.arguments.message_format, MessageFormat::Human);
+    let is_for_people = session.arguments.flags.is_for_people();
     match result {
         Err(Failure { status: Status::Faulted, diagnostics })
             if language == Language::Spiral && is_for_people =>
         {
-            let report = |fault| brief_report(fault, language, &session.sources);
-            super::to_stderr(&diagnostics.0.iter().map(report).collect::<String>());
+            let report = |fault| brief_report(fault, language, &session.bench.sources);
+            to_stderr(&diagnostics.0.iter().map(report).collect::<String>());
             Err(Failure::silent(Status::Faulted))
         }
         result => result,
@@ -89,7 +85,7 @@ fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {
     };
     if running.stats {
         let (bytes, seconds) = (nanopass::Ir::size(code), start.elapsed().as_secs_f64());
-        super::to_stderr(&format!("code_bytes={bytes}\nseconds={seconds:.6}\n"));
+        to_stderr(&format!("code_bytes={bytes}\nseconds={seconds:.6}\n"));
     }
     let fault = match ending {
         Ending::Finished => return Ok(()),

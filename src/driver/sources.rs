@@ -1,52 +1,23 @@
 //! The files of one compilation, which spans point into.
 
 use nanopass::{FileId, Span};
-use std::cell::OnceCell;
-use std::io::Read;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fmt, fs, io};
 
-/// The files that have been read.
+pub use nanopass_workbench::{Location, Source};
+
+/// The files that have been read, and where to find more.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    files: Vec<Source>,
+    files: nanopass_workbench::Sources,
     /// Where to look for included files, after the folder of the file that includes them.
     pub include_folders: Vec<PathBuf>,
-}
-
-/// One file.
-#[derive(Clone, Debug)]
-pub struct Source {
-    path: PathBuf,
-    text: String,
-    is_library: bool,
-    line_starts: OnceCell<Vec<usize>>,
-}
-
-/// A place as people give it. It prints as `FILE:LINE:COLUMN`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Location<'a> {
-    /// The file.
-    pub path: &'a Path,
-    /// The line, from one.
-    pub line: usize,
-    /// The character on that line, from one.
-    pub column: usize,
 }
 
 impl Sources {
     /// Reads a user's file, in any encoding that editors save. The path `-` is standard input.
     pub fn load(&mut self, path: &Path) -> io::Result<FileId> {
-        let mut bytes = Vec::new();
-        let name = if path == "-" {
-            io::stdin().read_to_end(&mut bytes)?;
-            Path::new("<stdin>")
-        } else {
-            fs::File::open(path)?.read_to_end(&mut bytes)?;
-            path
-        };
-        Ok(self.add(name, crate::decode::decode(&bytes)))
+        self.files.load(path)
     }
 
     /// The files, in the order in which they were added.
@@ -56,32 +27,39 @@ impl Sources {
 
     /// Adds a user's text under the name `path`.
     pub fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<String>) -> FileId {
-        self.push(path.into(), text.into(), false)
+        self.files.add(path, text)
     }
 
-    /// Adds the file `stdlib/NAME` that is built into splc, if there is one.
+    /// Adds the file `stdlib/NAME` that is built into splc, if there is one. It may use intrinsics.
     pub fn add_library(&mut self, name: &str) -> Option<FileId> {
-        let text = crate::driver::stdlib::file(name)?;
-        Some(self.push(Path::new("stdlib").join(name), text.to_owned(), true))
+        Some(self.files.add_library(Path::new("stdlib").join(name), super::stdlib::file(name)?))
     }
 
     /// The file with this number, unless the number was made elsewhere.
     pub fn get(&self, file: FileId) -> Option<&Source> {
-        self.files.get(file.0 as usize)
+        self.files.get(file)
     }
 
     /// Where `span` starts.
     pub fn locate(&self, span: Span) -> Option<Location<'_>> {
-        let source = self.get(span.file)?;
-        let line = source.line_of(span)?;
-        let before = source.text.get(source.line_starts()[line - 1]..span.bytes().start)?;
-        let column = before.chars().count() + 1;
-        Some(Location { path: &source.path, line, column })
+        self.files.locate(span)
     }
 
-    fn push(&mut self, path: PathBuf, text: String, is_library: bool) -> FileId {
-        self.files.push(Source { path, text, is_library, line_starts: OnceCell::new() });
-        FileId(self.files.len() as u32 - 1)
+    pub(crate) fn files(&self) -> &nanopass_workbench::Sources {
+        &self.files
+    }
+
+    /// Lends the workbench's `files` to `work`, which may add to them.
+    pub(crate) fn lend<T>(
+        files: &mut nanopass_workbench::Sources,
+        include_folders: &[PathBuf],
+        work: impl FnOnce(&mut Sources) -> T,
+    ) -> T {
+        let mut sources =
+            Sources { files: std::mem::take(files), include_folders: include_folders.to_vec() };
+        let result = work(&mut sources);
+        *files = sources.files;
+        result
     }
 }
 
@@ -89,48 +67,6 @@ impl std::ops::Index<FileId> for Sources {
     type Output = Source;
 
     fn index(&self, file: FileId) -> &Source {
-        &self.files[file.0 as usize]
-    }
-}
-
-impl Source {
-    /// The name that messages give it.
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// The whole text.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// Whether it is one of splc's own files, which may use intrinsics.
-    pub fn is_library(&self) -> bool {
-        self.is_library
-    }
-
-    /// The line, counted from one, on which `span` starts.
-    pub fn line_of(&self, span: Span) -> Option<usize> {
-        let offset = Some(span.bytes().start).filter(|&offset| offset <= self.text.len())?;
-        Some(self.line_starts().partition_point(|&start| start <= offset))
-    }
-
-    /// The bytes of a line, counted from one, without the blanks round it.
-    pub fn line(&self, number: usize) -> Option<std::ops::Range<usize>> {
-        let start = *self.line_starts().get(number.checked_sub(1)?)?;
-        let end = self.line_starts().get(number).copied().unwrap_or(self.text.len());
-        let line = self.text[start..end].trim_end();
-        Some(start + line.len() - line.trim_start().len()..start + line.len())
-    }
-
-    fn line_starts(&self) -> &[usize] {
-        let after_newlines = || self.text.match_indices('\n').map(|(offset, _)| offset + 1);
-        self.line_starts.get_or_init(|| std::iter::once(0).chain(after_newlines()).collect())
-    }
-}
-
-impl fmt::Display for Location<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.path.display(), self.line, self.column)
+        &self.files[file]
     }
 }

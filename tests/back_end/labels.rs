@@ -57,7 +57,8 @@ fn values_and_blocks_show_their_variables_and_loops() {
         b6:
             print-int %sum.1
             return 0
-    "#]].assert_eq(&program.functions[&Symbol::new("main")].to_string());
+    "#]]
+    .assert_eq(&program.functions[&Symbol::new("main")].to_string());
 }
 
 #[test]
@@ -112,5 +113,6 @@ fn a_complaint_names_the_value_and_the_blocks() {
         in `$start`: loop0 jumps to loop0, which is the entry block
         in `$start`: b0 uses %x.? (from `read-int`), which no block defines
         in `$start`: b0 lists a `print-int`, which is in b0 already
-    "#]].assert_eq(&complaints.concat());
+    "#]]
+    .assert_eq(&complaints.concat());
 }

@@ -43,6 +43,35 @@ fn verify_does_not_vouch_for_an_endless_program() {
 }
 
 #[test]
+fn a_program_that_does_not_fit_the_java_machine_is_no_failure() {
+    let much_data = "main() { var xs = []; var n = 0;
+        while (n < 4000) { xs = n : xs; n = n + 1; } print(xs.tl.hd); print(isEmpty(xs.tl.tl)); }";
+    let much_code = format!("main() {{ {} }}", "print(1);".repeat(1500));
+    for source in [much_data, &much_code] {
+        let run = folder(source).splc("verify a.spl -O0");
+        assert!(run.status == 0 && run.stdout.starts_with("all "), "{run:?}");
+        assert!(run.stderr.contains("with `--memory 5000`, the check is incomplete"), "{run:?}");
+    }
+}
+
+#[test]
+fn verify_takes_a_dump_through_the_passes_that_are_left() {
+    let folder = folder("main() { print(6 * 7); }");
+    let passes = |file: &str| -> usize {
+        let run = folder.splc(&format!("verify {file}"));
+        run.stdout.split(' ').nth(1).and_then(|count| count.parse().ok()).expect(&run.stderr)
+    };
+    folder.write("before.ir", folder.splc("a.spl -O1 --dump-before=construct-ssa").stdout);
+    folder.write("after.ir", folder.splc("a.spl -O1 --dump-after=construct-ssa").stdout);
+    assert_eq!(passes("before.ir"), passes("after.ir") + 1);
+    assert!(passes("before.ir") < passes("before.ir -O2"));
+    assert!(passes("before.ir") < passes("a.spl -O1"));
+
+    folder.write("both.ir", folder.read("before.ir") + &folder.read("after.ir"));
+    assert!(folder.splc("verify both.ir").stderr.contains("both.ir has 2 dumps"));
+}
+
+#[test]
 fn both_commands_locate_the_errors_in_a_program() {
     for command in ["verify a.spl", "reduce a.spl"] {
         let run = folder("main() {\n    print(1 + True);\n}").splc(command);

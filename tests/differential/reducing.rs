@@ -2,10 +2,11 @@
 
 use super::faulty_passes::{compiler_with, copy_phis_in_sequence, on_ssa, shift_for_division};
 use expect_test::expect;
-use nanopass::Pass;
+use nanopass::{Diagnostic, IrKind, Pass, Section};
 use splc::Language;
 use splc::check::{Text, reduce, reduce_finding};
 use splc::generate::Program;
+use splc_irs::ssa;
 
 const STATISTICS: &str = r#"// Prints some figures about a list. /* { */
 var scale = readInt();
@@ -63,6 +64,32 @@ fn a_wrong_division_reduces_to_the_division() {
 fn wrong_copies_reduce_to_one_loop() {
     let text = reduced(on_ssa("copy-phis-in-sequence", copy_phis_in_sequence));
     assert!(text.lines().count() <= 15, "{text}");
+}
+
+#[test]
+fn a_program_that_ends_reduces_to_one_that_ends() {
+    let ssa = IrKind::of::<ssa::Program>();
+    let hates_loops = Pass::new("hate-loops", "", (ssa, ssa), |program, _| {
+        let has_loop = |function: &Section| {
+            let mut blocks = function.graph.iter().enumerate();
+            blocks.any(|(at, block)| block.successors.iter().any(|&next| next <= at))
+        };
+        match program.outline().iter().any(|it| it.is_library == Some(false) && has_loop(it)) {
+            true => Err(Diagnostic::bug("found a loop").into()),
+            false => Ok(program),
+        }
+    });
+    let mut compiler = compiler_with(&hates_loops);
+    let source = "main() { var n = 3; while (n > 0) { print(n); n = n - 1; } }";
+    let verdict = Program::new(Language::Spl, source).check(&compiler, Text::Trust);
+    let read = |text: &str| Program::new(Language::Spl, text).read().ok();
+    let input = Program::input();
+    let text = reduce_finding(&mut compiler, source, read, &input, verdict.finding().unwrap());
+    assert!(text.contains("while") && !text.contains("print"), "{text}");
+
+    let sound = splc::Compiler::new(Language::Spl, Default::default());
+    let verdict = Program::new(Language::Spl, &text).check(&sound, Text::Trust);
+    assert!(verdict.to_string().ends_with("the program finishes"), "{verdict}\n{text}");
 }
 
 #[test]

@@ -87,6 +87,8 @@ function probeWholePage() {
     );
   }
 
+  probeLinks();
+
   visit("construct-ssa/changes");
   press("/");
   const filter = /** @type {HTMLInputElement} */ (document.activeElement);
@@ -101,6 +103,33 @@ function probeWholePage() {
   const light = getComputedStyle(document.body).backgroundColor;
   press("t");
   check("t switches the theme", getComputedStyle(document.body).backgroundColor !== light);
+}
+
+function probeLinks() {
+  /** @type {(selector: string, text: string) => void} */
+  const click = (selector, text) =>
+    all(selector)
+      .find((line) => line.textContent?.includes(text))
+      ?.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+  visit("construct-ssa/changes");
+  click("#content .line", " = div ");
+  check(
+    "an instruction leads to its source line",
+    all("#source:not([hidden])").length &&
+      texts("#source .linked").join() === "divide(a, b) { return a / b; }",
+  );
+  click("#source .line", "n = n - 1;");
+  for (const view of ["construct-ssa/changes", "construct-ssa/graphs", "place-data/changes"]) {
+    visit(view);
+    const linked = texts("#content .linked").join();
+    check(
+      `a source line leads to its instructions in ${view}`,
+      /\bsub\b| -1\b/.test(linked) && !/\bdiv\b/.test(linked),
+    );
+  }
+  click("#source .line", "n = n - 1;");
+  press("s");
+  check("the link and the source go away", !all(".linked").length && all("#source[hidden]").length);
 }
 
 function probeFailure() {

@@ -52,6 +52,10 @@ def run(mode: str, dump: str) -> str:
             return dump.replace("function $start", "function $stop")
         case "wrong":
             return dump.replace(" = div ", " = rem ")
+        case "wrong-in-small-memory" if " memory=5000\n" in dump:
+            return dump.replace(" = div ", " = rem ")
+        case "spy":
+            print(dump, file=sys.stderr)
         case "reformat":
             return dump.replace("    ", "  ")
         case "reject":

@@ -1,9 +1,12 @@
-//! Replay, plug-ins and the explorer.
+//! Replay, plug-ins, fuzzing and the explorer.
 
 mod explorer;
+mod fuzzing;
+mod narrowing;
 mod pass_files;
 mod plugins;
 mod reference;
+mod released;
 mod replay;
 mod tutorial;
 

@@ -55,10 +55,11 @@ fn check(path: &Path) -> Result<(), String> {
 
 /// What the program in `dump` does, if its IR can be run.
 pub fn outcome(dump: &str) -> Option<Outcome> {
-    let (header, text) = dump.split_once("; splc-ir 1 ir=").unwrap().1.split_once('\n').unwrap();
+    let (header, text) = dump.split_once("; splc-ir ").unwrap().1.split_once('\n').unwrap();
+    let name = header.split(' ').find_map(|field| field.strip_prefix("ir="));
     let compilers = Language::ALL.iter().map(|&each| Compiler::new(each, Default::default()));
     let mut irs = compilers.flat_map(|compiler| compiler.pipeline.irs());
-    let ir = irs.find(|ir| Some(ir.name()) == header.split(' ').next()).unwrap();
+    let ir = irs.find(|ir| Some(ir.name()) == name).unwrap();
     let mut input = Input::with_budget(10_000_000);
     let lines = setting(dump, "input").unwrap_or("").split_whitespace();
     input.stdin = lines.flat_map(|line| line.bytes().chain(*b"\n")).collect();

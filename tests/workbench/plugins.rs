@@ -43,6 +43,16 @@ fn the_pass_is_part_of_every_command() {
 }
 
 #[test]
+fn verify_checks_the_memory_that_a_compilation_uses_too() {
+    let run = with_mock("verify a.spl", "wrong-in-small-memory");
+    assert!(run.status == 4 && run.stderr.contains("the pass `mock` changes"), "{run:?}");
+    assert!(run.stderr.contains("this is with `--memory 5000`"), "{run:?}");
+    succeeds(with_mock("verify a.spl --memory 1000000", "wrong-in-small-memory"));
+    let small = succeeds(with_mock("reduce a.spl", "wrong-in-small-memory"));
+    assert!(!small.contains("half") && small.contains('/'), "{small}");
+}
+
+#[test]
 fn the_user_can_choose_its_place() {
     let run =
         with_plugin("run a.spl --time-passes", "before:inline-calls@2=python3 mock.py placeless");
@@ -58,6 +68,18 @@ fn the_user_can_choose_its_place() {
         2,
         "cannot put `mock`",
     );
+}
+
+#[test]
+fn a_plug_in_gets_version_1_of_the_text() {
+    let shown = succeeds(folder().splc("a.spl --dump-after=construct-ssa"));
+    assert!(
+        shown.starts_with("; splc-ir 2 ") && shown.contains("%n.") && shown.contains("\nloop1")
+    );
+    let sent = with_mock("run a.spl", "spy").stderr;
+    assert!(sent.starts_with("; splc-ir 1 ir=ssa before=mock level=2 memory="), "{sent}");
+    assert!(!sent.contains("%n.") && !sent.contains("loop1"), "{sent}");
+    assert!(sent.contains("user function half {\nb0(%0):\n"), "{sent}");
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn a_replay_uses_the_options_of_the_compilation() {
     let before = succeeds(folder.splc("a.spl -O1 --memory 4321 --dump-before=remove-dead-code@1"));
     assert_eq!(
         headers(&before),
-        ["; splc-ir 1 ir=ssa before=remove-dead-code level=1 memory=4321"]
+        ["; splc-ir 2 ir=ssa before=remove-dead-code level=1 memory=4321"]
     );
     assert_eq!(
         succeeds(folder.splc_with(&["opt", "-", "--passes=remove-dead-code"], &before)),
@@ -100,7 +100,7 @@ fn every_ir_of_version_1_still_opens() {
 fn bad_dumps_get_located_errors() {
     let second = |from, to| SSA.to_owned() + &SSA.replace(from, to);
     for (text, complaint) in [
-        (SSA.replace("ir 1", "ir 2"), "version 2 of the format, and needs a newer splc"),
+        (SSA.replace("ir 1", "ir 3"), "version 3 of the format, and needs a newer splc"),
         (SSA.replace("=ssa", "=ssaa"), "did you mean `ssa`?"),
         (SSA.replace("=ssa", "=ssa level=9"), "`level=9` is not a valid field"),
         (SSA.replace(" ir=ssa", ""), "lacks `ir=NAME`"),
@@ -166,6 +166,28 @@ fn a_pass_can_be_switched_off_wholly_or_once() {
     succeeds(folder.splc("run a.spl -O0 --skip-pass inline-calls"));
     fails(folder.splc("run a.spl --skip-pass lift-lambdas"), 2, "`lift-lambdas` cannot be skipped");
     fails(folder.splc("run a.spl --skip-pass inline-call"), 2, "did you mean `inline-calls`?");
+}
+
+#[test]
+fn a_needed_pass_that_is_switched_off_is_a_message() {
+    let source =
+        "main() { var xs = []; var n = 0; while (n < 9) { xs = n : xs; n = n + 1; } print(xs); }";
+    let folder = Folder::with(&[("a.spl", source)]);
+    for target in ["ssm", "native"] {
+        let run = folder.splc(&format!("run a.spl --target {target} --skip-pass link-collector"));
+        assert!(run.status != 0 && !run.stderr.contains("panicked"), "{run:?}");
+        assert!(run.stderr.contains("`link-collector`"), "{run:?}");
+    }
+}
+
+#[test]
+fn the_pipeline_that_compiles_macros_can_be_dumped() {
+    let file = in_repository("examples/comprehensions.l0");
+    let arguments = [file.to_str().unwrap(), "--dump-inside=expand-macros", "--verify-each"];
+    let dumps = succeeds(folder().splc_with(&arguments, ""));
+    assert!(headers(&dumps).len() > 5);
+    assert!(headers(&dumps).iter().all(|header| header.contains(" after=expand-macros/")));
+    assert!(succeeds(folder().splc_with(&["opt", "-"], &dumps)) == dumps);
 }
 
 #[test]

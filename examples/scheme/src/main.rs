@@ -1,14 +1,7 @@
-//! `scheme FILE` compiles a program and runs the result.
+//! The `scheme` command: `run`, dumps, `verify`, `fuzz`, `explore` and the rest of the workbench.
 
-use nanopass::{AnyIr, Context, Ending, FileId, Input};
-use std::error::Error;
-use std::io::Write;
+use nanopass_workbench::Workbench;
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args().nth(1).ok_or("expected a file, such as programs/queens.scm")?;
-    let program = AnyIr::new(scheme::read(&std::fs::read_to_string(path)?, FileId(0))?);
-    let compiled = scheme::passes::pipeline().run(program, &Context::default(), &mut ())?;
-    let outcome = compiled.run(&Input::with_budget(u64::MAX)).ok_or("it cannot be run")?;
-    std::io::stdout().write_all(&outcome.output)?;
-    if outcome.ending == Ending::Finished { Ok(()) } else { Err(outcome.ending.to_string().into()) }
+fn main() -> std::process::ExitCode {
+    Workbench::new("scheme", scheme::read, scheme::passes::pipeline()).main()
 }

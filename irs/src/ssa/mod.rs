@@ -59,6 +59,7 @@ mod interpret;
 mod labels;
 mod loops;
 mod names;
+mod outline;
 mod parse;
 mod print;
 mod uses;
@@ -127,6 +128,10 @@ impl Ir for Program {
         self.statics == other.statics
             && self.functions.keys().eq(other.functions.keys())
             && pairs.all(|(ours, theirs)| ours.is_identical(theirs))
+    }
+
+    fn outline(&self) -> Vec<nanopass::Section> {
+        outline::outline(self)
     }
 
     fn verify(&self) -> Result<(), Diagnostic> {

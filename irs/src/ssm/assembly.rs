@@ -101,6 +101,10 @@ Operand = label",
         self.lines.iter().filter_map(Line::instruction).count()
     }
 
+    fn outline(&self) -> Vec<nanopass::Section> {
+        super::outline::outline(self.memory, self.statics, &self.lines)
+    }
+
     fn verify(&self) -> Result<(), Diagnostic> {
         check_labels(&self.lines)
     }

@@ -7,6 +7,7 @@ mod assembly;
 mod backtrace;
 mod line;
 mod opcode;
+mod outline;
 mod parse;
 mod program;
 

@@ -84,6 +84,10 @@ Operand = number:i32-shift",
         self.lines.iter().filter_map(Line::instruction).count()
     }
 
+    fn outline(&self) -> Vec<nanopass::Section> {
+        super::outline::outline(self.memory, self.statics, &self.lines)
+    }
+
     fn verify(&self) -> Result<(), Diagnostic> {
         check_labels(&self.lines)
     }

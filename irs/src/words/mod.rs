@@ -65,6 +65,10 @@ impl Ir for Program {
         self.0.is_identical(&other.0)
     }
 
+    fn outline(&self) -> Vec<nanopass::Section> {
+        self.0.outline()
+    }
+
     fn verify(&self) -> Result<(), Diagnostic> {
         self.0.verify()?;
         check_lowered(&self.0).map_err(|message| Diagnostic::error(Span::NONE, message))

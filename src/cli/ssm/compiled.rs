@@ -1,12 +1,12 @@
 //! Our own assembly, seen from the source that it was compiled from.
 
-use crate::Sources;
 use crate::cli::Session;
-use crate::cli::failure::Failure;
 use crate::cli::faults;
 use crate::cli::run::Running;
 use crate::driver::execute::program_fault;
 use nanopass::{Diagnostic, Span};
+use nanopass_workbench::Sources;
+use nanopass_workbench::cli::Failure;
 use splc_irs::fault;
 use splc_irs::ssm::{Assembly, Program, Register};
 use splc_machines::ssm::{Fault, FaultKind, Machine, assemble};
@@ -15,7 +15,7 @@ use splc_machines::ssm::{Fault, FaultKind, Machine, assemble};
 const COMMENT_WIDTH: usize = 100;
 
 /// Runs what the compiler gave.
-pub fn run_assembly(
+pub(crate) fn run_assembly(
     session: &Session,
     running: &Running,
     assembly: &Assembly,
@@ -48,7 +48,7 @@ fn explain(found: &Fault, span: Span, memory: u32) -> Diagnostic {
 }
 
 /// The text of a `.ssm` file, with each line of the source in a comment above its code.
-pub fn annotated(assembly: &Assembly, sources: &Sources) -> String {
+pub(crate) fn annotated(assembly: &Assembly, sources: &Sources) -> String {
     let mut text = String::new();
     let mut last_line = None;
     for (code, span) in assembly.to_string().lines().zip(assembly.line_spans()) {

@@ -1,8 +1,8 @@
 //! `splc ssm`, for scripts that were written for the Java machine.
 
-use crate::cli::failure::{Failure, Status};
-use crate::cli::{Session, to_stderr, to_stdout};
+use crate::cli::Session;
 use nanopass::{Diagnostic, Span};
+use nanopass_workbench::cli::{Failure, Status, to_stderr, to_stdout};
 use splc_machines::ssm::{
     Config, DEFAULT_MEMORY, Dialect, Ending, Machine, Streams, assemble, java_report,
 };
@@ -10,7 +10,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-pub struct JavaFlags {
+pub(crate) struct JavaFlags {
     /// Run without a window, as splc always does
     #[arg(long)]
     cli: bool,
@@ -33,20 +33,21 @@ pub struct JavaFlags {
 }
 
 /// The Java machine exits with 1 whatever went wrong.
-pub fn imitate_java(session: &mut Session, flags: &JavaFlags) -> Result<(), Failure> {
+pub(crate) fn imitate_java(session: &mut Session, flags: &JavaFlags) -> Result<(), Failure> {
     run(session, flags)
         .map_err(|failure| Failure { status: failure.status.min(Status::Rejected), ..failure })
 }
 
 fn run(session: &mut Session, flags: &JavaFlags) -> Result<(), Failure> {
     let path = flags.program.as_deref().or(flags.stdin.then_some(Path::new("-")));
-    let file =
-        session.load(path.ok_or_else(|| Failure::usage("give `--file PATH` or `--stdin`"))?)?;
-    let image = assemble(session.sources[file].text()).or_else(|errors| {
+    let file = session
+        .bench
+        .load(path.ok_or_else(|| Failure::usage("give `--file PATH` or `--stdin`"))?)?;
+    let image = assemble(session.bench.sources[file].text()).or_else(|errors| {
         to_stdout(java_report(&errors).as_bytes()).and(Err(Failure::silent(Status::Rejected)))
     })?;
     let config = Config {
-        memory: session.arguments.compiling.memory.map_or(DEFAULT_MEMORY, |words| words as usize),
+        memory: session.splc.choices.memory.map_or(DEFAULT_MEMORY, |words| words as usize),
         max_steps: flags.clisteps.and_then(|steps| steps.try_into().ok()),
         dialect: Dialect::Java { halt_on_error: flags.haltonerror },
         ..Config::default()

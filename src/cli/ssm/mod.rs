@@ -3,14 +3,14 @@
 mod compiled;
 mod java;
 
-pub use compiled::{annotated, run_assembly};
-pub use java::{JavaFlags, imitate_java};
+pub(crate) use compiled::{annotated, run_assembly};
+pub(crate) use java::{JavaFlags, imitate_java};
 
-use super::failure::{Failure, MOST_MESSAGES, Status};
+use super::Session;
 use super::faults::step_limit;
 use super::run::Running;
-use super::{Session, to_stderr};
 use nanopass::{Diagnostic, Diagnostics, FileId, Span};
+use nanopass_workbench::cli::{Failure, MOST_MESSAGES, Status, to_stderr};
 use splc_irs::dynamic::system::System;
 use splc_irs::ssm::Register;
 use splc_machines::ssm::{
@@ -25,21 +25,21 @@ use std::time::Instant;
 /// start of a run: a few milliseconds, or what the Java machine does in up to five seconds.
 const WATCHED_STEPS: u64 = 250_000;
 
-pub fn is_assembly(path: &Path) -> bool {
+pub(crate) fn is_assembly(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ssm"))
 }
 
 /// Assembles a user's file, and reports its warnings.
-pub fn load_image(session: &mut Session, path: &Path) -> Result<(FileId, Image), Failure> {
-    let file = session.load(path)?;
-    let image = assemble(session.sources[file].text()).map_err(|errors| {
+pub(crate) fn load_image(session: &mut Session, path: &Path) -> Result<(FileId, Image), Failure> {
+    let file = session.bench.load(path)?;
+    let image = assemble(session.bench.sources[file].text()).map_err(|errors| {
         let locate = |error: splc_machines::ssm::AssemblyError| {
             Diagnostic::error(Span::new(file, error.span.clone()), error.to_string())
         };
         Diagnostics(errors.into_iter().map(locate).collect())
     })?;
     for warning in image.warnings().iter().take(MOST_MESSAGES) {
-        session.report(&Diagnostic::warning(
+        session.bench.report(&Diagnostic::warning(
             Span::new(file, warning.span.clone()),
             warning.to_string(),
         ));
@@ -48,7 +48,7 @@ pub fn load_image(session: &mut Session, path: &Path) -> Result<(FileId, Image),
 }
 
 /// `splc run FILE.ssm`.
-pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure> {
+pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure> {
     let (file, image) = load_image(session, &running.file)?;
     let line_of = |address| line_span(session, file, image.line_at(address));
     let mut watch = CollisionWatch::default();
@@ -62,7 +62,7 @@ pub fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure>
     );
     if let Some(Collision { pc, address }) = watch.collision() {
         let message = format!("the stack and the heap met at address {address}");
-        session.report(
+        session.bench.report(
             &Diagnostic::warning(line_of(pc), message)
                 .with_note("from there on, each overwrites the other"),
         );
@@ -81,7 +81,7 @@ fn run_image(
     locate: impl FnOnce(i32, &Machine) -> Span,
     explain: impl FnOnce(&Fault, Span) -> Diagnostic,
 ) -> Result<(), Failure> {
-    let memory = session.arguments.compiling.memory.map(|words| words as usize);
+    let memory = session.splc.choices.memory.map(|words| words as usize);
     let memory = memory.or(image.requested_memory()).unwrap_or(DEFAULT_MEMORY);
     let config = Config { memory, max_steps: running.max_steps, ..Config::default() };
     let streams = Streams {
@@ -124,6 +124,6 @@ fn run_image(
 }
 
 fn line_span(session: &Session, file: FileId, line: Option<u32>) -> Span {
-    line.and_then(|line| session.sources[file].line(line as usize))
+    line.and_then(|line| session.bench.sources[file].line(line as usize))
         .map_or(Span::NONE, |bytes| Span::new(file, bytes))
 }

@@ -13,17 +13,24 @@ use splc::plugin::{Options, Plugin};
 
 /// Why `plugin` is wrong, with a small program that shows it, if random programs find a reason.
 fn fault_in(plugin: Plugin) -> Option<String> {
-    let compiler = plugin.compiler(Language::Spl, Options::default()).unwrap();
+    // `splc run` has plenty of memory, but `splc FILE` has little, and then passes do other things.
+    let compilers = [Options::PLENTY_OF_MEMORY, Options::JAVA_MEMORY].map(|memory| {
+        let mut options = Options::default();
+        options.memory = memory;
+        plugin.compiler(Language::Spl, options).unwrap()
+    });
     let config = Config {
-        cases: 60,
+        cases: 40,
         max_shrink_iters: 200,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()
     };
     let result = TestRunner::new(config).run(&programs(Dialect::Spl), |program| {
-        let verdict = program.check(&compiler, Text::Trust);
-        proptest::prop_assert!(verdict.finding().is_none(), "{verdict}");
+        for compiler in &compilers {
+            let verdict = program.check(compiler, Text::Trust);
+            proptest::prop_assert!(verdict.finding().is_none(), "{verdict}");
+        }
         Ok(())
     });
     result.err().map(|error| error.to_string())
@@ -51,4 +58,17 @@ impl MaskCarelessly {
 fn the_careless_version_is_caught() {
     let fault = fault_in(Plugin::new().before("guard-divisions", [MASK_CARELESSLY])).unwrap();
     assert!(fault.contains("`mask-carelessly`"), "{fault}");
+}
+
+/// Is careless only where it should save space.
+#[pass]
+fn mask_when_short_of_memory(program: from::Program, options: &Options) -> from::Program {
+    if options.favours_size() { MaskCarelessly.program(program) } else { program }
+}
+
+#[test]
+fn a_pass_that_is_wrong_only_in_small_memory_is_caught() {
+    let plugin = Plugin::new().before("guard-divisions", [MASK_WHEN_SHORT_OF_MEMORY]);
+    let fault = fault_in(plugin).unwrap();
+    assert!(fault.contains("`mask-when-short-of-memory`"), "{fault}");
 }

@@ -1,0 +1,54 @@
+//! The options that have been asked for, by flags or by the header of a dump.
+
+use nanopass::Diagnostic;
+use nanopass_workbench::Settings;
+use splc_passes::{Level, Options};
+
+const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
+
+/// [`Options`], of which some may be left open.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Choices {
+    pub level: Option<Level>,
+    pub memory: Option<u32>,
+    pub collect_always: bool,
+}
+
+impl Choices {
+    /// These, and for the rest what a dump has `recorded`.
+    pub(super) fn or(self, recorded: &Settings) -> Result<Choices, Diagnostic> {
+        let level = recorded.get("level", |digit| LEVELS.get(digit.parse::<usize>().ok()?))?;
+        let is_valid = |words: &u32| (1..=1 << 30).contains(words);
+        let memory = recorded.get("memory", |words| words.parse().ok().filter(is_valid))?;
+        let collect_always = recorded.get("collect-always", |truth| truth.parse().ok())?;
+        Ok(Choices {
+            level: self.level.or(level.copied()),
+            memory: self.memory.or(memory),
+            collect_always: self.collect_always || collect_always == Some(true),
+        })
+    }
+
+    pub(super) fn options(self, default_memory: u32) -> Options {
+        let mut options = Options::default();
+        options.level = self.level.unwrap_or_default();
+        options.memory = self.memory.unwrap_or(default_memory);
+        options.collect_always = self.collect_always;
+        options
+    }
+
+    pub(super) fn settings(self) -> Settings {
+        let mut settings = Settings::default();
+        self.level.into_iter().for_each(|level| settings.set("level", level as u8));
+        self.memory.into_iter().for_each(|memory| settings.set("memory", memory));
+        if self.collect_always {
+            settings.set("collect-always", true);
+        }
+        settings
+    }
+}
+
+impl From<&Options> for Choices {
+    fn from(&Options { level, memory, collect_always, .. }: &Options) -> Choices {
+        Choices { level: Some(level), memory: Some(memory), collect_always }
+    }
+}
