@@ -1,7 +1,7 @@
 /// What each name means at one point of a program.
 ///
-/// A copy takes constant time and is independent, so a pass enters a block by cloning the scope
-/// and leaves it by putting the clone back. This is the only place that knows the map behind it.
+/// A copy takes constant time and is independent, so a pass enters a block by handing a clone of the
+/// scope down the tree. This is the only place that knows the map behind it.
 #[derive(Clone)]
 pub struct Scope<Key: Ord, Meaning>(im::OrdMap<Key, Meaning>);
 

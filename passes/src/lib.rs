@@ -8,6 +8,7 @@ pub mod lang0;
 pub mod middle;
 pub mod native;
 pub mod optimise;
+pub mod shared;
 pub mod spiral;
 pub mod spl;
 pub mod ssm;

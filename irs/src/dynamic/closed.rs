@@ -3,18 +3,16 @@
 nanopass::language! {
     /// No function is local. A variable is bound once in each function.
     closed extends super::named;
-    verify with super::verify;
-    run with super::interpret;
 
     /// A new function object. Calling it invokes `code` on the object and then the arguments.
-    struct Closure { name: Name, code: Symbol, captures: Vec<Name> }
+    struct Closure { #[binds(outside)] name: Name, code: Symbol, #[uses] captures: Vec<Name> }
 
     Expr -= Group;
     Expr +=
         /// An item of a block. The closures can capture each other, and are in scope after it.
-        Closures { closures: Vec<Closure> },
+        Closures { #[binds(closures, outside)] closures: Vec<Closure> },
         /// What `closure`, which was made for `code`, captured at this position.
-        Captured { closure: Name, code: Symbol, index: u32 },
+        Captured { #[uses] closure: Name, code: Symbol, index: u32 },
         /// Calls a function of the program, which takes this many arguments.
         Invoke { function: Symbol, arguments: Vec<Expr> };
 }

@@ -4,8 +4,8 @@ nanopass::language! {
     /// Everything is evaluated left to right, a function before its arguments. Only `false` fails
     /// a test. No variable is bound twice, and none changes. A call in tail position takes no stack.
     dynamic;
-    verify with crate::dynamic::verify;
-    run with crate::dynamic::interpret;
+    verify with super::verify;
+    run with super::interpret::run in super::any;
 
     use nanopass::{Name, Symbol};
     use crate::Author;
@@ -15,16 +15,16 @@ nanopass::language! {
     struct Program { globals: Vec<Symbol>, functions: Vec<Function>, body: Expr }
 
     /// A function that exists from the start. Every mention of it gives the same object.
-    struct Function { name: Symbol, author: Author, parameters: Vec<Name>, body: Expr }
+    struct Function { name: Symbol, author: Author, #[binds(body)] parameters: Vec<Name>, body: Expr }
 
     /// A member of a recursive group.
-    struct LocalFunction { name: Name, parameters: Vec<Name>, body: Expr }
+    struct LocalFunction { #[binds(outside)] name: Name, #[binds(body)] parameters: Vec<Name>, body: Expr }
 
     /// An expression. Those that only have an effect give `false`.
     enum Expr {
         /// An `integer` if it fits 31 bits, and otherwise a `wide`.
         #[bare] Integer { value: i32 },
-        #[bare] Local { name: Name },
+        #[bare] Local { #[uses] name: Name },
         Boolean { value: bool },
         /// A `double`, even if it is whole.
         Double { value: Double },
@@ -36,17 +36,17 @@ nanopass::language! {
         Global { name: Symbol },
         SetGlobal { name: Symbol, value: Expr },
         /// A function, which is a new object each time.
-        Lambda { parameters: Vec<Name>, body: Expr },
+        Lambda { #[binds(body)] parameters: Vec<Name>, body: Expr },
         /// Faults, after evaluating everything, unless `function` is one and takes this many.
         Call { function: Expr, arguments: Vec<Expr> },
         /// Faults if an operand is of the wrong kind.
         Primitive { primitive: Primitive, operands: Vec<Expr> },
         If { test: Expr, then: Expr, otherwise: Expr },
         /// Gives the value of its last item, or `false`.
-        Block { items: Vec<Expr> },
+        Block { #[binds(later)] items: Vec<Expr> },
         /// An item of a block. The variable is in scope in the later items.
-        Declare { name: Name, value: Expr },
+        Declare { #[binds(outside)] name: Name, value: Expr },
         /// An item of a block. The functions are in scope in each other and in the later items.
-        Group { functions: Vec<LocalFunction> },
+        Group { #[binds(functions, outside)] functions: Vec<LocalFunction> },
     }
 }

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Operands may say which kinds of value they can have.
     kinded extends super::closed;
-    verify with super::verify;
-    run with super::interpret;
 
     use crate::dynamic::Kinds;
 

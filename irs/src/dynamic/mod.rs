@@ -7,7 +7,6 @@ pub mod fault;
 pub mod kinded;
 pub mod named;
 
-mod any;
 mod grammar;
 mod interpret;
 mod kinds;
@@ -22,3 +21,13 @@ pub use kinds::Kinds;
 pub use literal::{Bytes, Double};
 pub use primitive::{Builtin, Primitive};
 pub use verify::verify;
+
+/// What the interpreter and the verifier are written for. No pass produces it.
+mod any {
+    nanopass::language! {
+        any_dynamic unites super::{grammar, named, closed, kinded};
+        Expr +=
+            /// Stands for the body of a local function, which the interpreter has moved to its shelf.
+            Shelved { index: u32 };
+    }
+}

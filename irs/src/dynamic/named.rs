@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Every local function is a member of a group.
     named extends super::grammar;
-    verify with super::verify;
-    run with super::interpret;
 
     Expr -= Lambda;
 }

@@ -199,6 +199,15 @@ impl Primitive {
         }
     }
 
+    /// [`Self::takes`], for a verifier.
+    pub(crate) fn check_operands(self, count: usize) -> Result<(), String> {
+        if self.takes(count) {
+            Ok(())
+        } else {
+            Err(format!("`{self}` cannot take {count} operands"))
+        }
+    }
+
     /// What the operand at `position` must be. Operands are checked in order, before all else.
     pub fn expects(self, position: usize) -> Kinds {
         match self {

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// No global is read before it is set: where that could happen, the code tests a flag.
     lang0_guarded extends super::sorted;
-    verify with super::verify_names;
-    run with super::interpret;
 
     Statement +=
         /// Changes a global that has been defined.

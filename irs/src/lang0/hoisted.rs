@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Every statement stands at the top level.
     lang0_hoisted extends super::expanded;
-    verify with super::verify_primitives;
-    run with super::interpret;
 
     Expr -= Lift;
 }

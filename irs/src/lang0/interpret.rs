@@ -5,15 +5,16 @@ use super::any::{self, ExprForm, Identifier, IdentifierForm, Statement, Statemen
 use super::{TRUTH, builtin_name, early_read};
 use crate::dynamic::{self, Builtin, Expr, Function};
 use crate::{Author, Scope};
-use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax, embed};
+use nanopass::{AnyName, Input, Name, Outcome, Symbol, Syntax, build};
 use rustc_hash::FxHashMap;
 
 /// Runs a program in any IR of lang0 from `expanded` on.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
-    match embed::<any::Program>(program) {
-        Ok(program) => dynamic::interpret(&explain(&program), input),
-        Err(error) => Outcome { output: Vec::new(), ending: Ending::Stuck(error.message) },
-    }
+    nanopass::run_widened(program, input, run)
+}
+
+pub(super) fn run(program: &any::Program, input: &Input) -> Outcome {
+    dynamic::interpret(&explain(program), input)
 }
 
 fn explain(program: &any::Program) -> dynamic::Program {
@@ -46,6 +47,8 @@ impl<'a> Visit<'a> for TopLevel<'a> {
     }
 }
 
+type Locals = Scope<Symbol, Name>;
+
 /// A definition is known by the position of its statement.
 #[derive(Default)]
 struct Meaning<'a> {
@@ -53,7 +56,6 @@ struct Meaning<'a> {
     definitions: FxHashMap<Symbol, Vec<usize>>,
     builtins: FxHashMap<Symbol, usize>,
     position: usize,
-    locals: Scope<Symbol, Name>,
     globals: Vec<Symbol>,
     functions: Vec<Function>,
     prologue: Vec<Expr>,
@@ -64,123 +66,111 @@ impl Meaning<'_> {
     fn statement(&mut self, statement: &Statement) {
         let here = self.position;
         match &*statement.form {
-            StatementForm::Function { parameters, body, .. } => self.function(parameters, body),
+            StatementForm::Function { parameters, body, .. } => {
+                self.function(parameters.iter().copied().map(AnyName::Unique), body);
+            }
             StatementForm::Define { value, .. } | StatementForm::Builtin { value, .. } => {
                 if let ExprForm::Lambda { parameters, body } = &*value.form {
-                    return self.function(parameters, body);
+                    return self.function(parameters.iter().map(Identifier::name), body);
                 }
                 self.globals.extend([slot(here), flag(here)]);
                 self.prologue.push(Expr::set_global(flag(here), nil()));
                 self.assign(here, value);
             }
-            StatementForm::Assign { name, value } => match self.definition(name.text()) {
+            StatementForm::Assign { name, value } => match self.definition(*name) {
                 Some(position) => self.assign(position, value),
-                None => self.body.push(undefined(name.text())),
+                None => self.body.push(undefined(*name)),
             },
             StatementForm::Evaluate { value } => {
-                let value = self.expr(value);
-                self.body.push(value);
+                self.body.push(self.expr(value, &Locals::default()));
             }
             StatementForm::Macro { .. } => {}
             StatementForm::Error { complaint } => self.prologue.push(fail(&complaint.0.message)),
         }
     }
 
-    fn function(&mut self, parameters: &[Identifier], body: &any::Expr) {
-        let (parameters, body) = self.within(parameters, body);
+    fn function(&mut self, parameters: impl Iterator<Item = AnyName>, body: &any::Expr) {
+        let (parameters, body) = self.within(parameters, body, &Locals::default());
         self.functions.push(Function::new(slot(self.position), Author::User, parameters, body));
     }
 
     fn assign(&mut self, position: usize, value: &any::Expr) {
-        let value = self.expr(value);
+        let value = self.expr(value, &Locals::default());
         self.body.push(Expr::set_global(slot(position), value));
         self.body.push(Expr::set_global(flag(position), Expr::boolean(true)));
     }
 
-    fn expr(&mut self, expr: &any::Expr) -> Expr {
+    fn expr(&self, expr: &any::Expr, locals: &Locals) -> Expr {
+        let one = |expr| self.expr(expr, locals);
+        let all = |exprs: &[any::Expr]| exprs.iter().map(|it| self.expr(it, locals)).collect();
         let meaning = match &*expr.form {
             ExprForm::Number { value } => Expr::integer(*value),
             ExprForm::Text { text } => Expr::text(text.as_str().into()),
             ExprForm::Quote { name } if *name == TRUTH => Expr::boolean(true),
             ExprForm::Quote { name } => Expr::quote(*name),
             ExprForm::Nil | ExprForm::Lift { .. } => nil(),
-            ExprForm::Variable { name } => self.variable(*name),
+            ExprForm::Variable { name } | ExprForm::Global { name } => self.variable(*name, locals),
             ExprForm::Local { name } => Expr::local(*name),
-            ExprForm::Call { function, arguments } => {
-                Expr::call(self.expr(function), self.exprs(arguments))
-            }
+            ExprForm::Call { function, arguments } => Expr::call(one(function), all(arguments)),
             ExprForm::Operate { operator, left, right } => {
-                Expr::call(self.variable(*operator), vec![self.expr(left), self.expr(right)])
+                Expr::call(self.variable(*operator, locals), vec![one(left), one(right)])
             }
             ExprForm::Primitive { primitive, operands } => {
-                Expr::primitive(*primitive, self.exprs(operands))
+                Expr::primitive(*primitive, all(operands))
             }
             ExprForm::Lambda { parameters, body } => {
-                let (parameters, body) = self.within(parameters, body);
+                let (parameters, body) =
+                    self.within(parameters.iter().map(Identifier::name), body, locals);
                 Expr::lambda(parameters, body)
             }
             ExprForm::Let { bindings, body } => {
-                let values: Vec<_> = bindings.iter().map(|(_, value)| self.expr(value)).collect();
-                let (names, body) = self.within(bindings.iter().map(|(name, _)| name), body);
-                let declare = |(name, value)| Expr::declare(name, value);
-                Expr::block(names.into_iter().zip(values).map(declare).chain([body]).collect())
+                let (names, body) =
+                    self.within(bindings.iter().map(|it| it.0.name()), body, locals);
+                let declare = |(name, value)| Expr::declare(name, one(value));
+                Expr::block(
+                    names
+                        .into_iter()
+                        .zip(bindings.iter().map(|it| &it.1))
+                        .map(declare)
+                        .chain([body])
+                        .collect(),
+                )
             }
-            ExprForm::Block { items } => Expr::block(self.exprs(items)),
-            ExprForm::Declare { name, value } => Expr::declare(*name, self.expr(value)),
+            ExprForm::Block { items } => Expr::block(all(items)),
+            ExprForm::Declare { name, value } => Expr::declare(*name, one(value)),
             ExprForm::If { test, then, otherwise } => {
-                Expr::if_(self.expr(test), self.expr(then), self.expr(otherwise))
+                Expr::if_(one(test), one(then), one(otherwise))
             }
-            ExprForm::IfThen { test, then } => Expr::if_(self.expr(test), self.expr(then), nil()),
-            ExprForm::List { items } => self.list("cons".into(), items),
-            ExprForm::BuiltinList { items } => self.list(builtin_name("cons".into()), items),
+            ExprForm::IfThen { test, then } => Expr::if_(one(test), one(then), nil()),
+            ExprForm::List { items } => list(self.variable("cons".into(), locals), all(items)),
+            ExprForm::BuiltinList { items } => {
+                list(self.variable(builtin_name("cons".into()), locals), all(items))
+            }
             ExprForm::Invalid { .. } => fail("this code is invalid"),
         };
         meaning.at(expr.span)
     }
 
-    fn exprs(&mut self, exprs: &[any::Expr]) -> Vec<Expr> {
-        exprs.iter().map(|expr| self.expr(expr)).collect()
-    }
-
-    /// A block rather than nested calls, since a list may be far longer than calls can be deep.
-    fn list(&mut self, cons: Symbol, items: &[any::Expr]) -> Expr {
-        if items.is_empty() {
-            return nil();
-        }
-        let (function, mut rest) = (Name::fresh(cons), nil());
-        let names: Vec<_> = items.iter().map(|_| Name::fresh("item")).collect();
-        let mut block = vec![Expr::declare(function, self.variable(cons))];
-        block.extend(names.iter().zip(items).map(|(&name, it)| Expr::declare(name, self.expr(it))));
-        for &item in names[1..].iter().rev() {
-            let (list, arguments) = (Name::fresh("list"), vec![Expr::local(item), rest]);
-            block.push(Expr::declare(list, Expr::call(Expr::local(function), arguments)));
-            rest = Expr::local(list);
-        }
-        block.push(Expr::call(Expr::local(function), vec![Expr::local(names[0]), rest]));
-        Expr::block(block)
-    }
-
-    fn within<'a>(
-        &mut self,
-        binders: impl IntoIterator<Item = &'a Identifier>,
+    fn within(
+        &self,
+        binders: impl Iterator<Item = AnyName>,
         body: &any::Expr,
+        locals: &Locals,
     ) -> (Vec<Name>, Expr) {
-        let outer = self.locals.clone();
-        let names = binders.into_iter().map(|binder| match *binder.form {
-            IdentifierForm::Unique { name } => name,
-            IdentifierForm::Word { text } => {
+        let mut inner = locals.clone();
+        let names = binders.map(|binder| match binder {
+            AnyName::Unique(name) => name,
+            AnyName::Written(text) => {
                 let name = Name::fresh(text);
-                self.locals.bind(text, name);
+                inner.bind(text, name);
                 name
             }
         });
-        let result = (names.collect(), self.expr(body));
-        self.locals = outer;
-        result
+        (names.collect(), self.expr(body, &inner))
     }
 
-    fn variable(&self, name: Symbol) -> Expr {
-        if let Some(&local) = self.locals.lookup(&name) {
+    fn variable(&self, name: Symbol, locals: &Locals) -> Expr {
+        if let Some(&local) = locals.lookup(&name) {
             return Expr::local(local);
         }
         let Some(position) = self.definition(name) else { return undefined(name) };
@@ -206,6 +196,41 @@ impl Meaning<'_> {
         // Once names are resolved, each has a single definition, even if that is the one at hand.
         own.or(above.copied()).or(builtin).or(below.or(all.first()).copied())
     }
+}
+
+impl Identifier {
+    fn name(&self) -> AnyName {
+        let IdentifierForm::Word { text } = *self.form;
+        text
+    }
+}
+
+impl Statement {
+    /// The name that it defines, and whether as a function.
+    pub(super) fn definition(&self) -> Option<(Symbol, bool)> {
+        match &*self.form {
+            StatementForm::Function { name, .. } => Some((*name, true)),
+            StatementForm::Define { name, value } => {
+                Some((name.name().text(), matches!(*value.form, ExprForm::Lambda { .. })))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A block rather than nested calls, since a list may be far longer than calls can be deep.
+fn list(cons: Expr, items: Vec<Expr>) -> Expr {
+    let (function, mut rest) = (Name::fresh("cons"), nil());
+    let names: Vec<_> = items.iter().map(|_| Name::fresh("item")).collect();
+    let Some((&first, others)) = names.split_first() else { return nil() };
+    let mut block = vec![Expr::declare(function, cons)];
+    block.extend(names.iter().zip(items).map(|(&name, item)| Expr::declare(name, item)));
+    for &item in others.iter().rev() {
+        let list = Name::fresh("list");
+        block.push(build!(dynamic::Declare(list, Call(function, [item, rest]))));
+        rest = Expr::local(list);
+    }
+    build!(dynamic::Block([..block, Call(function, [first, rest])]))
 }
 
 fn nil() -> Expr {

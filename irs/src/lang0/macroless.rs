@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Nothing is left of compile time.
     lang0_macroless extends super::resolved;
-    verify with super::verify_names;
-    run with super::interpret;
 
     Statement -= Macro;
 }

@@ -16,7 +16,6 @@ pub mod source;
 pub mod two_armed;
 pub mod unquoted;
 
-mod any;
 mod interpret;
 mod verify;
 
@@ -56,4 +55,14 @@ pub fn source_name(global: Symbol) -> &'static str {
 /// The message of the fault of reading `global` too early.
 pub fn early_read(global: Symbol) -> String {
     format!("`{}` is read before its definition has run", source_name(global))
+}
+
+/// What the interpreter and the verifier are written for. No pass produces it.
+mod any {
+    nanopass::language! {
+        any_lang0 unites super::{
+            expanded, hoisted, operatorless, listless, resolved, macroless, two_armed, sequenced,
+            sorted, guarded
+        };
+    }
 }

@@ -4,7 +4,6 @@ nanopass::language! {
     /// Each name is a local or a global, and is bound exactly once.
     lang0_resolved extends super::listless;
     verify with super::verify_names;
-    run with super::interpret;
 
     use nanopass::Name;
 
@@ -12,15 +11,15 @@ nanopass::language! {
     enum Statement {
         /// Exists from the start if the value is a lambda. The name of a builtin starts with `$`.
         Define { name: Symbol, value: Expr },
-        Macro { name: Symbol, parameters: Vec<Name>, body: Expr },
+        Macro { name: Symbol, #[binds(body)] parameters: Vec<Name>, body: Expr },
         Evaluate { value: Expr },
     }
 
     Expr -= Variable, Invalid;
     Expr +=
-        #[bare] Local { name: Name },
+        #[bare] Local { #[uses] name: Name },
         /// Faults if its definition has yet to run.
         #[bare] Global { name: Symbol },
-        Lambda { parameters: Vec<Name>, body: Expr },
-        Let { bindings: Vec<(Name, Expr)>, body: Expr };
+        Lambda { #[binds(body)] parameters: Vec<Name>, body: Expr },
+        Let { #[binds(body)] bindings: Vec<(Name, Expr)>, body: Expr };
 }

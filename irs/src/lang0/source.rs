@@ -14,8 +14,8 @@ nanopass::language! {
     /// What stands at the top level.
     enum Statement {
         Define { name: Identifier, value: Expr },
-        Function { name: Identifier, parameters: Vec<Identifier>, body: Expr },
-        Macro { name: Identifier, parameters: Vec<Identifier>, body: Expr },
+        Function { name: Identifier, #[binds(body)] parameters: Vec<Identifier>, body: Expr },
+        Macro { name: Identifier, #[binds(body)] parameters: Vec<Identifier>, body: Expr },
         Evaluate { value: Expr },
         /// A function of the library. It exists from the start, and sees only other builtins.
         Builtin { name: Symbol, value: Expr },
@@ -25,7 +25,7 @@ nanopass::language! {
 
     /// A name where it is bound.
     enum Identifier {
-        #[bare] Word { text: Symbol },
+        #[bare] Word { #[binds(outside)] text: Symbol },
         /// `\value\`
         Computed { value: Expr },
     }
@@ -34,20 +34,20 @@ nanopass::language! {
     enum Expr {
         #[bare] Number { value: i32 },
         #[bare] Text { text: String },
-        #[bare] Variable { name: Symbol },
+        #[bare] Variable { #[uses] name: Symbol },
         /// `'name`
         Quote { name: Symbol },
         Nil,
         Call { function: Expr, arguments: Vec<Expr> },
         /// An infix operator, by the name of the function that it calls.
         Operate { operator: Symbol, left: Expr, right: Expr },
-        Lambda { parameters: Vec<Identifier>, body: Expr },
+        Lambda { #[binds(body)] parameters: Vec<Identifier>, body: Expr },
         /// Gives the value of its last item, or nil.
-        Block { items: Vec<Expr> },
+        Block { #[binds(later)] items: Vec<Expr> },
         If { test: Expr, then: Expr, otherwise: Expr },
         IfThen { test: Expr, then: Expr },
         /// No value sees any of the names.
-        Let { bindings: Vec<(Identifier, Expr)>, body: Expr },
+        Let { #[binds(body)] bindings: Vec<(Identifier, Expr)>, body: Expr },
         List { items: Vec<Expr> },
         Return { value: Expr },
         Lift { statement: Statement },

@@ -6,7 +6,7 @@ nanopass::language! {
     /// Everything is an expression, evaluated left to right. A test passes if it is not zero.
     core;
     verify with super::verify_scopes;
-    run with super::interpret;
+    run with super::interpret::run in super::any;
 
     use nanopass::{Name, Symbol};
     use crate::{Author, Operation};
@@ -38,12 +38,12 @@ nanopass::language! {
     }
 
     /// Gives the value of its body, unless that returns earlier.
-    struct Function { name: Symbol, author: Author, parameters: Vec<Name>, body: Expr }
+    struct Function { name: Symbol, author: Author, #[binds(body)] parameters: Vec<Name>, body: Expr }
 
     /// An expression. Those that only have an effect give zero.
     enum Expr {
         #[bare] Word { value: i32 },
-        #[bare] Local { name: Name },
+        #[bare] Local { #[uses] name: Name },
         /// The address of a function, an area or a record.
         #[bare] Address { name: Symbol },
         Primitive { operation: Operation, operands: Vec<Expr> },
@@ -51,14 +51,14 @@ nanopass::language! {
         Call { function: Expr, arguments: Vec<Expr> },
         /// A closure. It copies the variables that it uses, and may not assign to them.
         /// In the body, `name` is the closure itself.
-        Lambda { name: Name, parameters: Vec<Name>, body: Expr },
+        Lambda { #[binds(body)] name: Name, #[binds(body)] parameters: Vec<Name>, body: Expr },
         /// Calls a closure, which must take this many arguments.
         Apply { closure: Expr, arguments: Vec<Expr> },
         /// Gives the value of its last item, or zero.
-        Block { items: Vec<Expr> },
+        Block { #[binds(later)] items: Vec<Expr> },
         /// An item of a block. The variable is in scope in the later items.
-        Declare { name: Name, value: Expr },
-        Assign { name: Name, value: Expr },
+        Declare { #[binds(outside)] name: Name, value: Expr },
+        Assign { #[assigns] name: Name, value: Expr },
         If { test: Expr, then: Expr, otherwise: Expr },
         /// Zero if `left` is, and otherwise `right`.
         And { left: Expr, right: Expr },

@@ -3,13 +3,11 @@
 nanopass::language! {
     /// Operands are atoms, so the order of evaluation is the order of the text.
     flattened extends super::tail_marked;
-    verify with super::verify_scopes;
-    run with super::interpret;
 
     /// An operand, which takes no work to evaluate.
     enum Atom {
         #[bare] Word { value: i32 },
-        #[bare] Local { name: Name },
+        #[bare] Local { #[uses] name: Name },
         /// The address of a function, an area or a record.
         #[bare] Address { name: Symbol },
     }

@@ -1,9 +1,9 @@
 //! The meaning of every form from `core` to `blocks`.
 
-use super::any::{Expr, ExprForm, Program, for_each_expr};
+use super::any::{Expr, ExprForm, Program};
 use crate::{ENTRY, FALSE, MAX_DEPTH, Machine, Scope, TRUE, fault};
 use indexmap::IndexMap;
-use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax, embed};
+use nanopass::{Ending, Input, Name, Node, Outcome, Symbol, Syntax};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::Cell;
@@ -11,11 +11,11 @@ use std::rc::Rc;
 
 /// Runs a program in any IR of this family, or in one that has no forms beyond theirs.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
-    let program: Program = match embed(program) {
-        Ok(program) => program,
-        Err(error) => return Outcome { output: Vec::new(), ending: Ending::Stuck(error.message) },
-    };
-    let functions = all_functions(&program);
+    nanopass::run_widened(program, input, run)
+}
+
+pub(super) fn run(program: &Program, input: &Input) -> Outcome {
+    let functions = all_functions(program);
     Machine::run(&program.statics, functions.keys().copied(), input, |machine| {
         let entry = machine.address(ENTRY.into())?;
         let functions = functions.values().cloned().collect();
@@ -72,7 +72,7 @@ fn all_functions<'a>(program: &'a Program) -> IndexMap<Symbol, Callable<'a>> {
     };
     for function in &program.functions {
         add(function.name, &function.parameters, &function.body);
-        for_each_expr(&function.body, |expr| {
+        function.walk(|expr: &'a Expr| {
             if let ExprForm::Code { name, parameters, body } = &*expr.form {
                 add(*name, parameters, body);
             }
@@ -147,11 +147,8 @@ impl<'a> Interpreter<'a, '_, '_> {
                 return Err(Escape::TailCall(address, self.evaluate_all(arguments, variables)?));
             }
             Lambda { name, parameters, body } => {
-                let mut used = Vec::new();
-                for_each_expr(body, |expr| match *expr.form {
-                    Local { name } if variables.lookup(&name).is_some() => used.push(name),
-                    _ => {}
-                });
+                let mut used = body.free_variables();
+                used.retain(|name| variables.lookup(name).is_some());
                 self.close(*name, &used, parameters, body, variables)?
             }
             Closure { name, captures, parameters, body } => {
@@ -267,4 +264,14 @@ impl<'a> Interpreter<'a, '_, '_> {
 fn read(variables: &Variables, name: Name) -> Result<i32, Ending> {
     let value = variables.lookup(&name).map(|variable| variable.get());
     value.ok_or_else(|| Ending::Stuck(format!("{name} has no value")))
+}
+
+impl Expr {
+    /// The label that a jump to this item of a body or graph would name.
+    pub(super) fn own_label(&self) -> Option<Name> {
+        match *self.form {
+            ExprForm::Label { label } | ExprForm::BasicBlock { label, .. } => Some(label),
+            _ => None,
+        }
+    }
 }

@@ -3,13 +3,16 @@
 nanopass::language! {
     /// A function is one list of statements, with labels and jumps.
     jumps extends super::statements;
-    verify with super::verify_assignments;
-    run with super::interpret;
 
+    Body += #[binds(statements)] statements: Vec<Statement>;
     Statement -= If, Loop;
     Statement +=
-        Label { label: Name },
-        Jump { label: Name },
+        Label { #[binds(outside)] #[namespace(label)] label: Name },
+        Jump { #[uses] #[namespace(label)] label: Name },
         /// Jumps to `then` if `test` is not zero.
-        Branch { test: Atom, then: Name, otherwise: Name };
+        Branch {
+            test: Atom,
+            #[uses] #[namespace(label)] then: Name,
+            #[uses] #[namespace(label)] otherwise: Name,
+        };
 }

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Every function stands at the top level.
     lambda_lifted extends super::closure_converted;
-    verify with super::verify_scopes;
-    run with super::interpret;
 
     Expr -= Code;
 }

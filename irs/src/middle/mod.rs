@@ -14,9 +14,21 @@ pub mod scoped;
 pub mod statements;
 pub mod tail_marked;
 
-mod any;
 mod interpret;
 mod verify;
 
 pub use interpret::interpret;
 pub use verify::{verify_assignments, verify_scopes, verify_unique_names};
+
+/// What the interpreter and the verifier are written for. No pass produces it.
+mod any {
+    nanopass::language! {
+        any_middle unites super::{
+            core, scoped, only_if, captured, closure_converted, lambda_lifted, tail_marked,
+            flattened, statements, jumps, blocks
+        };
+        Statement => Expr;
+        Exit => Expr;
+        BasicBlock => Expr;
+    }
+}

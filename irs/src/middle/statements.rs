@@ -6,7 +6,6 @@ nanopass::language! {
     /// Variables are not declared, but each is assigned on every path to its uses.
     statements extends super::flattened;
     verify with super::verify_assignments;
-    run with super::interpret;
 
     Function += body: Body;
 
@@ -15,7 +14,7 @@ nanopass::language! {
 
     /// Something that is done.
     enum Statement {
-        Assign { name: Name, value: Expr },
+        Assign { #[assigns] name: Name, value: Expr },
         /// Drops the value.
         Do { value: Expr },
         If { test: Atom, then: Body, otherwise: Body },

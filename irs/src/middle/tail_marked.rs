@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Every path through a function ends in a return or a tail call.
     tail_marked extends super::lambda_lifted;
-    verify with super::verify_scopes;
-    run with super::interpret;
 
     Expr +=
         /// Returns what the call gives, in constant stack.

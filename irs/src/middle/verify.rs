@@ -6,204 +6,85 @@
 //! - a graph has a first block, and nothing jumps to that;
 //! - operations and direct calls have the right number of operands.
 
-use super::any::{Expr, ExprForm, Program, Visit, for_each_expr, walk_expr};
+use super::any::{Expr, ExprForm, Function, Program};
+use crate::Operation;
 use crate::symbols::Symbols;
-use crate::{Operation, Scope};
-use nanopass::{Diagnostic, Name, Span, Syntax, embed};
+use nanopass::{AnyName, Diagnostic, Node, Syntax, widen};
 use rustc_hash::FxHashSet;
 
+type Checked = Result<(), Diagnostic>;
+
 /// Verifies a program whose variables are declared.
-pub fn verify_scopes(program: &impl Syntax) -> Result<(), Diagnostic> {
-    verify(&embed(program)?, Variables::Declared)
+pub fn verify_scopes(program: &impl Syntax) -> Checked {
+    verify(&widen(program)?, nanopass::verify_scopes)
 }
 
 /// Verifies a program whose variables are declared, each under a name of its own.
-pub fn verify_unique_names(program: &impl Syntax) -> Result<(), Diagnostic> {
-    verify(&embed(program)?, Variables::DeclaredOnce)
+pub fn verify_unique_names(program: &impl Syntax) -> Checked {
+    verify(&widen(program)?, nanopass::verify_unique_names)
 }
 
 /// Verifies a program in which assigning to a variable brings it into being.
-pub fn verify_assignments(program: &impl Syntax) -> Result<(), Diagnostic> {
-    verify(&embed(program)?, Variables::Assigned)
+pub fn verify_assignments(program: &impl Syntax) -> Checked {
+    verify(&widen(program)?, |function| {
+        let mut scopes = function.scopes();
+        let assigned: FxHashSet<AnyName> = scopes.assigned();
+        scopes.uses.retain(|each| !assigned.contains(&each.name));
+        scopes.check_unique().and(scopes.check_bound())
+    })
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Variables {
-    Declared,
-    DeclaredOnce,
-    Assigned,
-}
-
-fn verify(program: &Program, variables: Variables) -> Result<(), Diagnostic> {
-    let mut functions = Vec::new();
-    for function in &program.functions {
-        functions.push((function.name, function.parameters.len()));
-        for_each_expr(&function.body, |expr| {
-            if let ExprForm::Code { name, parameters, .. } = &*expr.form {
-                functions.push((*name, parameters.len()));
-            }
-        });
-    }
+fn verify(program: &Program, check_variables: fn(&Function) -> Checked) -> Checked {
+    let mut functions: Vec<_> =
+        program.functions.iter().map(|it| (it.name, it.parameters.len())).collect();
+    program.walk(|expr: &Expr| {
+        if let ExprForm::Code { name, parameters, .. } = &*expr.form {
+            functions.push((*name, parameters.len()));
+        }
+    });
     let symbols = Symbols::collect(&program.statics, functions)
         .map_err(|message| Diagnostic::error(program.span, message))?;
-    for function in &program.functions {
-        let mut verifier = Verifier {
-            symbols: &symbols,
-            variables,
-            scope: Scope::default(),
-            declared: FxHashSet::default(),
-            labels: FxHashSet::default(),
-            nesting: 0,
-            complaint: None,
-        };
-        verifier.function(&function.parameters, &function.body);
-        if let Some((span, message)) = verifier.complaint {
-            return Err(Diagnostic::error(span, format!("in `{}`: {message}", function.name)));
-        }
-    }
-    Ok(())
+    program.functions.iter().try_for_each(|function| {
+        let checked = check_variables(function).and(function.check_each(|it| check(it, &symbols)));
+        checked.map_err(|error| {
+            Diagnostic::error(error.span(), format!("in `{}`: {error}", function.name))
+        })
+    })
 }
 
-struct Verifier<'a> {
-    symbols: &'a Symbols,
-    variables: Variables,
-    /// For each variable, how many lambdas surround its declaration.
-    scope: Scope<Name, usize>,
-    declared: FxHashSet<Name>,
-    labels: FxHashSet<Name>,
-    nesting: usize,
-    /// The first thing found wrong.
-    complaint: Option<(Span, String)>,
-}
-
-impl Verifier<'_> {
-    fn function(&mut self, parameters: &[Name], body: &Expr) {
-        for &parameter in parameters {
-            self.declare(parameter, body.span);
+/// Checks one node, apart from its children.
+fn check(expr: &Expr, symbols: &Symbols) -> Result<(), String> {
+    use ExprForm::*;
+    match &*expr.form {
+        Lambda { name, .. } | Closure { name, .. } => {
+            let scopes = expr.scopes();
+            let mut outer = scopes
+                .uses
+                .iter()
+                .filter(|it| it.binding.is_none() || it.name == AnyName::Unique(*name));
+            outer.find(|it| it.is_assignment).map_or(Ok(()), |it| {
+                Err(format!("{} is captured, so it cannot be assigned", it.name))
+            })
         }
-        if self.variables == Variables::Assigned {
-            for_each_expr(body, |expr| match (&*expr.form, expr.own_label()) {
-                (ExprForm::Assign { name, .. }, _) => self.scope.bind(*name, 0),
-                (_, Some(label)) if !self.labels.insert(label) => {
-                    self.check(expr.span, Err(format!("the label {label} is defined twice")));
-                }
-                _ => {}
-            });
+        Address { name } => symbols.check_address(*name),
+        Primitive { operation: Operation::Call, .. } => {
+            Err("a call is a form of its own, not a primitive".to_owned())
         }
-        self.visit_expr(body);
-    }
-
-    fn nested(
-        &mut self,
-        scope: Scope<Name, usize>,
-        itself: Option<Name>,
-        parameters: &[Name],
-        body: &Expr,
-    ) {
-        let outer = std::mem::replace(&mut self.scope, scope);
-        itself.into_iter().for_each(|name| self.declare(name, body.span));
-        self.nesting += 1;
-        self.function(parameters, body);
-        self.nesting -= 1;
-        self.scope = outer;
-    }
-
-    fn declare(&mut self, name: Name, span: Span) {
-        if self.variables == Variables::DeclaredOnce && !self.declared.insert(name) {
-            self.check(span, Err(format!("{name} is declared twice")));
+        Primitive { operation, operands } => symbols.check_operation(*operation, operands.len()),
+        Call { function, arguments } | TailCall { function, arguments }
+            if let Address { name } = *function.form =>
+        {
+            symbols.check_call(name, arguments.len())
         }
-        self.scope.bind(name, self.nesting);
-    }
-
-    fn nesting_of(&self, name: Name) -> Result<usize, String> {
-        self.scope.lookup(&name).copied().ok_or_else(|| format!("{name} is not in scope"))
-    }
-
-    fn check(&mut self, span: Span, result: Result<(), String>) {
-        self.complaint = self.complaint.take().or(result.err().map(|message| (span, message)));
-    }
-
-    /// Checks one node, apart from its children.
-    fn check_form(&self, form: &ExprForm) -> Result<(), String> {
-        let label_exists = |label: &Name| match self.labels.contains(label) {
-            true => Ok(()),
-            false => Err(format!("there is no label {label}")),
-        };
-        match form {
-            ExprForm::Local { name } => self.nesting_of(*name).map(drop),
-            ExprForm::Closure { captures, .. } => {
-                captures.iter().try_for_each(|&name| self.nesting_of(name).map(drop))
-            }
-            ExprForm::Assign { name, .. } if self.nesting_of(*name)? != self.nesting => {
-                Err(format!("{name} is captured, so it cannot be assigned"))
-            }
-            ExprForm::Declare { name, .. } => Err(format!("{name} is declared outside a block")),
-            ExprForm::Address { name } => self.symbols.check_address(*name),
-            ExprForm::Primitive { operation: Operation::Call, .. } => {
-                Err("a call is a form of its own, not a primitive".to_owned())
-            }
-            ExprForm::Primitive { operation, operands } => {
-                self.symbols.check_operation(*operation, operands.len())
-            }
-            ExprForm::Call { function, arguments } | ExprForm::TailCall { function, arguments } => {
-                match *function.form {
-                    ExprForm::Address { name } => self.symbols.check_call(name, arguments.len()),
-                    _ => Ok(()),
-                }
-            }
-            ExprForm::Graph { blocks } => check_entry(blocks),
-            ExprForm::Jump { label } => label_exists(label),
-            ExprForm::Branch { then, otherwise, .. } => {
-                label_exists(then).and(label_exists(otherwise))
-            }
-            _ => Ok(()),
+        Graph { blocks } => {
+            let entry = blocks.first().and_then(Expr::own_label).ok_or("there are no blocks")?;
+            let is_target = expr
+                .scopes()
+                .bindings
+                .iter()
+                .any(|it| it.is_read && it.name == AnyName::Unique(entry));
+            if is_target { Err(format!("nothing may jump to the entry, {entry}")) } else { Ok(()) }
         }
+        _ => Ok(()),
     }
-}
-
-impl Visit<'_> for Verifier<'_> {
-    fn visit_expr(&mut self, expr: &Expr) {
-        self.check(expr.span, self.check_form(&expr.form));
-        match &*expr.form {
-            ExprForm::Block { items } => {
-                let outer = self.scope.clone();
-                for item in items {
-                    if let ExprForm::Declare { name, value } = &*item.form {
-                        self.visit_expr(value);
-                        self.declare(*name, item.span);
-                    } else {
-                        self.visit_expr(item);
-                    }
-                }
-                self.scope = outer;
-            }
-            ExprForm::Lambda { name, parameters, body } => {
-                self.nested(self.scope.clone(), Some(*name), parameters, body);
-            }
-            ExprForm::Closure { name, captures, parameters, body } => {
-                let mut scope = Scope::default();
-                captures.iter().for_each(|&capture| scope.bind(capture, self.nesting));
-                self.nested(scope, Some(*name), parameters, body);
-            }
-            ExprForm::Code { parameters, body, .. } => {
-                self.nested(Scope::default(), None, parameters, body)
-            }
-            _ => walk_expr(self, expr),
-        }
-    }
-}
-
-fn check_entry(blocks: &[Expr]) -> Result<(), String> {
-    let entry = blocks.first().and_then(Expr::own_label).ok_or("there are no blocks")?;
-    let mut is_target = false;
-    for block in blocks {
-        for_each_expr(block, |expr| match *expr.form {
-            ExprForm::Jump { label } => is_target |= label == entry,
-            ExprForm::Branch { then, otherwise, .. } => {
-                is_target |= [then, otherwise].contains(&entry);
-            }
-            _ => {}
-        });
-    }
-    if is_target { Err(format!("nothing may jump to the entry, {entry}")) } else { Ok(()) }
 }

@@ -4,21 +4,29 @@ nanopass::language! {
     /// Each use names the definition that it sees, in whatever module, and no name is bound twice.
     bound extends super::listed_imports;
     verify with super::verify;
-    run with super::interpret;
 
     use nanopass::Name;
 
     Program -= errors, homes;
-    Statement -= Use, UseAnything, Export;
-    Statement += Var { name: Name, value: Expr };
+    Program += #[binds(later, body)] modules: Vec<Module>, #[binds(later)] body: Vec<Statement>;
+    Module += #[binds(later, outside)] body: Vec<Statement>;
+    Function += #[binds(outside)] name: Name, #[binds(body)] parameters: Vec<Name>;
 
-    /// A named function.
-    struct Function { name: Name, author: Author, parameters: Vec<Name>, body: Expr }
+    Statement -= Use, UseAnything, Export;
+    Statement +=
+        Var { #[binds(outside)] name: Name, value: Expr },
+        Group { #[binds(functions, outside)] functions: Vec<Function> };
 
     Expr -= Extern, Empty, Invalid;
     Expr +=
-        #[bare] Variable { name: Name },
-        Do { variables: Vec<(Name, Expr, Expr)>, until: Expr, result: Expr, body: Expr },
-        Let { variables: Vec<(Name, Expr)>, body: Expr },
-        Lambda { parameters: Vec<Name>, body: Expr };
+        #[bare] Variable { #[uses] name: Name },
+        Do {
+            #[binds(variables.2, until, result, body)] variables: Vec<(Name, Expr, Expr)>,
+            until: Expr,
+            result: Expr,
+            body: Expr,
+        },
+        Begin { #[binds(later)] body: Vec<Statement> },
+        Let { #[binds(later, body)] variables: Vec<(Name, Expr)>, body: Expr },
+        Lambda { #[binds(body)] parameters: Vec<Name>, body: Expr };
 }

@@ -3,7 +3,6 @@
 nanopass::language! {
     /// Functions that can call each other stand in one statement.
     fun_groups extends super::spiral_source;
-    run with super::interpret;
 
     Statement -= Fun;
     Statement += Group { functions: Vec<Function> };

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// `if` is the only form that tests a value.
     if_tested extends super::condless;
-    verify with super::verify;
-    run with super::interpret;
 
     Expr -= And, Or;
 }

@@ -3,7 +3,6 @@
 nanopass::language! {
     /// An import lists every name that it binds.
     listed_imports extends super::fun_groups;
-    run with super::interpret;
 
     Statement -= Import;
     Statement +=

@@ -15,10 +15,8 @@ pub mod ordered_calls;
 pub mod spiral_source;
 pub mod whenless;
 
-mod any;
 mod identifier;
 mod interpret;
-mod key;
 mod verify;
 
 pub use identifier::Identifier;
@@ -27,3 +25,13 @@ pub use verify::verify;
 
 /// The library module whose exports are the functions that `extern` can call.
 pub const EXTERN_MODULE: &str = "runtime.extern";
+
+/// What the interpreter and the verifier are written for. No pass produces it.
+mod any {
+    nanopass::language! {
+        any_spiral unites super::{
+            spiral_source, fun_groups, listed_imports, bound, linked, whenless, condless,
+            if_tested, loopless, letless, ordered_calls
+        };
+    }
+}

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// What is called is a variable, so it may as well be evaluated before the arguments.
     ordered_calls extends super::letless;
-    verify with super::verify;
-    run with super::interpret;
 
-    Expr += Call { function: Name, arguments: Vec<Expr> };
+    Expr += Call { #[uses] function: Name, arguments: Vec<Expr> };
 }

@@ -6,7 +6,7 @@ nanopass::language! {
     /// Only `false` fails a test. Arguments are evaluated left to right, and the function after
     /// them. The span of a definition is that of its name.
     spiral_source;
-    run with super::interpret;
+    run with super::interpret::run in super::any;
 
     use nanopass::Symbol;
     use crate::Author;

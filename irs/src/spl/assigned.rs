@@ -3,8 +3,6 @@
 nanopass::language! {
     /// A variable has a value from its declaration on. Where that is only a stand-in, a flag says so.
     assigned extends super::returning;
-    verify with super::verify;
-    run with super::interpret;
 
     Statement -= Reserve;
 }

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// A list cell or a tuple is allocated as a record of two fields.
     cells extends super::stringless;
-    verify with super::verify;
-    run with super::interpret;
 
     Expr -= Cons, Tuple;
 }

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Nothing is overloaded: a function gets the methods that it needs as its first arguments.
     explicit extends super::fieldless;
-    verify with super::verify;
-    run with super::interpret;
 
     struct Program {
         dialect: Dialect,
@@ -17,7 +15,12 @@ nanopass::language! {
     struct Variable { name: Symbol, value: Expr }
 
     /// A function, without its type.
-    struct Routine { name: Symbol, author: Author, parameters: Vec<Name>, body: Statement }
+    struct Routine {
+        name: Symbol,
+        author: Author,
+        #[binds(body)] parameters: Vec<Name>,
+        body: Statement,
+    }
 
     Expr -= Reference, Overloaded;
     Expr +=

@@ -30,7 +30,7 @@ nanopass::language! {
         author: Author,
         scheme: Scheme,
         locals: Vec<(Name, Type)>,
-        parameters: Vec<Name>,
+        #[binds(body)] parameters: Vec<Name>,
         body: Statement,
     }
 
@@ -39,7 +39,7 @@ nanopass::language! {
 
     /// What can be assigned to.
     enum Place {
-        #[bare] LocalPlace { name: Name },
+        #[bare] LocalPlace { #[assigns] name: Name },
         GlobalPlace { name: Symbol },
         FieldPlace { record: Expr, field: Field },
         MemoryPlace { pointer: Expr, offset: u32 },
@@ -47,8 +47,8 @@ nanopass::language! {
 
     Statement -= Evaluate, Delete;
     Statement +=
-        Declare { name: Name, value: Expr },
-        Reserve { name: Name },
+        Declare { #[binds(outside)] name: Name, value: Expr },
+        Reserve { #[binds(outside)] name: Name },
         Assign { target: Place, value: Expr },
         Discard { type_: Type, value: Expr };
 
@@ -64,7 +64,7 @@ nanopass::language! {
         And { left: Expr, right: Expr },
         Or { left: Expr, right: Expr },
         Load { pointer: Expr, offset: u32 },
-        LocalAddress { name: Name },
+        LocalAddress { #[uses] name: Name },
         GlobalAddress { name: Symbol },
         FieldAddress { record: Expr, field: Field },
         /// Marks a value that may be an object.
@@ -75,5 +75,5 @@ nanopass::language! {
         /// The initialiser gets the address of the new object before the arguments.
         Construct { initialiser: Expr, arguments: Vec<Expr> },
         /// A block that has a value. It does not return.
-        Do { statements: Vec<Statement>, value: Expr };
+        Do { #[binds(later, value)] statements: Vec<Statement>, value: Expr };
 }

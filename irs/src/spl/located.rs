@@ -3,8 +3,6 @@
 nanopass::language! {
     /// What had its address taken is in an area, and is reached by `peek` and `poke`.
     located extends super::objectless;
-    verify with super::verify;
-    run with super::interpret;
 
     Place -= MemoryPlace;
     Expr -= LocalAddress, GlobalAddress, Load;

@@ -23,7 +23,6 @@ pub mod slotless;
 pub mod source;
 pub mod stringless;
 
-mod any;
 mod complaint;
 mod dialect;
 mod interpret;
@@ -37,3 +36,13 @@ pub use interpret::interpret;
 pub use operators::{Field, Infix, Method, Prefix};
 pub use types::{Constructor, Type, TypeKind};
 pub use verify::verify;
+
+/// What the interpreter and the verifier are written for. No pass produces it.
+mod any {
+    nanopass::language! {
+        any_spl unites super::{
+            checked, returning, assigned, objectless, located, slotless, stringless, cells,
+            fieldless, explicit, saturated
+        };
+    }
+}

@@ -6,15 +6,15 @@ nanopass::language! {
 
     use nanopass::Name;
 
-    Parameter += name: Name;
+    Parameter += #[binds(outside)] name: Name;
     Statement +=
-        Declare { name: Name, annotation: Option<Annotation>, value: Expr },
-        Reserve { name: Name, annotation: Option<Annotation> };
+        Declare { #[binds(outside)] name: Name, annotation: Option<Annotation>, value: Expr },
+        Reserve { #[binds(outside)] name: Name, annotation: Option<Annotation> };
     Expr -= Identifier;
     Expr +=
-        #[bare] Local { name: Name },
+        #[bare] Local { #[uses] name: Name },
         ReadGlobal { name: Symbol },
         /// A function.
         Reference { name: Symbol },
-        Let { name: Name, value: Expr, body: Expr };
+        Let { #[binds(body)] name: Name, value: Expr, body: Expr };
 }

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// A call that is the last thing a function does is the value of a `return`.
     returning extends super::checked;
-    verify with super::verify;
-    run with super::interpret;
 
     Statement -= Discard;
     Statement += Evaluate { value: Expr };

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// Every call has exactly as many arguments as its function or closure takes.
     saturated extends super::explicit;
-    verify with super::verify;
-    run with super::interpret;
 
     Expr -= Instantiate, Call;
 }

@@ -3,8 +3,6 @@
 nanopass::language! {
     /// The side stack is pushed and popped by calls.
     slotless extends super::located;
-    verify with super::verify;
-    run with super::interpret;
 
     Statement -= Slot;
 }

@@ -33,7 +33,7 @@ nanopass::language! {
     struct Function {
         name: Symbol,
         author: Author,
-        parameters: Vec<Parameter>,
+        #[binds(body)] parameters: Vec<Parameter>,
         result: Option<Annotation>,
         signature: Option<Annotation>,
         body: Statement,
@@ -50,10 +50,10 @@ nanopass::language! {
 
     /// A statement.
     enum Statement {
-        Block { statements: Vec<Statement> },
+        Block { #[binds(later)] statements: Vec<Statement> },
         Declare { name: Symbol, annotation: Option<Annotation>, value: Option<Expr> },
         /// Evaluates the value before the target.
-        Assign { target: Expr, value: Expr },
+        Assign { #[assigns] target: Expr, value: Expr },
         Evaluate { value: Expr },
         If { test: Expr, then: Statement, otherwise: Option<Statement> },
         While { test: Expr, body: Statement },

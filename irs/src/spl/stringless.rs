@@ -3,8 +3,6 @@
 nanopass::language! {
     /// A string is built like any other list.
     stringless extends super::slotless;
-    verify with super::verify;
-    run with super::interpret;
 
     Expr -= Text;
 }

@@ -5,118 +5,75 @@
 //! - an object comes from a variable, a pointer, a call or a construction;
 //! - functions, methods and operations get the right number of types and operands.
 
-use super::any::*;
-use crate::{Operation, Scope};
-use nanopass::{Diagnostic, Name, Span, Symbol, Syntax, embed};
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::any::{Expr, ExprForm, Function, Place, PlaceForm, Program};
+use crate::Operation;
+use nanopass::{Diagnostic, Node, Symbol, Syntax, verify_scopes, widen};
+use rustc_hash::FxHashMap;
+use std::fmt::Display;
 
 /// Verifies a program in any IR of this family that can be run.
 pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
-    let program: Program = embed(program)?;
-    let globals = program.globals.iter().map(|global| global.definition().0);
-    let functions = program.functions.iter().map(Function::definition);
-    let mut seen = FxHashSet::default();
-    let areas = program.areas.iter().map(|area| area.name);
-    let function_names = functions.clone().map(|function| function.name);
-    let mut names = areas.clone().chain(globals.clone()).chain(function_names);
-    if let Some(name) = names.find(|&name| !seen.insert(name)) {
-        return Err(Diagnostic::error(program.span, format!("`{name}` is defined twice")));
-    }
-    let mut verifier = Verifier {
-        areas: areas.collect(),
-        globals: globals.collect(),
-        functions: functions.map(|function| (function.name, function)).collect(),
-        scope: Scope::default(),
-        complaint: None,
-    };
-    verifier.visit_program(&program);
-    verifier.complaint.map_or(Ok(()), Err)
-}
-
-struct Verifier<'a> {
-    areas: FxHashSet<Symbol>,
-    globals: FxHashSet<Symbol>,
-    functions: FxHashMap<Symbol, Definition<'a>>,
-    scope: Scope<Name, ()>,
-    /// The first thing found wrong.
-    complaint: Option<Diagnostic>,
-}
-
-impl Visit<'_> for Verifier<'_> {
-    fn visit_function(&mut self, function: &Function) {
-        self.in_scope(|this| {
-            function.definition().parameters.iter().for_each(|&name| this.scope.bind(name, ()));
-            walk_function(this, function);
-        });
-    }
-
-    fn visit_statement(&mut self, statement: &Statement) {
-        if let StatementForm::If { then: first, otherwise: last, .. }
-        | StatementForm::While { body: first @ last, .. } = &*statement.form
-            && [first, last].iter().any(|arm| matches!(*arm.form, StatementForm::Declare { .. }))
-        {
-            self.check(statement.span, Err("a declaration must be an item of a block".to_owned()));
-        }
-        self.in_scope(|this| walk_statement(this, statement));
-        if let StatementForm::Declare { name, .. }
-        | StatementForm::Reserve { name }
-        | StatementForm::Slot { name, .. } = *statement.form
-        {
-            self.scope.bind(name, ());
+    let program: Program = widen(program)?;
+    let areas = program.areas.iter().map(|area| (area.name, Meaning::Area));
+    let globals = program.globals.iter().map(|global| (global.name, Meaning::Global));
+    let functions = program.functions.iter().map(|each| (each.name, Meaning::Function(each)));
+    let mut names = TopLevel(FxHashMap::default());
+    for (name, meaning) in areas.chain(globals).chain(functions) {
+        if names.0.insert(name, meaning).is_some() {
+            return Err(Diagnostic::error(program.span, format!("`{name}` is defined twice")));
         }
     }
-
-    fn visit_place(&mut self, place: &Place) {
-        match *place.form {
-            PlaceForm::LocalPlace { name } => self.check(place.span, self.local(name)),
-            PlaceForm::GlobalPlace { name } => self.check(place.span, self.global(name)),
-            _ => walk_place(self, place),
-        }
-    }
-
-    fn visit_expr(&mut self, expr: &Expr) {
-        self.check(expr.span, self.check_form(&expr.form));
-        self.in_scope(|this| walk_expr(this, expr));
-    }
+    verify_scopes(&program)?;
+    program.check_each(|expr: &Expr| names.check(&expr.form))?;
+    program.check_each(|place: &Place| match *place.form {
+        PlaceForm::GlobalPlace { name } => names.global(name),
+        _ => Ok(()),
+    })
 }
 
-impl Verifier<'_> {
+struct TopLevel<'a>(FxHashMap<Symbol, Meaning<'a>>);
+
+enum Meaning<'a> {
+    Area,
+    Global,
+    Function(&'a Function),
+}
+
+impl TopLevel<'_> {
     /// Checks one node, apart from its children.
-    fn check_form(&self, form: &ExprForm) -> Result<(), String> {
-        let count = |fits: bool, what: &dyn std::fmt::Display, given: usize| {
+    fn check(&self, form: &ExprForm) -> Result<(), String> {
+        use ExprForm::*;
+        let count = |fits: bool, what: &dyn Display, given: usize| {
             if fits { Ok(()) } else { Err(format!("`{what}` cannot take {given} operands")) }
         };
         match form {
-            ExprForm::Local { name } | ExprForm::LocalAddress { name } => self.local(*name),
-            ExprForm::ReadGlobal { name } | ExprForm::GlobalAddress { name } => self.global(*name),
-            ExprForm::AreaAddress { name } | ExprForm::AreaSize { name }
-                if !self.areas.contains(name) =>
+            ReadGlobal { name } | GlobalAddress { name } => self.global(*name),
+            AreaAddress { name } | AreaSize { name }
+                if !matches!(self.0.get(name), Some(Meaning::Area)) =>
             {
                 Err(format!("there is no area `{name}`"))
             }
-            ExprForm::Object { value, .. } => match *value.form {
-                ExprForm::Local { .. }
-                | ExprForm::Load { offset: 0, .. }
-                | ExprForm::Call { .. }
-                | ExprForm::Construct { .. } => Ok(()),
+            Object { value, .. } => match *value.form {
+                Local { .. } | Load { offset: 0, .. } | Call { .. } | Construct { .. } => Ok(()),
                 _ => Err("this expression cannot give an object".to_owned()),
             },
-            ExprForm::Reference { name, types } => {
-                count(self.function(*name)?.type_variables.len() == types.len(), name, types.len())
-            }
-            ExprForm::Invoke { function, arguments } => {
+            Reference { name, types } => count(
+                self.function(*name)?.type_variables().len() == types.len(),
+                name,
+                types.len(),
+            ),
+            Invoke { function, arguments } => {
                 let arity = self.function(*function)?.parameters.len();
                 count(arguments.len() == arity, function, arguments.len())
             }
-            ExprForm::Bind { function, arguments }
-            | ExprForm::Instantiate { function, instances: arguments } => {
+            Bind { function, arguments } | Instantiate { function, instances: arguments } => {
                 let arity = self.function(*function)?.parameters.len();
                 count(arguments.len() <= arity, function, arguments.len())
             }
-            ExprForm::Overloaded { method, operands, .. } => {
+            Overloaded { method, operands, .. } => {
                 count(operands.len() == method.arity(), method, operands.len())
             }
-            ExprForm::Primitive { operation, operands } => {
+            Primitive { operation, operands } => {
                 let fits = *operation != Operation::Call && operation.takes(operands.len());
                 if let Operation::ReadGlobal(name) | Operation::WriteGlobal(name) = *operation {
                     self.global(name)?;
@@ -127,27 +84,17 @@ impl Verifier<'_> {
         }
     }
 
-    fn local(&self, name: Name) -> Result<(), String> {
-        self.scope.lookup(&name).copied().ok_or_else(|| format!("{name} is not in scope"))
-    }
-
     fn global(&self, name: Symbol) -> Result<(), String> {
-        self.globals.get(&name).map(drop).ok_or_else(|| format!("there is no global `{name}`"))
+        match self.0.get(&name) {
+            Some(Meaning::Global) => Ok(()),
+            _ => Err(format!("there is no global `{name}`")),
+        }
     }
 
-    fn function(&self, name: Symbol) -> Result<&Definition<'_>, String> {
-        self.functions.get(&name).ok_or_else(|| format!("there is no function `{name}`"))
-    }
-
-    fn in_scope(&mut self, visit: impl FnOnce(&mut Self)) {
-        let outer = self.scope.clone();
-        visit(self);
-        self.scope = outer;
-    }
-
-    fn check(&mut self, span: Span, result: Result<(), String>) {
-        if let (None, Err(message)) = (&self.complaint, result) {
-            self.complaint = Some(Diagnostic::error(span, message));
+    fn function(&self, name: Symbol) -> Result<&Function, String> {
+        match self.0.get(&name) {
+            Some(Meaning::Function(function)) => Ok(function),
+            _ => Err(format!("there is no function `{name}`")),
         }
     }
 }

@@ -1,7 +1,8 @@
-use super::local_functions::{LocalFunctions, Variables};
+use super::local_functions::LocalFunctions;
 use crate::fresh_symbols::FreshSymbols;
+use indexmap::IndexSet;
 use nanopass::{Name, Symbol, pass, translate};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use splc_irs::dynamic::{closed as to, named as from};
 use splc_irs::{Author, ENTRY};
 use std::rc::Rc;
@@ -24,13 +25,17 @@ pub fn close_functions(program: from::Program) -> to::Program {
         arities: program.functions.iter().map(|it| (it.name, it.parameters.len())).collect(),
         known: FxHashMap::default(),
         outer: (ENTRY.into(), Author::User),
-        places: FxHashMap::default(),
         moved: Vec::new(),
     };
     let mut program = closer.program(program);
     program.functions.append(&mut closer.moved);
     program
 }
+
+type Variables = IndexSet<Name, FxBuildHasher>;
+
+/// Where a function finds each variable from outside.
+type Outside = FxHashMap<Name, Expr>;
 
 struct Closer {
     locals: LocalFunctions,
@@ -40,8 +45,6 @@ struct Closer {
     known: FxHashMap<Name, Known>,
     /// The top-level function that is being translated.
     outer: (Symbol, Author),
-    /// Where the current function finds each variable from outside.
-    places: FxHashMap<Name, Expr>,
     moved: Vec<Function>,
 }
 
@@ -56,6 +59,8 @@ struct Known {
 
 #[translate(from => to)]
 impl Closer {
+    fn expr(&mut self, expr: from::Expr, outside: &Outside) -> Expr;
+
     fn function(&mut self, function: from::Function) -> Function {
         let outer = std::mem::replace(&mut self.outer, (function.name, function.author));
         let function = self.default_function(function);
@@ -63,56 +68,49 @@ impl Closer {
         function
     }
 
-    fn on_local(&self, name: Name) -> Expr {
-        self.read(name)
+    fn on_local(name: Name, outside: &Outside) -> Expr {
+        outside.get(&name).cloned().unwrap_or_else(|| Expr::local(name))
     }
 
-    fn on_call(&mut self, function: from::Expr, arguments: Vec<Expr>) -> Expr {
+    fn on_call(&mut self, function: from::Expr, arguments: Vec<Expr>, outside: &Outside) -> Expr {
+        let count = arguments.len();
         match *function.form {
-            from::ExprForm::Global { name }
-                if self.arities.get(&name) == Some(&arguments.len()) =>
-            {
+            from::ExprForm::Global { name } if self.arities.get(&name) == Some(&count) => {
                 Expr::invoke(name, arguments)
             }
             from::ExprForm::Local { name }
-                if let Some(known) = self.known.get(&name)
-                    && known.arity == arguments.len() =>
+                if let Some(known) = self.known.get(&name).filter(|it| it.arity == count) =>
             {
-                let passed = known.passed.iter().map(|&name| self.read(name));
+                let passed = known.passed.iter().map(|&name| Self::on_local(name, outside));
                 Expr::invoke(known.code, passed.chain(arguments).collect())
             }
-            _ => Expr::call(self.expr(function), arguments),
+            _ => Expr::call(self.expr(function, outside), arguments),
         }
     }
 
-    fn on_block(&mut self, items: Vec<from::Expr>) -> Expr {
+    fn on_block(&mut self, items: Vec<from::Expr>, outside: &Outside) -> Expr {
         let mut translated = Vec::new();
         let ends_in_group =
             items.last().is_some_and(|it| matches!(*it.form, from::ExprForm::Group { .. }));
         for item in items {
             match *item.form {
                 from::ExprForm::Group { functions } => {
-                    translated.extend(self.group(functions).into_iter().map(|it| it.at(item.span)));
+                    let items = self.group(functions, outside);
+                    translated.extend(items.into_iter().map(|it| it.at(item.span)));
                 }
-                _ => translated.push(self.expr(item)),
+                _ => translated.push(self.expr(item, outside)),
             }
         }
         translated.extend(ends_in_group.then(|| Expr::boolean(false)));
         Expr::block(translated)
     }
 
-    fn on_group(&mut self, functions: Vec<from::LocalFunction>) -> Expr {
-        Expr::block(self.group(functions))
-    }
-}
-
-impl Closer {
-    fn read(&self, name: Name) -> Expr {
-        self.places.get(&name).cloned().unwrap_or_else(|| Expr::local(name))
+    fn on_group(&mut self, functions: Vec<from::LocalFunction>, outside: &Outside) -> Expr {
+        Expr::block(self.group(functions, outside))
     }
 
     /// Moves the functions out, and gives the items that make their closures.
-    fn group(&mut self, functions: Vec<from::LocalFunction>) -> Vec<Expr> {
+    fn group(&mut self, functions: Vec<from::LocalFunction>, outside: &Outside) -> Vec<Expr> {
         let names = functions.iter().map(|function| function.name);
         let mut lifted: Variables = names.filter(|it| !self.locals.escaping.contains(it)).collect();
         let mut shared = self.needs(lifted.iter().copied());
@@ -138,7 +136,8 @@ impl Closer {
             if !lifted.contains(&name) {
                 captures = self.needs([name]);
                 captures.shift_remove(&name);
-                let variables = captures.iter().map(|&it| self.in_variable(it, &mut items));
+                let variables =
+                    captures.iter().map(|&it| Self::in_variable(it, outside, &mut items));
                 closures.push(Closure::new(name, code, variables.collect()));
             }
             self.move_out(function, &captures);
@@ -159,8 +158,8 @@ impl Closer {
         needs
     }
 
-    fn in_variable(&self, name: Name, items: &mut Vec<Expr>) -> Name {
-        let value = self.read(name);
+    fn in_variable(name: Name, outside: &Outside, items: &mut Vec<Expr>) -> Name {
+        let value = Self::on_local(name, outside);
         if let ExprForm::Local { name } = *value.form {
             return name;
         }
@@ -176,9 +175,7 @@ impl Closer {
         let as_captures = captures.iter().zip(0..);
         let as_captures =
             as_captures.map(|(&it, at)| (it, Expr::captured(parameters[0], code, at)));
-        let outer = std::mem::replace(&mut self.places, as_parameters.chain(as_captures).collect());
-        let body = self.expr(function.body);
-        self.places = outer;
+        let body = self.expr(function.body, &as_parameters.chain(as_captures).collect());
         parameters.extend(function.parameters);
         self.moved.push(Function::new(code, self.outer.1, parameters, body).at(function.span));
     }

@@ -1,5 +1,6 @@
-use nanopass::{Symbol, pass};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::shared::reachable;
+use nanopass::{Node, Symbol, pass};
+use rustc_hash::FxHashMap;
 use splc_irs::dynamic::*;
 
 /// Removes the functions that nothing reachable mentions, and the globals that it never reads.
@@ -8,41 +9,25 @@ use splc_irs::dynamic::*;
 #[pass]
 pub fn drop_unused_globals(program: &mut Program) {
     let bodies: FxHashMap<_, _> = program.functions.iter().map(|it| (it.name, &it.body)).collect();
-    let mut used = Used::default();
-    used.visit_expr(&program.body);
-    while let Some(name) = used.pending.pop() {
-        bodies.get(&name).inspect(|body| used.visit_expr(body));
-    }
-    program.functions.retain(|function| used.names.contains(&function.name));
-    program.globals.retain(|global| used.names.contains(global));
-    DropWrites(used.names).visit_program(program);
-}
-
-#[derive(Default)]
-struct Used {
-    names: FxHashSet<Symbol>,
-    pending: Vec<Symbol>,
-}
-
-impl Visit<'_> for Used {
-    fn visit_expr(&mut self, expr: &Expr) {
-        match *expr.form {
-            ExprForm::Global { name } if self.names.insert(name) => self.pending.push(name),
-            _ => walk_expr(self, expr),
-        }
-    }
-}
-
-struct DropWrites(FxHashSet<Symbol>);
-
-impl VisitMut for DropWrites {
-    fn visit_expr(&mut self, expr: &mut Expr) {
-        walk_expr_mut(self, expr);
+    let mut roots = Vec::new();
+    mentions(&program.body, &mut roots);
+    let used = reachable(roots, |name, next| _ = bodies.get(&name).map(|it| mentions(it, next)));
+    program.functions.retain(|function| used.contains(&function.name));
+    program.globals.retain(|global| used.contains(global));
+    program.rewrite(|expr: &mut Expr| {
         if let ExprForm::SetGlobal { name, value } = &mut *expr.form
-            && !self.0.contains(name)
+            && !used.contains(name)
         {
             let value = std::mem::replace(value, Expr::boolean(false));
-            *expr = Expr::block(vec![value, Expr::boolean(false)]).at(expr.span);
+            *expr = Expr::block(vec![value, Expr::boolean(false)]);
         }
-    }
+    });
+}
+
+fn mentions(code: &Expr, globals: &mut Vec<Symbol>) {
+    code.walk(|expr: &Expr| {
+        if let ExprForm::Global { name } = *expr.form {
+            globals.push(name);
+        }
+    });
 }

@@ -1,6 +1,6 @@
 use super::MOST_INLINED;
 use crate::{Level, Options};
-use nanopass::{Name, Span, Symbol, pass};
+use nanopass::{Name, Node, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::Author;
 use splc_irs::dynamic::*;
@@ -40,10 +40,9 @@ impl Inliner {
     fn prepare(&mut self, name: Symbol) {
         if let Some(mut function) = self.waiting.remove(&name) {
             self.body(&mut function.body);
-            let mut size = Size { nodes: 0, function: name };
-            size.visit_expr(&function.body);
             let is_allowed = self.inlines_user_code || function.author == Author::Library;
-            self.done.insert(name, (function, is_allowed && size.nodes <= MAX_SIZE));
+            let is_inlined = is_allowed && is_small(&function);
+            self.done.insert(name, (function, is_inlined));
         }
     }
 
@@ -118,21 +117,16 @@ impl VisitMut for Copier {
 }
 
 /// A body that makes a function, or mentions its own, counts as too large.
-struct Size {
-    nodes: usize,
-    function: Symbol,
-}
-
-impl Visit<'_> for Size {
-    fn visit_expr(&mut self, expr: &Expr) {
-        self.nodes += match *expr.form {
+fn is_small(function: &Function) -> bool {
+    let mut nodes = 0;
+    function.walk(|expr: &Expr| {
+        nodes += match *expr.form {
             ExprForm::Lambda { .. } | ExprForm::Group { .. } => MAX_SIZE + 1,
-            ExprForm::Global { name } if name == self.function => MAX_SIZE + 1,
+            ExprForm::Global { name } if name == function.name => MAX_SIZE + 1,
             ExprForm::Block { ref items } if items.len() > 1 => 0,
             _ => 1,
         };
-        if self.nodes <= MAX_SIZE {
-            walk_expr(self, expr);
-        }
-    }
+        nodes <= MAX_SIZE
+    });
+    nodes <= MAX_SIZE
 }

@@ -1,4 +1,4 @@
-use nanopass::{Name, Symbol, pass};
+use nanopass::{Name, Node, Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::dynamic::*;
 
@@ -6,11 +6,15 @@ use splc_irs::dynamic::*;
 /// variable that it stands for.
 #[pass]
 pub fn propagate_definitions(program: &mut Program) {
-    let mut writes = Writes::default();
-    writes.visit_program(program);
+    let mut writes = FxHashMap::default();
+    program.walk(|expr: &Expr| {
+        if let ExprForm::SetGlobal { name, .. } = *expr.form {
+            *writes.entry(name).or_default() += 1;
+        }
+    });
     let mut propagator = Propagator {
         functions: program.functions.iter().map(|function| function.name).collect(),
-        writes: writes.0,
+        writes,
         globals: FxHashMap::default(),
         locals: FxHashMap::default(),
     };
@@ -19,21 +23,9 @@ pub fn propagate_definitions(program: &mut Program) {
     program.functions.iter_mut().for_each(|function| propagator.visit_function(function));
 }
 
-/// How many places set each global.
-#[derive(Default)]
-struct Writes(FxHashMap<Symbol, usize>);
-
-impl Visit<'_> for Writes {
-    fn visit_expr(&mut self, expr: &Expr) {
-        if let ExprForm::SetGlobal { name, .. } = *expr.form {
-            *self.0.entry(name).or_default() += 1;
-        }
-        walk_expr(self, expr);
-    }
-}
-
 struct Propagator {
     functions: FxHashSet<Symbol>,
+    /// How many places set each global.
     writes: FxHashMap<Symbol, usize>,
     globals: FxHashMap<Symbol, ExprForm>,
     locals: FxHashMap<Name, ExprForm>,

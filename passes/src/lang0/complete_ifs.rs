@@ -1,9 +1,6 @@
 use nanopass::pass;
 use splc_irs::lang0::{macroless, two_armed, two_armed::Expr};
 
-#[derive(Default)]
-struct CompleteIfs;
-
 /// Gives a one-armed `if` the alternative nil.
 #[pass(macroless => two_armed)]
 impl CompleteIfs {

@@ -5,9 +5,6 @@ use splc_irs::lang0::{builtin_name, listless, listless::Expr, operatorless};
 /// Nested calls keep every item alive until the last is known, so they suit only short lists.
 const LONGEST_NEST: usize = 16;
 
-#[derive(Default)]
-struct ExpandListBrackets;
-
 /// Writes `[a; b]` as `cons(a, cons(b, []))`.
 ///
 /// The items of a long list are gathered in a balanced tree, which the library then folds.

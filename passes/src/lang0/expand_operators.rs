@@ -1,9 +1,6 @@
 use nanopass::{Symbol, pass};
 use splc_irs::lang0::{hoisted, operatorless, operatorless::Expr};
 
-#[derive(Default)]
-struct ExpandOperators;
-
 /// Writes `a + b` as `binopadd(a, b)`, now that this cannot be taken for a macro call.
 #[pass(hoisted => operatorless)]
 impl ExpandOperators {

@@ -24,24 +24,13 @@ impl ExpandQuasiquotes {
         }
     }
 
-    fn on_unquote(&mut self, span: Span) -> Expr {
-        self.misplaced_unquote(span)
-    }
-
-    fn on_computed_variable(&mut self, span: Span) -> Expr {
-        self.misplaced_unquote(span)
-    }
-
-    fn on_computed_quote(&mut self, span: Span) -> Expr {
-        self.misplaced_unquote(span)
-    }
-
     fn on_computed(&mut self, span: Span) -> Identifier {
-        self.misplaced_unquote(span);
+        self.on_misplaced_unquote(span);
         Identifier::word(format!("\\{}", span.start).into())
     }
 
-    fn misplaced_unquote(&mut self, span: Span) -> Expr {
+    #[rule(Unquote(_) | ComputedVariable(_) | ComputedQuote(_))]
+    fn on_misplaced_unquote(&mut self, span: Span) -> Expr {
         let error = Diagnostic::error(span, "this unquote is not directly inside a quasiquote");
         self.errors.push(error.with_note("a quasiquote is code between backquotes"));
         Expr::invalid(Vec::new())

@@ -1,6 +1,6 @@
 use from::{Expr, ExprForm, StatementForm, VisitMut, walk_expr_mut};
 use indexmap::IndexSet;
-use nanopass::{Symbol, Syntax, pass};
+use nanopass::{Symbol, Syntax, build, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::dynamic::Builtin;
 use splc_irs::lang0::{TRUTH, early_read, guarded as to, sorted as from};
@@ -13,25 +13,21 @@ use to::Statement;
 #[pass]
 pub fn guard_early_reads(mut program: from::Program) -> to::Program {
     let flagged = guard(&mut program);
-    let unset = |&name| Statement::define(flag(name), Expr::nil());
-    let mut statements: Vec<_> = flagged.iter().map(unset).collect();
-    for from::Statement { span, form } in program.statements {
-        match *form {
-            StatementForm::Function { name, parameters, body } => {
-                statements.push(Statement::function(name, parameters, body).at(span));
-            }
-            StatementForm::Evaluate { value } => {
-                statements.push(Statement::evaluate(value).at(span))
-            }
-            StatementForm::Define { name, value } => {
-                statements.push(Statement::define(name, value).at(span));
-                if flagged.contains(&name) {
-                    statements.push(Statement::assign(flag(name), Expr::quote(TRUTH.into())));
-                }
-            }
-        }
+    let unset: Vec<_> =
+        flagged.iter().map(|&name| Statement::define(flag(name), Expr::nil())).collect();
+    let mut program = SetFlags.program(program, &flagged);
+    program.statements.splice(..0, unset);
+    program
+}
+
+#[translate(from => to)]
+impl SetFlags {
+    fn program(&mut self, program: from::Program, flagged: &IndexSet<Symbol>) -> to::Program;
+
+    #[rule(Define(name, value) if flagged.contains(name))]
+    fn on_flagged(name: Symbol, value: Expr) -> Vec<Statement> {
+        build!([to::Define(name, value), Assign(flag(name), Quote(TRUTH))])
     }
-    to::Program::new(statements).at(program.span)
 }
 
 /// Adds the tests, and gives the values that need a flag.

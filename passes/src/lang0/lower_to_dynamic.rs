@@ -4,9 +4,6 @@ use splc_irs::lang0::{TRUTH, guarded as from, is_builtin};
 use splc_irs::{Author, dynamic as to};
 use to::{Expr, Function};
 
-#[derive(Default)]
-struct LowerToDynamic;
-
 /// Parts the functions from the statements that run in order. Nil becomes `false` and `t` becomes
 /// `true`, so that the result of a primitive's test is a value of lang0 as it stands.
 #[pass(from => to)]

@@ -1,9 +1,6 @@
 use nanopass::{Name, pass};
 use splc_irs::lang0::{sequenced, sequenced::Expr, two_armed};
 
-#[derive(Default)]
-struct SequenceLets;
-
 /// Writes `let` as a block of declarations. Names are unique, so none can capture another.
 #[pass(two_armed => sequenced)]
 impl SequenceLets {

@@ -1,17 +1,12 @@
-use nanopass::{Symbol, pass};
-use splc_irs::lang0::sorted::{Expr, ExprForm, Statement};
+use nanopass::{Name, Symbol, pass};
+use splc_irs::lang0::sorted::{Expr, Statement};
 use splc_irs::lang0::{sequenced, sorted};
-
-#[derive(Default)]
-struct SortDefinitions;
 
 /// Makes a function of each definition whose value is a lambda, so that calls of it can be direct.
 #[pass(sequenced => sorted)]
 impl SortDefinitions {
-    fn on_define(name: Symbol, value: Expr) -> Statement {
-        match *value.form {
-            ExprForm::Lambda { parameters, body } => Statement::function(name, parameters, body),
-            _ => Statement::define(name, value),
-        }
+    #[rule(Define(name, Lambda(parameters, body)))]
+    fn on_function(name: Symbol, parameters: Vec<Name>, body: Expr) -> Statement {
+        Statement::function(name, parameters, body)
     }
 }

@@ -2,9 +2,6 @@ use nanopass::pass;
 use splc_irs::lang0::plain::{Expr, Identifier, Statement};
 use splc_irs::lang0::{plain, source};
 
-#[derive(Default)]
-struct UnifySpellings;
-
 /// Writes `function f(a) e` as `define f = fun(a) e`, and `return e` as `e`.
 #[pass(source => plain)]
 impl UnifySpellings {

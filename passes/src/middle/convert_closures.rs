@@ -1,5 +1,5 @@
 use crate::fresh_symbols::FreshSymbols;
-use nanopass::{Name, Symbol, pass};
+use nanopass::{Name, Symbol, build, pass};
 use splc_irs::Operation::{Allocate, Field};
 use splc_irs::middle::{captured as from, closure_converted as to};
 use to::{Constant, Expr, Record};
@@ -39,9 +39,11 @@ impl ConvertClosures {
     ) -> Expr {
         let outer = self.function.map_or("", Symbol::as_str);
         let code_name = self.symbols.fresh(format!("{outer}.{}", name.text()));
-        let parameters = [name].into_iter().chain(parameters).collect();
-        let body = Expr::block(unpack(name, &captures).into_iter().chain([body]).collect());
-        let code = Expr::code(code_name, parameters, body);
+        let code = build!(to::Code(
+            code_name,
+            [name, ..parameters],
+            Block([..unpack(name, &captures), body])
+        ));
         match pack(&captures) {
             Some(captured) => Expr::primitive(Allocate, vec![code, captured]),
             None => {
@@ -54,8 +56,7 @@ impl ConvertClosures {
 
     fn on_apply(closure: Expr, arguments: Vec<Expr>) -> Expr {
         let name = Name::fresh("closure");
-        let arguments = [Expr::local(name)].into_iter().chain(arguments).collect();
-        Expr::block(vec![Expr::declare(name, closure), Expr::call(field(name, 0), arguments)])
+        build!(to::Block([Declare(name, closure), Call(field(name, 0), [name, ..arguments])]))
     }
 }
 

@@ -2,9 +2,6 @@ use nanopass::pass;
 use splc_irs::middle::{lambda_lifted as from, tail_marked as to};
 use to::{Expr, ExprForm};
 
-#[derive(Default)]
-struct MarkTailCalls;
-
 /// Moves each return into the branches of its value, and makes a returned call a tail call.
 #[pass(from => to)]
 impl MarkTailCalls {

@@ -2,9 +2,6 @@ use nanopass::pass;
 use splc_irs::middle::{only_if, only_if::Expr, scoped};
 use splc_irs::{FALSE, TRUE};
 
-#[derive(Default)]
-struct RemoveConnectives;
-
 /// Writes `and` and `or` as `if`.
 #[pass(scoped => only_if)]
 impl RemoveConnectives {

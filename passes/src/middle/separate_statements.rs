@@ -1,22 +1,13 @@
 use from::ExprForm;
-use nanopass::{Name, Symbol, pass};
-use splc_irs::Author;
+use nanopass::{Name, pass};
 use splc_irs::middle::{flattened as from, statements as to};
-use to::{Atom, Body, Expr, Function, Statement};
-
-#[derive(Default)]
-struct SeparateStatements;
+use to::{Atom, Body, Expr, Statement};
 
 /// Turns blocks, loops and choices into statements, by assigning their value in each branch.
 #[pass(from => to)]
 impl SeparateStatements {
-    fn on_function(
-        name: Symbol,
-        author: Author,
-        parameters: Vec<Name>,
-        body: from::Expr,
-    ) -> Function {
-        Function::new(name, author, parameters, body_of(body, None))
+    fn expr(&mut self, expr: from::Expr) -> Body {
+        body_of(expr, None)
     }
 }
 

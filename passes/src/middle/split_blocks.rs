@@ -1,22 +1,13 @@
 use from::StatementForm;
-use nanopass::{Name, Symbol, pass};
-use splc_irs::Author;
+use nanopass::{Name, pass};
 use splc_irs::middle::{blocks as to, jumps as from};
-use to::{Atom, BasicBlock, Exit, Function, Graph, Statement};
-
-#[derive(Default)]
-struct SplitBlocks;
+use to::{Atom, BasicBlock, Exit, Graph, Statement};
 
 /// Cuts each function into basic blocks, and drops what stands between an exit and the next label.
 #[pass(from => to)]
 impl SplitBlocks {
-    fn on_function(
-        name: Symbol,
-        author: Author,
-        parameters: Vec<Name>,
-        body: from::Body,
-    ) -> Function {
-        Function::new(name, author, parameters, split(body))
+    fn body(&mut self, body: from::Body) -> Graph {
+        split(body)
     }
 }
 

@@ -1,3 +1,4 @@
+use crate::shared::reachable;
 use nanopass::{Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::ssa::{Operand, Program};
@@ -8,22 +9,16 @@ use splc_irs::{ENTRY, Operation};
 /// Areas all stay, since removing one would move those after it.
 #[pass]
 pub fn remove_dead_functions(program: &mut Program) {
-    let live = reachable(program);
+    let live = live_names(program);
     program.functions.retain(|name, _| live.contains(name));
     program.statics.records.retain(|record| live.contains(&record.name));
     program.statics.globals.retain(|global| live.contains(global));
 }
 
-fn reachable(program: &Program) -> FxHashSet<Symbol> {
+fn live_names(program: &Program) -> FxHashSet<Symbol> {
     let records: FxHashMap<_, _> =
         program.statics.records.iter().map(|each| (each.name, each)).collect();
-    let mut live = FxHashSet::default();
-    let mut pending: Vec<Symbol> =
-        program.statics.exports.iter().copied().chain([ENTRY.into()]).collect();
-    while let Some(name) = pending.pop() {
-        if !live.insert(name) {
-            continue;
-        }
+    reachable(program.statics.exports.iter().copied().chain([ENTRY.into()]), |name, pending| {
         if let Some(function) = program.functions.get(&name) {
             pending.extend(function.operands().filter_map(Operand::address));
             pending.extend(function.instructions().filter_map(|(_, each)| match each.operation {
@@ -34,6 +29,5 @@ fn reachable(program: &Program) -> FxHashSet<Symbol> {
         for field in records.get(&name).into_iter().flat_map(|record| &record.fields) {
             pending.extend(Operand::from(field).address());
         }
-    }
-    live
+    })
 }

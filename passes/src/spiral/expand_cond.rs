@@ -1,9 +1,6 @@
 use nanopass::pass;
 use splc_irs::spiral::{condless, condless::Expr, whenless};
 
-#[derive(Default)]
-struct ExpandCond;
-
 /// Writes `cond` as a chain of `if`s.
 #[pass(whenless => condless)]
 impl ExpandCond {

@@ -1,9 +1,5 @@
-use if_tested::{Expr, Statement};
-use nanopass::{Name, pass};
-use splc_irs::spiral::{condless, if_tested};
-
-#[derive(Default)]
-struct ExpandConnectives;
+use nanopass::{Name, build, pass};
+use splc_irs::spiral::{condless, if_tested, if_tested::Expr};
 
 /// Writes `and` and `or` as chains of `if`s. The last operand stays in tail position.
 #[pass(condless => if_tested)]
@@ -14,10 +10,9 @@ impl ExpandConnectives {
     }
 
     fn on_or(operands: Vec<Expr>) -> Expr {
-        let either = |rest, first| {
+        let either = |rest: Expr, first: Expr| {
             let name = Name::fresh("first");
-            let choice = Expr::if_(Expr::variable(name), Expr::variable(name), rest);
-            Expr::begin(vec![Statement::var(name, first), Statement::evaluate(choice)])
+            build!(if_tested::Begin([Var(name, first), Evaluate(If(name, name, rest))]))
         };
         operands.into_iter().rev().reduce(either).unwrap_or_else(|| Expr::boolean(false))
     }

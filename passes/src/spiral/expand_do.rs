@@ -3,9 +3,6 @@ use nanopass::{Name, pass};
 use splc_irs::Author;
 use splc_irs::spiral::{if_tested, loopless};
 
-#[derive(Default)]
-struct ExpandDo;
-
 /// Writes `do` as a local function that calls itself, so each turn has variables of its own.
 #[pass(if_tested => loopless)]
 impl ExpandDo {

@@ -2,9 +2,6 @@ use letless::{Expr, Statement};
 use nanopass::{Name, pass};
 use splc_irs::spiral::{letless, loopless};
 
-#[derive(Default)]
-struct ExpandLet;
-
 /// Writes `let` as a `begin` with a `var` for each variable.
 #[pass(loopless => letless)]
 impl ExpandLet {

@@ -1,9 +1,6 @@
 use nanopass::pass;
 use splc_irs::spiral::{linked, whenless, whenless::Expr};
 
-#[derive(Default)]
-struct ExpandWhen;
-
 /// Writes `when` as `if`, and `unless` as `or`.
 #[pass(linked => whenless)]
 impl ExpandWhen {

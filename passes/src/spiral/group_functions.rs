@@ -3,9 +3,6 @@ use splc_irs::spiral::{fun_groups as to, spiral_source as from};
 use splc_irs::spl::Complaint;
 use to::{Statement, StatementForm};
 
-#[derive(Default)]
-struct GroupFunctions;
-
 /// Makes each unbroken run of `fun`s one recursive group.
 #[pass(from => to)]
 impl GroupFunctions {

@@ -24,7 +24,7 @@ enum Definition {
 
 /// Makes top-level functions exist from the start, so that they need no closures and calls of
 /// them are direct. A top-level variable is copied to a global if one of them needs it.
-#[pass(from => to, Statement => Expr, Function => LocalFunction)]
+#[pass(from => to, Statement => Expr, Function => LocalFunction, drops(author))]
 impl HoistDefinitions {
     fn on_program(&mut self, body: Vec<from::Statement>) -> to::Program {
         let (mut functions, mut items) = (Vec::new(), Vec::new());
@@ -96,9 +96,5 @@ impl HoistDefinitions {
 
     fn on_evaluate(value: Expr) -> Expr {
         value
-    }
-
-    fn on_function(name: Name, parameters: Vec<Name>, body: Expr) -> to::LocalFunction {
-        to::LocalFunction::new(name, parameters, body)
     }
 }

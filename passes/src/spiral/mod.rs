@@ -15,39 +15,24 @@ mod order_calls;
 mod warn_dead_branches;
 mod warn_unread_variables;
 
-use bind_names::BIND_NAMES;
-use drop_unreached_functions::DROP_UNREACHED_FUNCTIONS;
-use expand_cond::EXPAND_COND;
-use expand_connectives::EXPAND_CONNECTIVES;
-use expand_do::EXPAND_DO;
-use expand_let::EXPAND_LET;
-use expand_when::EXPAND_WHEN;
-use group_functions::GROUP_FUNCTIONS;
-use hoist_definitions::HOIST_DEFINITIONS;
-use link_modules::LINK_MODULES;
-use list_imports::LIST_IMPORTS;
-use order_calls::ORDER_CALLS;
-use warn_dead_branches::WARN_DEAD_BRANCHES;
-use warn_unread_variables::WARN_UNREAD_VARIABLES;
-
 use nanopass::Pass;
 
 /// The passes of this stage, in order.
 pub fn pipeline() -> Vec<Pass> {
     vec![
-        GROUP_FUNCTIONS,
-        LIST_IMPORTS,
-        BIND_NAMES,
-        WARN_UNREAD_VARIABLES,
-        WARN_DEAD_BRANCHES,
-        LINK_MODULES,
-        DROP_UNREACHED_FUNCTIONS,
-        EXPAND_WHEN,
-        EXPAND_COND,
-        EXPAND_CONNECTIVES,
-        EXPAND_DO,
-        EXPAND_LET,
-        ORDER_CALLS,
-        HOIST_DEFINITIONS,
+        group_functions::GROUP_FUNCTIONS,
+        list_imports::LIST_IMPORTS,
+        bind_names::BIND_NAMES,
+        warn_unread_variables::WARN_UNREAD_VARIABLES,
+        warn_dead_branches::WARN_DEAD_BRANCHES,
+        link_modules::LINK_MODULES,
+        drop_unreached_functions::DROP_UNREACHED_FUNCTIONS,
+        expand_when::EXPAND_WHEN,
+        expand_cond::EXPAND_COND,
+        expand_connectives::EXPAND_CONNECTIVES,
+        expand_do::EXPAND_DO,
+        expand_let::EXPAND_LET,
+        order_calls::ORDER_CALLS,
+        hoist_definitions::HOIST_DEFINITIONS,
     ]
 }

@@ -1,17 +1,16 @@
 use nanopass::{Name, pass};
-use ordered_calls::{Expr, ExprForm, Statement};
+use ordered_calls::{Expr, Statement};
 use splc_irs::spiral::{letless, ordered_calls};
-
-#[derive(Default)]
-struct OrderCalls;
 
 /// Spells out that a function is evaluated after its arguments, unless it is just a variable.
 #[pass(letless => ordered_calls)]
 impl OrderCalls {
+    #[rule(Call(Variable(name), arguments))]
+    fn on_direct_call(name: Name, arguments: Vec<Expr>) -> Expr {
+        Expr::call(name, arguments)
+    }
+
     fn on_call(function: Expr, arguments: Vec<Expr>) -> Expr {
-        if let ExprForm::Variable { name } = *function.form {
-            return Expr::call(name, arguments);
-        }
         let mut body = Vec::new();
         let mut define = |text, value| {
             let name = Name::fresh(text);

@@ -1,9 +1,7 @@
 use crate::Warnings;
-use nanopass::{Name, pass};
+use nanopass::{Name, case, pass};
 use splc_irs::Author;
-use splc_irs::spiral::bound::{
-    Expr, ExprForm, Function, Program, Statement, StatementForm, Visit, walk_expr, walk_function,
-};
+use splc_irs::spiral::bound::*;
 
 /// The library module that defines `true` and `panic`.
 const CORE: &str = "std.core";
@@ -71,9 +69,10 @@ impl Search<'_> {
     }
 
     fn panics(&self, statement: &Statement) -> bool {
-        let StatementForm::Evaluate { value } = &*statement.form else { return false };
-        let ExprForm::Call { function, .. } = &*value.form else { return false };
-        matches!(*function.form, ExprForm::Variable { name } if Some(name) == self.panic)
+        case!(match &statement {
+            Evaluate(Call(Variable(name), _)) => Some(*name) == self.panic,
+            _ => false,
+        })
     }
 
     fn always_passes(&self, test: &Expr) -> bool {

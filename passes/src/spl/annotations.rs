@@ -1,9 +1,9 @@
 //! The types that inference found, as `splc fmt --types` writes them into the source.
 
 use super::notation::Notation;
-use nanopass::Span;
+use nanopass::{Node, Span};
 use rustc_hash::FxHashMap;
-use splc_irs::spl::inferred::{Function, Program, Statement, StatementForm, Visit, walk_statement};
+use splc_irs::spl::inferred::{Function, Program, Statement, StatementForm};
 use splc_irs::spl::{Constructor, Dialect, Type, TypeKind};
 
 /// The text of each declaration's type, by the span of its name.
@@ -40,23 +40,13 @@ pub fn inferred_annotations(
 }
 
 fn locals(function: &Function) -> impl Iterator<Item = (Span, &Type)> {
-    struct Declarations(FxHashMap<nanopass::Name, Span>);
-
-    impl Visit<'_> for Declarations {
-        fn visit_statement(&mut self, statement: &Statement) {
-            if let StatementForm::Declare { name, .. } = *statement.form {
-                self.0.insert(name, statement.span);
-            }
-            walk_statement(self, statement);
+    let mut spans = FxHashMap::default();
+    function.walk(|statement: &Statement| {
+        if let StatementForm::Declare { name, .. } = *statement.form {
+            spans.insert(name, statement.span);
         }
-    }
-
-    let mut declarations = Declarations(FxHashMap::default());
-    declarations.visit_function(function);
-    function
-        .locals
-        .iter()
-        .filter_map(move |(name, type_)| Some((*declarations.0.get(name)?, type_)))
+    });
+    function.locals.iter().filter_map(move |(name, type_)| Some((*spans.get(name)?, type_)))
 }
 
 struct Writer<'a> {

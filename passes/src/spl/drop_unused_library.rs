@@ -1,7 +1,8 @@
-use nanopass::{Symbol, pass};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::shared::reachable;
+use nanopass::{Node, Symbol, pass};
+use rustc_hash::FxHashMap;
 use splc_irs::Author;
-use splc_irs::middle::core::{Expr, ExprForm, Function, Program, Visit, walk_expr};
+use splc_irs::middle::core::{Expr, ExprForm, Function, Program};
 use splc_irs::spl::names::{LIBRARY_PREFIX, MAIN};
 
 /// Drops the parts of the library that the program does not reach.
@@ -16,24 +17,13 @@ pub fn drop_unused_library(program: &mut Program) {
         function.author == Author::User
             || is_library && !function.name.as_str().starts_with(LIBRARY_PREFIX)
     });
-
-    let mut pending = Mentions(roots.map(|function| function.name).collect());
-    let mut used = FxHashSet::default();
-    while let Some(name) = pending.0.pop() {
-        if let (true, Some(function)) = (used.insert(name), functions.get(&name)) {
-            pending.visit_function(function);
-        }
-    }
+    let used = reachable(roots.map(|function| function.name), |name, next| {
+        let Some(function) = functions.get(&name) else { return };
+        function.walk(|expr: &Expr| {
+            if let ExprForm::Address { name } = *expr.form {
+                next.push(name);
+            }
+        });
+    });
     program.functions.retain(|function| used.contains(&function.name));
-}
-
-struct Mentions(Vec<Symbol>);
-
-impl Visit<'_> for Mentions {
-    fn visit_expr(&mut self, expr: &Expr) {
-        match *expr.form {
-            ExprForm::Address { name } => self.0.push(name),
-            _ => walk_expr(self, expr),
-        }
-    }
 }

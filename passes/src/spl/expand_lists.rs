@@ -6,9 +6,6 @@ use splc_irs::spl::{cells, stringless};
 /// Up to this many items, a list is one nested expression, which holds them all on the stack.
 const LONGEST_NESTED: usize = 16;
 
-#[derive(Default)]
-struct ExpandLists;
-
 /// Allocates tuples and list cells. A long list is built in a variable, a cell at a time.
 #[pass(stringless => cells)]
 impl ExpandLists {

@@ -3,7 +3,7 @@ use crate::Options;
 use nanopass::{Name, pass, translate};
 use splc_irs::HostCall;
 use splc_irs::spl::stringless::{Expr, Place, Statement};
-use splc_irs::spl::{Method, Strings, Type, slotless, stringless};
+use splc_irs::spl::{Method, Strings, slotless, stringless};
 
 /// A packed word holds this many characters, of seven bits each.
 const PER_WORD: usize = 4;
@@ -46,23 +46,9 @@ impl Expander {
         Expr::do_(statements, Expr::local(list))
     }
 
-    fn on_overloaded(
-        &mut self,
-        method: Method,
-        type_: Type,
-        operands: Vec<slotless::Expr>,
-    ) -> Expr {
-        if let (Method::Print, [operand]) = (method, operands.as_slice())
-            && let slotless::ExprForm::Text { text } = &*operand.form
-        {
-            return self.print(&format!("{0}{text}{0}", self.quote));
-        }
-        Expr::overloaded(method, type_, operands.into_iter().map(|each| self.expr(each)).collect())
-    }
-}
-
-impl Expander {
-    fn print(&self, text: &str) -> Expr {
+    #[rule(Overloaded(Method::Print, _, [Text(text)]))]
+    fn on_printed_text(&self, text: String) -> Expr {
+        let text = format!("{0}{text}{0}", self.quote);
         let pieces = pieces(text.chars(), text.len() > self.longest_unpacked);
         let prints = pieces.into_iter().map(|piece| match piece {
             Piece::Single(code) => {

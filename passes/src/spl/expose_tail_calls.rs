@@ -1,8 +1,5 @@
-use nanopass::pass;
+use nanopass::{case, pass};
 use splc_irs::spl::{Constructor, Type, checked, returning};
-
-#[derive(Default)]
-struct ExposeTailCalls;
 
 /// Turns `f(x); return;` into `return f(x);` if `f` gives `Void`, also at the end of a function.
 #[pass(checked => returning)]
@@ -19,12 +16,14 @@ impl ExposeTailCalls {
 
 /// `is_last` says whether all that follows `statement` is to return zero, which is also `Void`.
 fn expose(statement: &mut checked::Statement, mut is_last: bool) {
-    use checked::{Expr, ExprForm, StatementForm::*};
+    use checked::{Expr, StatementForm::*};
     match &mut *statement.form {
         Block { statements } => {
             for statement in statements.iter_mut().rev() {
-                let returns_zero = matches!(&*statement.form,
-                    Return { value } if matches!(*value.form, ExprForm::Word { value: 0 }));
+                let returns_zero = case!(match &*statement {
+                    checked::Return(0) => true,
+                    _ => false,
+                });
                 expose(statement, is_last);
                 is_last = returns_zero;
             }

@@ -1,4 +1,4 @@
-use nanopass::{Name, Syntax, pass, translate};
+use nanopass::{Name, Syntax, build, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::spl::names::UNASSIGNED_FAULT;
 use splc_irs::spl::returning::*;
@@ -65,11 +65,8 @@ impl VisitMut for Checker {
             // After the check the variable is certain, since a fault ends the program.
             ExprForm::Local { name } if !self.has_returned && self.settle(name) => {
                 let flag = *self.flags.entry(name).or_insert_with(|| Name::fresh("assigned"));
-                let check = Expr::primitive(
-                    Operation::Require(UNASSIGNED_FAULT.into()),
-                    vec![Expr::local(flag)],
-                );
-                let mut guarded = Expr::do_(vec![Statement::evaluate(check)], Expr::local(name));
+                let check = Operation::Require(UNASSIGNED_FAULT.into());
+                let mut guarded = build!(Do([Evaluate(Primitive(check, [flag]))], name));
                 guarded.inherit_span(expr.span);
                 *expr = guarded;
             }
@@ -116,31 +113,17 @@ struct Flagger {
 
 #[translate(returning => assigned)]
 impl Flagger {
-    fn on_block(&mut self, statements: Vec<returning::Statement>) -> assigned::Statement {
-        let mut block = Vec::with_capacity(statements.len());
-        for statement in statements {
-            if let StatementForm::Reserve { name } = &*statement.form
-                && let Some(&flag) = self.flags.get(name)
-            {
-                block.push(assigned::Statement::declare(flag, assigned::Expr::word(FALSE)));
-            }
-            block.push(self.statement(statement));
-        }
-        assigned::Statement::block(block)
+    fn on_reserve(&self, name: Name) -> Vec<assigned::Statement> {
+        let flag = self.flags.get(&name).map(|&flag| build!(assigned::Declare(flag, FALSE)));
+        build!([..flag, assigned::Declare(name, 0)])
     }
 
-    fn on_reserve(name: Name) -> assigned::Statement {
-        assigned::Statement::declare(name, assigned::Expr::word(0))
+    #[rule(Assign(LocalPlace(name), value) if self.flags.contains_key(name))]
+    fn on_flagged(&self, name: Name, value: assigned::Expr) -> assigned::Statement {
+        build!(assigned::Block([Assign(name, value), Assign(self.flags[&name], TRUE)]))
     }
 
-    fn on_assign(&mut self, target: assigned::Place, value: assigned::Expr) -> assigned::Statement {
-        use assigned::{Expr, Place, PlaceForm, Statement};
-        match *target.form {
-            PlaceForm::LocalPlace { name } if let Some(&flag) = self.flags.get(&name) => {
-                let set = Statement::assign(Place::local_place(flag), Expr::word(TRUE));
-                Statement::block(vec![Statement::assign(target, value), set])
-            }
-            _ => Statement::assign(target, value),
-        }
+    fn join_statement(statements: Vec<assigned::Statement>) -> assigned::Statement {
+        assigned::Statement::block(statements)
     }
 }

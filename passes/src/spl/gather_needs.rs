@@ -1,6 +1,6 @@
 use super::instance::Instance;
 use super::notation::Notation;
-use nanopass::{Diagnostic, Span, Symbol, pass};
+use nanopass::{Diagnostic, Node, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::spl::inferred::*;
 use splc_irs::spl::names::MAIN;
@@ -13,10 +13,9 @@ use splc_irs::spl::{Complaint, Dialect, Method, Type};
 #[pass]
 pub fn gather_needs(program: &mut Program) {
     let mut sites = Sites::default();
-    program.globals.iter().for_each(|global| sites.visit_global(global));
+    program.globals.iter().for_each(|global| global.walk(|expr| sites.add(expr, None)));
     for (position, function) in program.functions.iter().enumerate() {
-        sites.owner = Some(position);
-        sites.visit_function(function);
+        function.walk(|expr| sites.add(expr, Some(position)));
     }
     let mut gatherer = Gatherer {
         dialect: program.dialect,
@@ -47,15 +46,14 @@ struct Demand {
 
 #[derive(Default)]
 struct Sites {
-    owner: Option<usize>,
     demands: Vec<Demand>,
     /// Where each polymorphic function is used, and at which types.
     uses: FxHashMap<Symbol, Vec<(Site, Vec<Type>)>>,
 }
 
-impl Visit<'_> for Sites {
-    fn visit_expr(&mut self, expr: &Expr) {
-        let site = Site { owner: self.owner, span: expr.span };
+impl Sites {
+    fn add(&mut self, expr: &Expr, owner: Option<usize>) {
+        let site = Site { owner, span: expr.span };
         match &*expr.form {
             ExprForm::Overloaded { method, type_, .. } => {
                 self.demands.push(Demand { site, method: *method, type_: type_.clone() });
@@ -65,7 +63,6 @@ impl Visit<'_> for Sites {
             }
             _ => {}
         }
-        walk_expr(self, expr);
     }
 }
 

@@ -1,10 +1,10 @@
 use crate::components::components;
 use indexmap::IndexSet;
-use nanopass::{Symbol, pass};
+use nanopass::{Contains, Node, Symbol, pass};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use splc_irs::spl::grouped::{self, Group};
 use splc_irs::spl::names::method;
-use splc_irs::spl::resolved::{self, Class, Expr, ExprForm, Function, Global, Visit};
+use splc_irs::spl::resolved::{self, Class, Expr, ExprForm};
 
 /// Groups the declarations that use each other, so that each group can be generalised in turn.
 ///
@@ -24,11 +24,13 @@ pub fn group_declarations(program: resolved::Program) -> grouped::Program {
             uses.members.entry(name).or_default().extend(uses.names.get_index_of(&declaration));
         }
     }
-    uses.visit_program(&program);
+    let classes = program.classes.iter().map(|class| uses.of_class(class));
+    let globals = program.globals.iter().map(|global| uses.of_code(global));
+    let edges = classes.chain(globals).chain(program.functions.iter().map(|it| uses.of_code(it)));
 
     let group =
         |members: Vec<usize>| Group::new(members.iter().map(|&each| uses.names[each]).collect());
-    let groups = components(uses.edges).into_iter().map(group).collect();
+    let groups = components(edges.collect()).into_iter().map(group).collect();
     let resolved::Program { span, dialect, errors, classes, globals, functions } = program;
     grouped::Program { span, dialect, errors, classes, globals, functions, groups }
 }
@@ -38,53 +40,32 @@ struct Uses {
     names: IndexSet<Symbol, FxBuildHasher>,
     /// The declarations that each name after a `.` or `->` may depend on.
     members: FxHashMap<Symbol, Vec<usize>>,
-    /// A row for each declaration visited so far.
-    edges: Vec<Vec<usize>>,
 }
 
 impl Uses {
-    fn add(&mut self, name: Symbol) {
-        self.edges
-            .last_mut()
-            .into_iter()
-            .for_each(|row| row.extend(self.names.get_index_of(&name)));
+    fn of_class(&self, class: &Class) -> Vec<usize> {
+        let methods = class.methods.iter().map(|name| method(class.name, name.as_str()));
+        methods.filter_map(|name| self.names.get_index_of(&name)).collect()
     }
 
-    fn add_member(&mut self, name: Symbol) {
-        if let (Some(row), Some(declarations)) = (self.edges.last_mut(), self.members.get(&name)) {
-            row.extend(declarations);
-        }
-    }
-}
-
-impl Visit<'_> for Uses {
-    fn visit_class(&mut self, class: &Class) {
-        self.edges.push(Vec::new());
-        class.methods.iter().for_each(|name| self.add(method(class.name, name.as_str())));
-    }
-
-    fn visit_global(&mut self, global: &Global) {
-        self.edges.push(Vec::new());
-        self.visit_expr(&global.value);
-    }
-
-    fn visit_function(&mut self, function: &Function) {
-        self.edges.push(Vec::new());
-        self.visit_statement(&function.body);
-    }
-
-    fn visit_expr(&mut self, expr: &Expr) {
-        match *expr.form {
-            ExprForm::ReadGlobal { name } | ExprForm::Reference { name } => self.add(name),
-            ExprForm::Construct { class, .. } => self.add(method(class, "__init__")),
+    fn of_code(&self, code: &(impl Node + Contains<Expr>)) -> Vec<usize> {
+        let (declaration, mut used) = (|name| self.names.get_index_of(&name), Vec::new());
+        let members = |name| self.members.get(&name).into_iter().flatten();
+        code.walk(|expr: &Expr| match *expr.form {
+            ExprForm::ReadGlobal { name } | ExprForm::Reference { name } => {
+                used.extend(declaration(name))
+            }
+            ExprForm::Construct { class, .. } => {
+                used.extend(declaration(method(class, "__init__")))
+            }
             ExprForm::Dot { member, .. } | ExprForm::Arrow { member, .. } => {
-                self.add_member(member)
+                used.extend(members(member))
             }
             ExprForm::Select { field, .. } if !self.members.is_empty() => {
-                self.add_member(field.keyword().into())
+                used.extend(members(field.keyword().into()))
             }
             _ => {}
-        }
-        resolved::walk_expr(self, expr);
+        });
+        used
     }
 }

@@ -1,4 +1,4 @@
-use nanopass::{Span, Symbol, pass};
+use nanopass::{Node, Span, Symbol, case, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::spl::Type;
 use splc_irs::spl::returning::*;
@@ -12,7 +12,15 @@ pub fn inline_builtins(program: &mut Program) {
     let builtins: Vec<Symbol> = program.dialect.builtins().map(|(_, library)| library).collect();
     let functions = program.functions.iter().filter(|function| builtins.contains(&function.name));
     let templates = functions.filter_map(|function| Some((function.name, Template::of(function)?)));
-    Inliner(templates.collect()).visit_program(program);
+    let templates: FxHashMap<Symbol, Template> = templates.collect();
+    program.rewrite(|expr: &mut Expr| {
+        if let ExprForm::Call { function, arguments } = &mut *expr.form
+            && let ExprForm::Reference { name, types } = &*function.form
+            && let Some(template) = templates.get(name).filter(|it| it.arity == arguments.len())
+        {
+            *expr = template.fill(types, arguments.pop(), expr.span);
+        }
+    });
 }
 
 struct Template {
@@ -23,9 +31,10 @@ struct Template {
 
 impl Template {
     fn of(function: &Function) -> Option<Template> {
-        let StatementForm::Block { statements } = &*function.body.form else { return None };
-        let (last, effects) = statements.split_last()?;
-        let StatementForm::Return { value } = &*last.form else { return None };
+        let (effects, value) = case!(match &function.body {
+            Block([effects @ .., Return(value)]) => (effects, value),
+            _ => return None,
+        });
         let is_effect = |each: &Statement| matches!(*each.form, StatementForm::Evaluate { .. });
         let body = match effects {
             [] => value.clone(),
@@ -39,49 +48,21 @@ impl Template {
             body,
         })
     }
-}
 
-struct Inliner(FxHashMap<Symbol, Template>);
-
-impl VisitMut for Inliner {
-    fn visit_expr(&mut self, expr: &mut Expr) {
-        walk_expr_mut(self, expr);
-        if let ExprForm::Call { function, arguments } = &mut *expr.form
-            && let ExprForm::Reference { name, types } = &*function.form
-            && let Some(template) = self.0.get(name)
-            && template.arity == arguments.len()
-        {
-            let mut body = template.body.clone();
-            Filler { template, types, argument: arguments.pop(), span: expr.span }
-                .visit_expr(&mut body);
-            *expr = body;
-        }
-    }
-}
-
-/// Fits a copy of a template's body to one call.
-struct Filler<'a> {
-    template: &'a Template,
-    types: &'a [Type],
-    argument: Option<Expr>,
-    span: Span,
-}
-
-impl VisitMut for Filler<'_> {
-    fn visit_statement(&mut self, statement: &mut Statement) {
-        statement.span = self.span;
-        walk_statement_mut(self, statement);
-    }
-
-    fn visit_expr(&mut self, expr: &mut Expr) {
-        expr.span = self.span;
-        walk_expr_mut(self, expr);
-        match &mut *expr.form {
-            ExprForm::Local { .. } if let Some(argument) = self.argument.take() => *expr = argument,
-            ExprForm::Overloaded { type_, .. } => {
-                *type_ = type_.substitute(&self.template.type_variables, self.types);
+    /// A copy of the body that fits one call.
+    fn fill(&self, types: &[Type], mut argument: Option<Expr>, span: Span) -> Expr {
+        let mut body = self.body.clone();
+        body.rewrite(|statement: &mut Statement| statement.span = span);
+        body.rewrite(|expr: &mut Expr| {
+            expr.span = span;
+            match &mut *expr.form {
+                ExprForm::Local { .. } if let Some(argument) = argument.take() => *expr = argument,
+                ExprForm::Overloaded { type_, .. } => {
+                    *type_ = type_.substitute(&self.type_variables, types)
+                }
+                _ => {}
             }
-            _ => {}
-        }
+        });
+        body
     }
 }

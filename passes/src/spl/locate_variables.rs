@@ -1,7 +1,7 @@
-use nanopass::{Name, Symbol, pass, translate};
+use nanopass::{Name, Node, Symbol, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::spl::located::{Expr, Function, Global, Place, Statement};
-use splc_irs::spl::objectless::{ExprForm, PlaceForm, StatementForm, Visit, walk_expr};
+use splc_irs::spl::objectless::{ExprForm, PlaceForm};
 use splc_irs::spl::{located, names, objectless};
 use splc_irs::{Binary, Operation};
 
@@ -9,7 +9,13 @@ use splc_irs::{Binary, Operation};
 #[pass]
 pub fn locate_variables(program: objectless::Program) -> located::Program {
     let mut locator = Locator::default();
-    locator.visit_program(&program);
+    program.walk(|expr: &objectless::Expr| match *expr.form {
+        ExprForm::LocalAddress { name } => {
+            _ = locator.slots.entry(name).or_insert_with(|| Name::fresh(name.text()))
+        }
+        ExprForm::GlobalAddress { name } => _ = locator.globals.insert(name),
+        _ => {}
+    });
     locator.program(program)
 }
 
@@ -18,18 +24,6 @@ struct Locator {
     /// For each local whose address is taken, the variable that holds the address.
     slots: FxHashMap<Name, Name>,
     globals: FxHashSet<Symbol>,
-}
-
-impl Visit<'_> for Locator {
-    fn visit_expr(&mut self, expr: &objectless::Expr) {
-        match *expr.form {
-            ExprForm::LocalAddress { name } => {
-                _ = self.slots.entry(name).or_insert_with(|| Name::fresh(name.text()))
-            }
-            ExprForm::GlobalAddress { name } => _ = self.globals.insert(name),
-            _ => walk_expr(self, expr),
-        }
-    }
 }
 
 #[translate(objectless => located)]
@@ -44,10 +38,10 @@ impl Locator {
 
     fn function(&mut self, function: objectless::Function) -> Function {
         let mut function = self.default_function(function);
-        let resident =
+        let in_memory =
             function.parameters.iter().filter_map(|name| Some((*name, *self.slots.get(name)?)));
         let mut statements: Vec<_> =
-            resident.flat_map(|(name, slot)| fill(slot, Expr::local(name))).collect();
+            in_memory.flat_map(|(name, slot)| fill(slot, Expr::local(name))).collect();
         if !statements.is_empty() {
             statements.push(function.body);
             function.body = Statement::block(statements);
@@ -55,19 +49,13 @@ impl Locator {
         function
     }
 
-    fn on_block(&mut self, statements: Vec<objectless::Statement>) -> Statement {
-        let mut block = Vec::with_capacity(statements.len());
-        for statement in statements {
-            match *statement.form {
-                StatementForm::Declare { name, value }
-                    if let Some(&slot) = self.slots.get(&name) =>
-                {
-                    block.extend(fill(slot, self.expr(value)));
-                }
-                _ => block.push(self.statement(statement)),
-            }
-        }
-        Statement::block(block)
+    #[rule(Declare(name, value) if self.slots.contains_key(name))]
+    fn on_declare_in_memory(&self, name: Name, value: Expr) -> [Statement; 2] {
+        fill(self.slots[&name], value)
+    }
+
+    fn join_statement(statements: Vec<Statement>) -> Statement {
+        Statement::block(statements)
     }
 
     fn on_assign(&mut self, target: objectless::Place, value: Expr) -> Statement {
@@ -107,9 +95,7 @@ impl Locator {
     fn on_load(pointer: Expr, offset: u32) -> Expr {
         peek(plus(pointer, offset))
     }
-}
 
-impl Locator {
     fn global_address(&self, name: Symbol) -> Option<Expr> {
         self.globals.contains(&name).then(|| Locator::on_global_address(name))
     }

@@ -29,22 +29,17 @@ impl Lowerer {
         Expr::primitive(Binary::Add.into(), vec![self.checked(record, field), index])
     }
 
-    fn on_assign(&mut self, target: cells::Place, value: Expr) -> Statement {
-        let place = match *target.form {
-            cells::PlaceForm::LocalPlace { name } => Place::local_place(name),
-            cells::PlaceForm::GlobalPlace { name } => Place::global_place(name),
-            cells::PlaceForm::FieldPlace { record, field } => {
-                let record = self.expr(record);
-                let operands = vec![value, self.checked(record, field)];
-                let store = Expr::primitive(Operation::Store(field.index()), operands);
-                return Statement::evaluate(store);
-            }
-        };
-        Statement::assign(place, value)
+    #[rule(Assign(FieldPlace(record, field), value))]
+    fn on_store(&mut self, record: cells::Expr, field: Field, value: Expr) -> Statement {
+        let record = self.expr(record);
+        let record = self.checked(record, field);
+        Statement::evaluate(Expr::primitive(Operation::Store(field.index()), vec![value, record]))
     }
-}
 
-impl Lowerer {
+    fn on_field_place() -> Place {
+        unreachable!("a place stands only in an assignment")
+    }
+
     /// The value of `record`, once it is known to have `field`.
     fn checked(&self, record: Expr, field: Field) -> Expr {
         let message = if field.is_of_list() { Some(self.empty_list) } else { self.no_tuple };

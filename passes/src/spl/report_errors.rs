@@ -1,9 +1,6 @@
 use nanopass::{Diagnostic, Diagnostics, Span, pass};
 use splc_irs::spl::{Complaint, checked, inferred};
 
-#[derive(Default)]
-struct ReportErrors;
-
 /// Rejects the program if any check has found an error. They are given in source order.
 #[pass(inferred => checked, error = Diagnostics, drops(errors, classes))]
 impl ReportErrors {

@@ -1,5 +1,6 @@
 use super::uses::Uses;
 use crate::Options;
+use crate::shared::reachable;
 use indexmap::IndexSet;
 use nanopass::{Symbol, pass};
 use splc_irs::Author;
@@ -23,12 +24,13 @@ pub fn reserve_areas(program: &mut Program, options: &Options) {
         return;
     }
     let (uses, mut needs) = (Uses::of(program), Needs::default());
-    let reached = reached(program, &uses);
-    let (globals, functions) = reached.split_at(program.globals.len());
-    for (global, _) in program.globals.iter().zip(globals).filter(|(_, reached)| **reached) {
-        needs.visit_global(global);
-    }
-    for (function, _) in program.functions.iter().zip(functions).filter(|(_, reached)| **reached) {
+    program.globals.iter().for_each(|global| needs.visit_global(global));
+    let functions = || program.functions.iter().zip(program.globals.len()..);
+    let own = functions().filter(|(function, _)| function.author == Author::User);
+    let roots = (0..program.globals.len()).chain(own.map(|(_, node)| node));
+    let reached =
+        reachable(roots, |node, next| next.extend(uses.edges[node].iter().map(|it| it.0)));
+    for (function, _) in functions().filter(|(_, node)| reached.contains(node)) {
         needs.visit_function(function);
     }
 
@@ -38,19 +40,6 @@ pub fn reserve_areas(program: &mut Program, options: &Options) {
     let areas = [("$arena", arena), ("$blocks", 2 * arena / FRAGMENT), (SIDE_STACK, stack)];
     program.areas.extend(areas.map(|(name, size)| Area::new(name.into(), size)));
     program.areas.extend(needs.cells.iter().map(|&global| Area::new(names::cell(global), 1)));
-}
-
-/// For each node of `uses`, whether a global or a function of the user's leads to it.
-fn reached(program: &Program, uses: &Uses) -> Vec<bool> {
-    let mut reached = vec![true; program.globals.len()];
-    reached.extend(program.functions.iter().map(|function| function.author == Author::User));
-    let mut pending: Vec<usize> = (0..reached.len()).filter(|&node| reached[node]).collect();
-    while let Some(node) = pending.pop() {
-        for &(used, _) in &uses.edges[node] {
-            pending.extend((!std::mem::replace(&mut reached[used], true)).then_some(used));
-        }
-    }
-    reached
 }
 
 #[derive(Default)]

@@ -21,8 +21,6 @@ pub fn resolve_names(mut program: lifted::Program) -> resolved::Program {
         rules: program.dialect.rules(),
         top_level: builtins.map(|(name, library)| (name, Meaning::Function(library))).collect(),
         classes: program.classes.iter().map(|class| class.name).collect(),
-        locals: Scope::default(),
-        depth: 0,
         unknown: FxHashSet::default(),
         errors: std::mem::take(&mut program.errors),
     };
@@ -35,9 +33,6 @@ struct Resolver {
     rules: &'static Rules,
     top_level: FxHashMap<Symbol, Meaning>,
     classes: IndexSet<Symbol>,
-    locals: Scope<Symbol, Local>,
-    /// How many blocks surround this point.
-    depth: usize,
     /// The names that have been reported in this function.
     unknown: FxHashSet<Symbol>,
     errors: Vec<Complaint>,
@@ -49,6 +44,20 @@ enum Meaning {
     Function(Symbol),
 }
 
+/// The variables at one point of a function.
+#[derive(Default)]
+struct Locals {
+    names: Scope<Symbol, Local>,
+    /// How many blocks surround it.
+    depth: usize,
+}
+
+impl Locals {
+    fn nested(&self) -> Locals {
+        Locals { names: self.names.clone(), depth: self.depth + 1 }
+    }
+}
+
 #[derive(Clone)]
 struct Local {
     name: Name,
@@ -58,11 +67,26 @@ struct Local {
 
 #[translate(lifted => resolved)]
 impl Resolver {
-    fn function(&mut self, function: lifted::Function) -> Function {
+    fn function(&mut self, function: lifted::Function, locals: &mut Locals) -> Function {
         self.unknown.clear();
-        let function = self.default_function(function);
-        self.locals = Scope::default();
-        function
+        self.default_function(function, locals)
+    }
+
+    fn on_block(&mut self, statements: Vec<lifted::Statement>, locals: &mut Locals) -> Statement {
+        let inner = &mut locals.nested();
+        Statement::block(statements.into_iter().map(|each| self.statement(each, inner)).collect())
+    }
+
+    fn on_let(
+        &mut self,
+        name: Symbol,
+        value: Expr,
+        body: lifted::Expr,
+        span: Span,
+        locals: &mut Locals,
+    ) -> Expr {
+        let inner = &mut locals.nested();
+        Expr::let_(self.declare(name, span, inner), value, self.expr(body, inner))
     }
 
     fn on_parameter(
@@ -70,18 +94,9 @@ impl Resolver {
         name: Symbol,
         annotation: Option<Annotation>,
         span: Span,
+        locals: &mut Locals,
     ) -> Parameter {
-        Parameter::new(self.declare(name, span), annotation)
-    }
-
-    fn on_block(&mut self, statements: Vec<lifted::Statement>) -> Statement {
-        self.in_scope(|this| {
-            Statement::block(statements.into_iter().map(|each| this.statement(each)).collect())
-        })
-    }
-
-    fn on_let(&mut self, name: Symbol, value: Expr, body: lifted::Expr, span: Span) -> Expr {
-        self.in_scope(|this| Expr::let_(this.declare(name, span), value, this.expr(body)))
+        Parameter::new(self.declare(name, span, locals), annotation)
     }
 
     fn on_reserve(
@@ -89,26 +104,22 @@ impl Resolver {
         name: Symbol,
         annotation: Option<Annotation>,
         span: Span,
+        locals: &mut Locals,
     ) -> Statement {
-        Statement::reserve(self.declare(name, span), annotation)
+        Statement::reserve(self.declare(name, span, locals), annotation)
     }
 
     fn on_construct(&mut self, class: Symbol, arguments: Vec<Expr>, span: Span) -> Expr {
         if self.is_class(class, span) { Expr::construct(class, arguments) } else { Expr::invalid() }
     }
 
-    fn on_constructed(
-        &mut self,
-        constructor: Constructor,
-        parts: Vec<Annotation>,
-        span: Span,
-    ) -> Annotation {
-        match constructor {
-            Constructor::Class(class) if !self.is_class(class, span) => {
-                Annotation::constructed(Constructor::Invalid, parts)
-            }
-            _ => Annotation::constructed(constructor, parts),
-        }
+    #[rule(Constructed(Constructor::Class(class), parts))]
+    fn on_class_type(&mut self, class: Symbol, parts: Vec<Annotation>, span: Span) -> Annotation {
+        let exists = self.is_class(class, span);
+        Annotation::constructed(
+            if exists { Constructor::Class(class) } else { Constructor::Invalid },
+            parts,
+        )
     }
 
     fn on_declare(
@@ -117,19 +128,20 @@ impl Resolver {
         annotation: Option<Annotation>,
         value: Expr,
         span: Span,
+        locals: &mut Locals,
     ) -> Statement {
-        Statement::declare(self.declare(name, span), annotation, value)
+        Statement::declare(self.declare(name, span, locals), annotation, value)
     }
 
-    fn on_identifier(&mut self, name: Symbol, span: Span) -> Expr {
-        if let Some(local) = self.locals.lookup(&name) {
+    fn on_identifier(&mut self, name: Symbol, span: Span, locals: &Locals) -> Expr {
+        if let Some(local) = locals.names.lookup(&name) {
             return Expr::local(local.name);
         }
         match self.top_level.get(&name) {
             Some(&Meaning::Global(name)) => Expr::read_global(name),
             Some(&Meaning::Function(name)) => Expr::reference(name),
             None => {
-                self.report_unknown(name, span);
+                self.report_unknown(name, span, locals);
                 Expr::invalid()
             }
         }
@@ -137,15 +149,6 @@ impl Resolver {
 }
 
 impl Resolver {
-    fn in_scope<T>(&mut self, resolve: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.locals.clone();
-        self.depth += 1;
-        let result = resolve(self);
-        self.depth -= 1;
-        self.locals = outer;
-        result
-    }
-
     /// A second declaration of a name is renamed, so that it can still be checked.
     fn declare_top_level(&mut self, program: &mut lifted::Program) {
         // A program may have its own `max`. The library itself never calls such functions.
@@ -179,17 +182,16 @@ impl Resolver {
         }
     }
 
-    fn declare(&mut self, text: Symbol, span: Span) -> Name {
+    fn declare(&mut self, text: Symbol, span: Span, locals: &mut Locals) -> Name {
         let name = Name::fresh(text);
-
-        if let Some(other) = self.locals.lookup(&text)
-            && other.depth == self.depth
-            && !(self.depth == 0 && self.rules.repeats_parameters)
+        if let Some(other) = locals.names.lookup(&text)
+            && other.depth == locals.depth
+            && !(locals.depth == 0 && self.rules.repeats_parameters)
         {
             self.errors.push(defined_twice(text, span, other.span));
         }
         self.is_available(text, span);
-        self.locals.bind(text, Local { name, depth: self.depth, span });
+        locals.names.bind(text, Local { name, depth: locals.depth, span });
         name
     }
 
@@ -215,7 +217,7 @@ impl Resolver {
         exists
     }
 
-    fn report_unknown(&mut self, name: Symbol, span: Span) {
+    fn report_unknown(&mut self, name: Symbol, span: Span, locals: &Locals) {
         if !self.unknown.insert(name) {
             return;
         }
@@ -223,7 +225,7 @@ impl Resolver {
         if self.errors.len() < MAX_SUGGESTIONS {
             let mut top_level: Vec<_> = self.top_level.keys().collect();
             top_level.sort();
-            let names = self.locals.keys().chain(top_level).map(|each| each.as_str());
+            let names = locals.names.keys().chain(top_level).map(|each| each.as_str());
             let truths = if self.rules.passes_unit { ["true", "false"] } else { ["True", "False"] };
             let visible = names.filter(|each| !each.starts_with(LIBRARY_PREFIX));
             error = suggest(error, name.as_str(), visible.chain(truths));

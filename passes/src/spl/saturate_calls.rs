@@ -65,9 +65,7 @@ impl Saturator {
         let surplus = arguments.split_off(arity);
         in_order(arguments, surplus, |arguments| Expr::invoke(function, arguments))
     }
-}
 
-impl Saturator {
     /// The closure that takes the next argument of `function`.
     fn partial(&mut self, function: Symbol, arguments: Vec<Expr>) -> Expr {
         let count = arguments.len() + 1;

@@ -11,7 +11,7 @@ use super::any::{self, ExprForm, VisitMut, walk_expr_mut};
 use super::system::{System, Transcript};
 use super::{Expr, Function};
 use evaluate::Variables;
-use nanopass::{Ending, Input, Name, Outcome, Span, Symbol, Syntax, embed};
+use nanopass::{Ending, Input, Name, Outcome, Span, Symbol, Syntax, widen};
 use rustc_hash::FxHashMap;
 use std::io::Cursor;
 use std::rc::Rc;
@@ -19,11 +19,14 @@ use values::Object;
 
 /// Runs a program in any IR of this family, or in one that has no forms beyond theirs.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
-    let mut interpreter = Interpreter::new(input);
-    let result = embedded(program).and_then(|program: any::Program| {
-        program.functions.into_iter().try_for_each(|function| interpreter.add(function))?;
-        interpreter.run(program.body)
-    });
+    nanopass::run_widened(program, input, run)
+}
+
+pub(super) fn run(program: &any::Program, input: &Input) -> Outcome {
+    let (mut interpreter, any::Program { functions, body, .. }) =
+        (Interpreter::new(input), program.clone());
+    let defined = functions.into_iter().try_for_each(|function| interpreter.add(function));
+    let result = defined.and_then(|()| interpreter.run(body));
     Outcome { output: interpreter.take_output(), ending: result.err().unwrap_or(Ending::Finished) }
 }
 
@@ -74,12 +77,12 @@ impl Interpreter {
 
     /// Adds a function, or replaces one. What it mentions has to exist only once that is reached.
     pub fn define(&mut self, function: &Function) -> Result<(), Ending> {
-        self.add(embedded(function)?)
+        self.add(widened(function)?)
     }
 
     /// The value of an expression that has no free variables. Globals need not be declared.
     pub fn evaluate(&mut self, expr: &Expr) -> Result<Value, Ending> {
-        self.run(embedded(expr)?)
+        self.run(widened(expr)?)
     }
 
     /// A function of the program, or the value of a global that has been set.
@@ -144,6 +147,6 @@ impl VisitMut for Interpreter {
     }
 }
 
-fn embedded<Wider: Syntax>(tree: &impl Syntax) -> Result<Wider, Ending> {
-    embed(tree).map_err(|error| Ending::Stuck(error.message))
+fn widened<Wider: Syntax>(tree: &impl Syntax) -> Result<Wider, Ending> {
+    widen(tree).map_err(|error| Ending::Stuck(error.message))
 }

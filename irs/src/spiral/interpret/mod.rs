@@ -5,30 +5,28 @@ mod statements;
 mod variables;
 
 use super::any::{Expr, Program};
-use super::key::Key;
 use crate::MAX_DEPTH;
 use crate::dynamic::{self, Kind, Value, fault::expected_function};
 use crate::fault;
-use nanopass::{Ending, Input, Outcome, Symbol, Syntax};
+use nanopass::{AnyName, Ending, Input, Outcome, Symbol, Syntax};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use variables::Variables;
 
 /// Runs a program in any of Spiral's IRs.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
-    let program = match Program::of(program) {
-        Ok(program) => program,
-        Err(error) => return Outcome { output: Vec::new(), ending: Ending::Stuck(error.message) },
-    };
+    nanopass::run_widened(program, input, run)
+}
+
+pub(super) fn run(program: &Program, input: &Input) -> Outcome {
     let mut interpreter = Interpreter {
         heap: dynamic::Interpreter::new(input),
         closures: Vec::new(),
-
         modules: FxHashMap::default(),
         exports: Vec::new(),
         depth: 0,
     };
-    let ending = interpreter.program(&program).err().unwrap_or(Ending::Finished);
+    let ending = interpreter.program(program).err().unwrap_or(Ending::Finished);
     Outcome { output: interpreter.heap.take_output(), ending }
 }
 
@@ -37,7 +35,6 @@ struct Interpreter<'a> {
     heap: dynamic::Interpreter,
     /// A function is an object whose one field is an index into these.
     closures: Vec<Closure<'a>>,
-
     modules: FxHashMap<Symbol, FxHashMap<Symbol, Value>>,
     /// Those of the module that is running.
     exports: Vec<(Symbol, Value)>,
@@ -46,7 +43,7 @@ struct Interpreter<'a> {
 
 #[derive(Clone)]
 struct Closure<'a> {
-    parameters: &'a [Key],
+    parameters: &'a [AnyName],
     body: &'a Expr,
     variables: Variables,
 }
@@ -119,10 +116,10 @@ impl<'a> Interpreter<'a> {
     }
 }
 
-fn read(variables: &Variables, name: Key) -> Result<Value, Ending> {
+fn read(variables: &Variables, name: AnyName) -> Result<Value, Ending> {
     variables.lookup(name).ok_or_else(|| match name {
-        Key::Written(_) => rejected(),
-        Key::Unique(name) => Ending::Stuck(format!("{name} has no value")),
+        AnyName::Written(_) => rejected(),
+        AnyName::Unique(name) => Ending::Stuck(format!("{name} has no value")),
     })
 }
 

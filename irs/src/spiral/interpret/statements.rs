@@ -3,8 +3,7 @@
 use super::{Closure, Interpreter, Tail, Variables, read, rejected};
 use crate::dynamic::Value;
 use crate::spiral::any::{Function, ImportSet, ImportSetForm, Program, Statement, StatementForm};
-use crate::spiral::key::Key;
-use nanopass::{Ending, Symbol};
+use nanopass::{AnyName, Ending, Symbol};
 use rustc_hash::FxHashMap;
 
 impl<'a> Interpreter<'a> {
@@ -57,19 +56,19 @@ impl<'a> Interpreter<'a> {
             StatementForm::Group { functions } => self.group(functions.iter(), variables)?,
             StatementForm::Export { names } => {
                 for name in names {
-                    self.exports.push((name.text, read(variables, Key::Written(name.text))?));
+                    self.exports.push((name.text, read(variables, AnyName::Written(name.text))?));
                 }
             }
             StatementForm::Import { sets } => {
                 for set in sets {
                     for (name, value) in self.offered(set)? {
-                        variables.bind(Key::Written(name), value);
+                        variables.bind(AnyName::Written(name), value);
                     }
                 }
             }
             StatementForm::Use { aliases } => {
                 for &(alias, module, name) in aliases {
-                    variables.bind(Key::Written(alias), self.exported(module, name)?);
+                    variables.bind(AnyName::Written(alias), self.exported(module, name)?);
                 }
             }
             StatementForm::UseAnything => return Err(rejected()),

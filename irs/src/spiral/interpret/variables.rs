@@ -1,6 +1,6 @@
 use crate::Scope;
 use crate::dynamic::Value;
-use crate::spiral::key::Key;
+use nanopass::AnyName;
 use std::rc::Rc;
 
 /// How many recent variables are searched one by one.
@@ -14,17 +14,17 @@ const MOST_RECENT: usize = 24;
 pub struct Variables {
     recent: Option<Rc<Binding>>,
     recent_count: usize,
-    settled: Rc<Scope<Key, Value>>,
+    settled: Rc<Scope<AnyName, Value>>,
 }
 
 struct Binding {
-    name: Key,
+    name: AnyName,
     value: Value,
     earlier: Option<Rc<Binding>>,
 }
 
 impl Variables {
-    pub fn bind(&mut self, name: Key, value: Value) {
+    pub fn bind(&mut self, name: AnyName, value: Value) {
         self.recent = Some(Rc::new(Binding { name, value, earlier: self.recent.take() }));
         self.recent_count += 1;
         if self.recent_count > MOST_RECENT {
@@ -32,7 +32,7 @@ impl Variables {
         }
     }
 
-    pub fn lookup(&self, name: Key) -> Option<Value> {
+    pub fn lookup(&self, name: AnyName) -> Option<Value> {
         let recent = self.recent().find(|binding| binding.name == name);
         recent.map(|binding| binding.value).or_else(|| self.settled.lookup(&name).copied())
     }

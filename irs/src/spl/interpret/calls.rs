@@ -1,13 +1,13 @@
 //! Functions as values, and calls with any number of arguments.
 
-use super::{Definition, Expr, ExprForm, Frame, Interpreter};
+use super::{Expr, ExprForm, Frame, Function, Interpreter};
 use crate::spl::Type;
 use nanopass::{Ending, Symbol};
 
 /// A function, and what it has been given so far.
 #[derive(Clone)]
 pub struct Closure<'a> {
-    function: Definition<'a>,
+    function: &'a Function,
     types: Vec<Type>,
     arguments: Vec<i32>,
 }
@@ -39,7 +39,8 @@ impl<'a> Interpreter<'a, '_, '_> {
     /// The word that stands for `closure`.
     pub(super) fn keep(&mut self, closure: Closure<'a>) -> i32 {
         let mut word = self.closures.len() as i32 + 1;
-        if closure.arguments.is_empty() && !closure.function.is_overloaded {
+        let is_overloaded = closure.function.scheme.as_ref().is_some_and(|it| !it.needs.is_empty());
+        if closure.arguments.is_empty() && !is_overloaded {
             word = *self.plain_closures.entry(closure.function.name).or_insert(word);
         }
         if word as usize > self.closures.len() {
@@ -94,13 +95,13 @@ impl<'a> Interpreter<'a, '_, '_> {
     fn enter(&mut self, closure: Closure<'a>, result: Option<i32>) -> Result<i32, Ending> {
         let Closure { function, types, arguments } = closure;
         let mut frame =
-            Frame { type_variables: function.type_variables, types, result, ..Frame::default() };
+            Frame { type_variables: function.type_variables(), types, result, ..Frame::default() };
         self.in_scope(&mut frame, |this, frame| {
             for (&parameter, argument) in function.parameters.iter().zip(arguments) {
                 this.reserve(parameter, frame)?;
                 this.write(parameter, argument, frame)?;
             }
-            Ok(this.execute(function.body, frame)?.unwrap_or(0))
+            Ok(this.execute(&function.body, frame)?.unwrap_or(0))
         })
     }
 
@@ -113,5 +114,11 @@ impl<'a> Interpreter<'a, '_, '_> {
     fn kept(&self, value: i32) -> Result<Closure<'a>, Ending> {
         let closure = self.closures.get(value.wrapping_sub(1) as usize).cloned();
         closure.ok_or_else(|| Ending::Stuck("what is called is not a function".to_owned()))
+    }
+}
+
+impl Function {
+    pub(in crate::spl) fn type_variables(&self) -> &[u32] {
+        self.scheme.as_ref().map_or(&[], |scheme| &scheme.variables)
     }
 }

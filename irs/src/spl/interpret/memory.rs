@@ -1,33 +1,27 @@
 //! Variables that have an address, objects, and the side stack that holds both.
 
-use super::{Expr, ExprForm, Frame, Interpreter, Place, PlaceForm, Program, Visit, walk_expr};
+use super::{Expr, ExprForm, Frame, Interpreter, Place, PlaceForm, Program};
 use crate::spl::names::{self, Hook};
 use crate::{Operation, fault};
-use nanopass::{Ending, Name, Symbol};
+use nanopass::{Ending, Name, Node, Symbol};
 use rustc_hash::FxHashSet;
 
 /// The variables whose address is taken. What such a local holds is its address.
 #[derive(Default)]
-pub struct Residents {
+pub struct AddressTaken {
     locals: FxHashSet<Name>,
     globals: FxHashSet<Symbol>,
 }
 
-impl Residents {
-    pub fn of(program: &Program) -> Residents {
-        let mut residents = Residents::default();
-        residents.visit_program(program);
-        residents
-    }
-}
-
-impl Visit<'_> for Residents {
-    fn visit_expr(&mut self, expr: &Expr) {
-        match *expr.form {
-            ExprForm::LocalAddress { name } => _ = self.locals.insert(name),
-            ExprForm::GlobalAddress { name } => _ = self.globals.insert(name),
-            _ => walk_expr(self, expr),
-        }
+impl AddressTaken {
+    pub fn of(program: &Program) -> AddressTaken {
+        let mut address_taken = AddressTaken::default();
+        program.walk(|expr: &Expr| match *expr.form {
+            ExprForm::LocalAddress { name } => _ = address_taken.locals.insert(name),
+            ExprForm::GlobalAddress { name } => _ = address_taken.globals.insert(name),
+            _ => {}
+        });
+        address_taken
     }
 }
 
@@ -64,14 +58,14 @@ impl<'a> Interpreter<'a, '_, '_> {
 
     /// Makes room for a variable, if it needs any.
     pub(super) fn reserve(&mut self, name: Name, frame: &mut Frame) -> Result<(), Ending> {
-        if self.residents.locals.contains(&name) {
+        if self.address_taken.locals.contains(&name) {
             frame.variables.insert(name, self.push(1)?);
         }
         Ok(())
     }
 
     pub(super) fn read(&mut self, name: Name, frame: &Frame) -> Result<i32, Ending> {
-        match self.residents.locals.contains(&name) {
+        match self.address_taken.locals.contains(&name) {
             true => self.machine.perform(Operation::Peek, &[frame.word(name)?]),
             false => frame.word(name),
         }
@@ -83,7 +77,7 @@ impl<'a> Interpreter<'a, '_, '_> {
         value: i32,
         frame: &mut Frame,
     ) -> Result<(), Ending> {
-        match self.residents.locals.contains(&name) {
+        match self.address_taken.locals.contains(&name) {
             true => _ = self.machine.perform(Operation::Poke, &[value, frame.word(name)?])?,
             false => _ = frame.variables.insert(name, value),
         }
@@ -105,8 +99,8 @@ impl<'a> Interpreter<'a, '_, '_> {
     }
 
     fn cell(&self, global: Symbol) -> Result<Option<i32>, Ending> {
-        let is_resident = self.residents.globals.contains(&global);
-        is_resident.then(|| self.machine.address(names::cell(global))).transpose()
+        let is_in_memory = self.address_taken.globals.contains(&global);
+        is_in_memory.then(|| self.machine.address(names::cell(global))).transpose()
     }
 
     pub(super) fn assign(

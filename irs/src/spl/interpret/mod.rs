@@ -12,41 +12,40 @@ use super::{Field, Rules, Type, names};
 use crate::middle::core::{self, Statics};
 use crate::{FALSE, MAX_DEPTH, Machine, Operation, TRUE, fault};
 use calls::Closure;
-use memory::Residents;
-use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax, embed};
+use memory::AddressTaken;
+use nanopass::{Ending, Input, Name, Outcome, Symbol, Syntax};
 use rustc_hash::FxHashMap;
 
 /// Runs a program in any IR of this family that can be run.
 pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
-    let program: Program = match embed(program) {
-        Ok(program) => program,
-        Err(error) => return Outcome { output: Vec::new(), ending: Ending::Stuck(error.message) },
-    };
-    let globals = program.globals.iter().map(|global| global.definition().0).collect();
-    let functions = program.functions.iter().map(Function::definition);
+    nanopass::run_widened(program, input, run)
+}
+
+pub(super) fn run(program: &Program, input: &Input) -> Outcome {
+    let globals = program.globals.iter().map(|global| global.name).collect();
     let areas = program.areas.iter().map(|area| core::Area::new(area.name, area.size)).collect();
     Machine::run(&Statics { globals, areas, ..Statics::default() }, [], input, |machine| {
         let mut interpreter = Interpreter {
             machine,
             rules: program.dialect.rules(),
-            functions: functions.map(|function| (function.name, function)).collect(),
+            functions: program.functions.iter().map(|function| (function.name, function)).collect(),
             areas: &program.areas,
-            residents: Residents::of(&program),
+            address_taken: AddressTaken::of(program),
             stack_used: 0,
             closures: Vec::new(),
             plain_closures: FxHashMap::default(),
             depth: 0,
         };
-        interpreter.run(&program)
+        interpreter.run(program)
     })
 }
 
 struct Interpreter<'a, 'machine, 'input> {
     machine: &'machine mut Machine<'input>,
     rules: &'static Rules,
-    functions: FxHashMap<Symbol, Definition<'a>>,
+    functions: FxHashMap<Symbol, &'a Function>,
     areas: &'a [Area],
-    residents: Residents,
+    address_taken: AddressTaken,
     /// How many words of the side stack are taken.
     stack_used: u32,
     /// A closure is its position here, counted from one.
@@ -80,9 +79,9 @@ impl Frame<'_> {
 
 impl<'a> Interpreter<'a, '_, '_> {
     fn run(&mut self, program: &'a Program) -> Result<(), Ending> {
-        for (name, value) in program.globals.iter().map(Global::definition) {
+        for Global { name, value, .. } in &program.globals {
             let value = self.evaluate(value, &mut Frame::default())?;
-            self.write_global(name, value)?;
+            self.write_global(*name, value)?;
         }
         let main = names::MAIN.into();
         if self.rules.passes_unit {

@@ -134,7 +134,7 @@ impl Language<'_> {
                 Some(several) => {
                     let each = syn::Ident::new("__each", several.span());
                     let value = self.value(item, &syn::parse_quote!(#each))?;
-                    quote!(for #each in #several { __items.push(#value); })
+                    quote!(for #each in IntoIterator::into_iter(#several) { __items.push(#value); })
                 }
                 None => self.value(item, template).map(|value| quote!(__items.push(#value);))?,
             });

@@ -1,5 +1,6 @@
 //! Guesses which numbers are doubles. A wrong guess costs time and nothing else.
 
+use crate::shared::reachable;
 use nanopass::{Name, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::dynamic::kinded::*;
@@ -28,11 +29,9 @@ impl Guesses {
             ..Survey::default()
         };
         survey.visit_program(program);
-        let (mut likely, mut pending) = (FxHashSet::default(), vec![Source::Double]);
-        while let Some(source) = pending.pop() {
-            likely.insert(source);
-            pending.extend(survey.edges.remove(&source).into_iter().flatten());
-        }
+        let likely = reachable([Source::Double], |source, next| {
+            next.extend(survey.edges.get(&source).into_iter().flatten());
+        });
         let loops = program.functions.iter().filter(|it| repeats(&it.body, it.name));
         let parameters = loops.flat_map(|function| function.parameters.iter().copied());
         let fits =

@@ -1,9 +1,9 @@
 //! What can be wrong with names, and which errors only follow from others.
 
+use super::Locals;
 use indexmap::IndexMap;
-use nanopass::{Diagnostic, Diagnostics, Name, Span, Symbol, nearest};
+use nanopass::{Diagnostic, Diagnostics, Span, Symbol, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
-use splc_irs::Scope;
 use splc_irs::lang0::BUILTIN_PREFIX;
 
 /// A suggestion takes a look at every name, so only this many errors get one.
@@ -21,8 +21,6 @@ pub struct Errors {
     /// The names that invalid code may have defined.
     pub excused: FxHashSet<Symbol>,
     pub macros: FxHashSet<Symbol>,
-    /// The names of the `let`s in whose values the resolver is.
-    pub not_yet_bound: Scope<Symbol, Span>,
     expected: IndexMap<(Symbol, usize), Uses>,
 }
 
@@ -32,25 +30,18 @@ pub struct Unseen {
     /// Which of the name's definitions that has to be.
     pub version: usize,
     pub span: Span,
-    pub locals: Scope<Symbol, Name>,
+    pub locals: Locals,
 }
 
 struct Uses {
     first: Unseen,
-    /// Where a `let` binds the name, if the first use is in one of its values.
-    binder: Option<Span>,
     further: Vec<Span>,
 }
 
 impl Errors {
     pub fn expect(&mut self, first: Unseen) {
-        let (span, binder) = (first.span, self.not_yet_bound.lookup(&first.name).copied());
-        let uses = self.expected.entry((first.name, first.version));
-        uses.and_modify(|uses| uses.further.push(span)).or_insert(Uses {
-            first,
-            binder,
-            further: Vec::new(),
-        });
+        let (span, uses) = (first.span, self.expected.entry((first.name, first.version)));
+        uses.and_modify(|it| it.further.push(span)).or_insert(Uses { first, further: Vec::new() });
     }
 
     pub fn forbid_repeats(&mut self, names: impl Iterator<Item = (Symbol, Span)>) {
@@ -100,7 +91,7 @@ impl Errors {
         for &further in uses.further.iter().filter(|&&it| it != span).take(MAX_FURTHER_USES) {
             error = error.with_label(further, "also used here");
         }
-        if let Some(binder) = uses.binder {
+        if let Some(&binder) = locals.not_yet_bound.lookup(&name) {
             return error.with_label(binder, "this is in scope only after `in`");
         }
         if self.macros.contains(&name) {
@@ -115,7 +106,8 @@ impl Errors {
             return error;
         }
         globals.sort_unstable();
-        let candidates = locals.keys().map(|name| name.as_str()).chain(globals).chain(KEYWORDS);
+        let candidates =
+            locals.names.keys().map(|name| name.as_str()).chain(globals).chain(KEYWORDS);
         let (name, length) = (name.as_str(), name.as_str().len());
         let candidates = candidates
             .filter(|it| !it.contains(BUILTIN_PREFIX) && it.len().abs_diff(length) <= length / 3);

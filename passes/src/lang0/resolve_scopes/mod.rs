@@ -28,7 +28,6 @@ pub fn resolve_scopes(program: from::Program) -> Result<to::Program, Diagnostics
 /// What names mean after the statements so far.
 #[derive(Default)]
 pub struct Resolver {
-    locals: Scope<Symbol, Name>,
     /// How many definitions of each name there have been.
     versions: FxHashMap<Symbol, usize>,
     builtins: FxHashSet<Symbol>,
@@ -38,8 +37,18 @@ pub struct Resolver {
     errors: Errors,
 }
 
+/// The local variables at one point.
+#[derive(Clone, Default)]
+pub struct Locals {
+    names: Scope<Symbol, Name>,
+    /// The names of the `let`s in whose values it lies.
+    not_yet_bound: Scope<Symbol, Span>,
+}
+
 #[translate(from => to)]
 impl Resolver {
+    fn expr(&mut self, expr: from::Expr, locals: &Locals) -> Expr;
+
     /// Resolves statements that follow those of any earlier call.
     pub fn program(&mut self, program: from::Program) -> to::Program {
         for statement in &program.statements {
@@ -58,7 +67,7 @@ impl Resolver {
             self.versions.insert(name, version);
         }
         self.unfinished = Some(name);
-        let value = self.expr(value);
+        let value = self.expr(value, &Locals::default());
         self.unfinished = None;
         self.versions.insert(name, version);
         Statement::define(global_name(name, version), value)
@@ -66,7 +75,7 @@ impl Resolver {
 
     fn on_builtin(&mut self, name: Symbol, value: from::Expr) -> Statement {
         self.is_in_builtin = true;
-        let value = self.expr(value);
+        let value = self.expr(value, &Locals::default());
         self.is_in_builtin = false;
         Statement::define(builtin_name(name), value)
     }
@@ -78,7 +87,7 @@ impl Resolver {
         body: from::Expr,
     ) -> Statement {
         self.errors.macros.insert(name.text());
-        let (parameters, body) = self.within(&parameters, body);
+        let (parameters, body) = self.within(&parameters, body, &Locals::default());
         Statement::macro_(name.text(), parameters, body)
     }
 
@@ -92,23 +101,32 @@ impl Resolver {
         Expr::primitive(Builtin::Fail.into(), vec![Expr::text(INVALID_CODE.to_owned())])
     }
 
-    fn on_lambda(&mut self, parameters: Vec<from::Identifier>, body: from::Expr) -> Expr {
-        let (parameters, body) = self.within(&parameters, body);
+    fn on_lambda(
+        &mut self,
+        parameters: Vec<from::Identifier>,
+        body: from::Expr,
+        locals: &Locals,
+    ) -> Expr {
+        let (parameters, body) = self.within(&parameters, body, locals);
         Expr::lambda(parameters, body)
     }
 
-    fn on_let(&mut self, bindings: Vec<(from::Identifier, from::Expr)>, body: from::Expr) -> Expr {
+    fn on_let(
+        &mut self,
+        bindings: Vec<(from::Identifier, from::Expr)>,
+        body: from::Expr,
+        locals: &Locals,
+    ) -> Expr {
         let (names, values): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
-        let outer = self.errors.not_yet_bound.clone();
-        names.iter().for_each(|name| self.errors.not_yet_bound.bind(name.text(), name.span));
-        let values: Vec<_> = values.into_iter().map(|value| self.expr(value)).collect();
-        self.errors.not_yet_bound = outer;
-        let (names, body) = self.within(&names, body);
+        let mut outside = locals.clone();
+        names.iter().for_each(|name| outside.not_yet_bound.bind(name.text(), name.span));
+        let values: Vec<_> = values.into_iter().map(|value| self.expr(value, &outside)).collect();
+        let (names, body) = self.within(&names, body, locals);
         Expr::let_(names.into_iter().zip(values).collect(), body)
     }
 
-    fn on_variable(&mut self, span: Span, name: Symbol) -> Expr {
-        if let Some(&local) = self.locals.lookup(&name) {
+    fn on_variable(&mut self, span: Span, name: Symbol, locals: &Locals) -> Expr {
+        if let Some(&local) = locals.names.lookup(&name) {
             return Expr::local(local);
         }
         if let Some(&version) = self.versions.get(&name).filter(|_| !self.is_in_builtin) {
@@ -119,17 +137,20 @@ impl Resolver {
         }
         // There is no definition above, so the first one below is the first or second of all.
         let version = if self.unfinished == Some(name) { 2 } else { 1 };
-        self.errors.expect(Unseen { name, version, span, locals: self.locals.clone() });
+        self.errors.expect(Unseen { name, version, span, locals: locals.clone() });
         Expr::global(global_name(name, version))
     }
 
-    fn within(&mut self, binders: &[from::Identifier], body: from::Expr) -> (Vec<Name>, Expr) {
+    fn within(
+        &mut self,
+        binders: &[from::Identifier],
+        body: from::Expr,
+        outer: &Locals,
+    ) -> (Vec<Name>, Expr) {
         self.errors.forbid_repeats(binders.iter().map(|binder| (binder.text(), binder.span)));
-        let outer = self.locals.clone();
         let names: Vec<_> = binders.iter().map(|binder| Name::fresh(binder.text())).collect();
-        names.iter().for_each(|&name| self.locals.bind(name.text(), name));
-        let body = self.expr(body);
-        self.locals = outer;
-        (names, body)
+        let mut inner = outer.clone();
+        names.iter().for_each(|&name| inner.names.bind(name.text(), name));
+        (names, self.expr(body, &inner))
     }
 }

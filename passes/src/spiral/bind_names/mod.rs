@@ -11,7 +11,6 @@ use unbound::{Errors, FOREIGN_COMMENT, Mistake};
 
 #[derive(Default)]
 struct BindNames {
-    visible: Visible,
     /// What each module so far exports.
     modules: FxHashMap<Symbol, Scope<Symbol, Name>>,
     /// The exports of the module at hand.
@@ -27,6 +26,14 @@ struct Visible {
     is_uncertain: bool,
 }
 
+impl Visible {
+    fn declare(&mut self, name: Symbol) -> Name {
+        let unique = Name::fresh(name);
+        self.names.bind(name, unique);
+        unique
+    }
+}
+
 /// Gives each definition a name of its own, and each use the name of the definition that it sees.
 ///
 /// That leaves nothing for `import`, `export` or `extern` to do. This is the last check, so it
@@ -40,75 +47,76 @@ pub fn bind_names(program: from::Program) -> Result<to::Program, Diagnostics> {
 
 #[nanopass::translate(from => to)]
 impl BindNames {
+    fn expr(&mut self, expr: from::Expr, visible: &mut Visible) -> Expr;
+
     fn program(&mut self, program: from::Program) -> to::Program {
         self.errors = Errors::new(program.errors, program.homes);
         let modules = program.modules.into_iter().map(|module| self.module(module)).collect();
-        to::Program::new(modules, self.statements(program.body)).at(program.span)
+        to::Program::new(modules, self.statements(program.body, Visible::default()))
+            .at(program.span)
     }
 
     fn on_module(&mut self, name: Symbol, body: Vec<from::Statement>) -> to::Module {
-        let body = self.statements(body);
+        let body = self.statements(body, Visible::default());
         self.modules.insert(name, std::mem::take(&mut self.exports));
         to::Module::new(name, body)
     }
 
-    fn on_begin(&mut self, body: Vec<from::Statement>) -> Expr {
-        Expr::begin(self.statements(body))
+    fn on_begin(&mut self, body: Vec<from::Statement>, visible: &Visible) -> Expr {
+        Expr::begin(self.statements(body, visible.clone()))
     }
 
-    fn statements(&mut self, body: Vec<from::Statement>) -> Vec<Statement> {
-        self.nested(|this| {
-            let mut body: Vec<_> = body.into_iter().map(|each| this.bind(each)).collect();
-            // A list that ends in an import gives `false`, not the value before that.
-            if let Some(None) = body.last() {
-                body.push(Some(Statement::evaluate(Expr::begin(Vec::new()))));
-            }
-            body.into_iter().flatten().collect()
-        })
+    fn statements(&mut self, body: Vec<from::Statement>, mut visible: Visible) -> Vec<Statement> {
+        let mut body: Vec<_> = body.into_iter().map(|each| self.bind(each, &mut visible)).collect();
+        // A list that ends in an import gives `false`, not the value before that.
+        if let Some(None) = body.last() {
+            body.push(Some(Statement::evaluate(Expr::begin(Vec::new()))));
+        }
+        body.into_iter().flatten().collect()
     }
 
     /// Brings what `statement` defines or imports into scope, and gives what is left of it.
-    fn bind(&mut self, statement: from::Statement) -> Option<Statement> {
-        let bound = match *statement.form {
-            from::StatementForm::Evaluate { value } => Statement::evaluate(self.expr(value)),
-            from::StatementForm::Var { name, value } => {
-                let value = self.expr(value);
-                Statement::var(self.define(name, statement.span), value)
+    fn bind(&mut self, statement: from::Statement, visible: &mut Visible) -> Option<Statement> {
+        use from::StatementForm::*;
+        let span = statement.span;
+        match *statement.form {
+            Evaluate { value } => {
+                return Some(Statement::evaluate(self.expr(value, visible)).at(span));
             }
-            from::StatementForm::Group { functions } => Statement::group(self.group(functions)),
-            from::StatementForm::Use { aliases } => {
-                self.import(aliases, statement.span);
-                return None;
+            Var { name, value } => {
+                let value = self.expr(value, visible);
+                return Some(Statement::var(self.define(name, span, visible), value).at(span));
             }
-            from::StatementForm::UseAnything => {
-                self.visible.is_uncertain = true;
-                return None;
+            Group { functions } => {
+                return Some(Statement::group(self.group(functions, visible)).at(span));
             }
-            from::StatementForm::Export { names } => {
+            Use { aliases } => self.import(aliases, span, visible),
+            UseAnything => visible.is_uncertain = true,
+            Export { names } => {
                 for Identifier { text, span } in names {
-                    let meaning = self.lookup(text, span);
+                    let meaning = self.lookup(text, span, visible);
                     self.exports.bind(text, meaning);
                 }
-                return None;
             }
-        };
-        Some(bound.at(statement.span))
+        }
+        None
     }
 
-    fn group(&mut self, functions: Vec<from::Function>) -> Vec<to::Function> {
+    fn group(&mut self, members: Vec<from::Function>, visible: &mut Visible) -> Vec<to::Function> {
         let names: Vec<_> =
-            functions.iter().map(|each| self.define(each.name, each.span)).collect();
+            members.iter().map(|it| self.define(it.name, it.span, visible)).collect();
         let bind = |(function, name): (from::Function, Name)| {
-            let (parameters, body) = self.abstraction(function.parameters, function.body);
-            to::Function::new(name, function.author, parameters, body).at(function.span)
+            let from::Function { span, author, parameters, body, .. } = function;
+            let (parameters, mut inner) = nested(parameters, visible);
+            to::Function { span, name, author, parameters, body: self.expr(body, &mut inner) }
         };
-        functions.into_iter().zip(names).map(bind).collect()
+        members.into_iter().zip(names).map(bind).collect()
     }
 
-    fn import(&mut self, aliases: Vec<(Symbol, Symbol, Symbol)>, span: Span) {
+    fn import(&mut self, aliases: Vec<(Symbol, Symbol, Symbol)>, span: Span, into: &mut Visible) {
         for (alias, module, name) in aliases {
             match self.modules.get(&module).and_then(|exports| exports.lookup(&name)) {
-                Some(&meaning) => self.visible.names.bind(alias, meaning),
+                Some(&meaning) => into.names.bind(alias, meaning),
                 None => {
                     self.errors.push(Diagnostic::error(span, format!("`{module}` has no `{name}`")))
                 }
@@ -116,24 +124,27 @@ impl BindNames {
         }
     }
 
-    fn on_variable(&mut self, span: Span, name: Symbol) -> Expr {
-        Expr::variable(self.lookup(name, span))
+    fn on_variable(&mut self, span: Span, name: Symbol, visible: &mut Visible) -> Expr {
+        Expr::variable(self.lookup(name, span, visible))
     }
 
-    fn on_lambda(&mut self, parameters: Vec<Symbol>, body: from::Expr) -> Expr {
-        let (parameters, body) = self.abstraction(parameters, body);
-        Expr::lambda(parameters, body)
+    fn on_lambda(&mut self, parameters: Vec<Symbol>, body: from::Expr, visible: &Visible) -> Expr {
+        let (parameters, mut inner) = nested(parameters, visible);
+        Expr::lambda(parameters, self.expr(body, &mut inner))
     }
 
-    fn on_let(&mut self, variables: Vec<(Symbol, from::Expr)>, body: from::Expr) -> Expr {
-        self.nested(|this| {
-            let bind = |(name, value)| {
-                let value = this.expr(value);
-                (this.declare(name), value)
-            };
-            let variables = variables.into_iter().map(bind).collect();
-            Expr::let_(variables, this.expr(body))
-        })
+    fn on_let(
+        &mut self,
+        variables: Vec<(Symbol, from::Expr)>,
+        body: from::Expr,
+        visible: &Visible,
+    ) -> Expr {
+        let inner = &mut visible.clone();
+        let bind = |(name, value)| {
+            let value = self.expr(value, inner);
+            (inner.declare(name), value)
+        };
+        Expr::let_(variables.into_iter().map(bind).collect(), self.expr(body, inner))
     }
 
     fn on_do(
@@ -142,33 +153,39 @@ impl BindNames {
         until: from::Expr,
         result: from::Expr,
         body: from::Expr,
+        visible: &mut Visible,
     ) -> Expr {
-        let (names, firsts, nexts): (Vec<_>, Vec<_>, Vec<_>) = variables
-            .into_iter()
-            .map(|(name, first, next)| (name, self.expr(first), next))
-            .collect();
-        self.nested(|this| {
-            let variables = this.declare_all(names).into_iter().zip(firsts).zip(nexts);
-            let variables = variables.map(|((name, first), next)| (name, first, this.expr(next)));
-            Expr::do_(variables.collect(), this.expr(until), this.expr(result), this.expr(body))
-        })
+        let start = |(name, first, next)| (name, self.expr(first, visible), next);
+        let (names, firsts, nexts): (_, Vec<_>, Vec<_>) =
+            variables.into_iter().map(start).collect();
+        let (names, mut inner) = nested(names, visible);
+        let mut inside = |expr| self.expr(expr, &mut inner);
+        let variables = names.into_iter().zip(firsts).zip(nexts);
+        let variables =
+            variables.map(|((name, first), next)| (name, first, inside(next))).collect();
+        Expr::do_(variables, inside(until), inside(result), inside(body))
     }
 
-    fn on_call(&mut self, function: from::Expr, arguments: Vec<from::Expr>) -> Expr {
+    fn on_call(
+        &mut self,
+        function: from::Expr,
+        arguments: Vec<from::Expr>,
+        visible: &mut Visible,
+    ) -> Expr {
         // The rest of a misspelt form is no list of expressions, and would only give more errors.
         if let from::ExprForm::Variable { name } = *function.form
-            && self.visible.names.lookup(&name).is_none()
-            && let Some(mistake) =
-                self.errors.wrong_keyword(name, function.span, &self.visible.names)
+            && visible.names.lookup(&name).is_none()
+            && let Some(mistake) = self.errors.wrong_keyword(name, function.span, &visible.names)
         {
             match (mistake, arguments.first().and_then(defined_name)) {
-                (Mistake::Definition, Some(name)) => _ = self.declare(name),
-                (Mistake::Import, _) => self.visible.is_uncertain = true,
+                (Mistake::Definition, Some(name)) => _ = visible.declare(name),
+                (Mistake::Import, _) => visible.is_uncertain = true,
                 _ => {}
             }
             return Self::on_invalid();
         }
-        Expr::call(self.expr(function), arguments.into_iter().map(|each| self.expr(each)).collect())
+        let mut bind = |expr| self.expr(expr, visible);
+        Expr::call(bind(function), arguments.into_iter().map(bind).collect())
     }
 
     fn on_extern(&mut self, function: Identifier, arguments: Vec<Expr>) -> Expr {
@@ -190,41 +207,26 @@ impl BindNames {
         Expr::begin(Vec::new())
     }
 
-    fn abstraction(&mut self, parameters: Vec<Symbol>, body: from::Expr) -> (Vec<Name>, Expr) {
-        self.nested(|this| (this.declare_all(parameters), this.expr(body)))
-    }
-
-    fn lookup(&mut self, name: Symbol, span: Span) -> Name {
-        self.visible.names.lookup(&name).copied().unwrap_or_else(|| {
-            if !self.visible.is_uncertain {
-                self.errors.unbound(name, span, &self.visible.names);
+    fn lookup(&mut self, name: Symbol, span: Span, visible: &mut Visible) -> Name {
+        visible.names.lookup(&name).copied().unwrap_or_else(|| {
+            if !visible.is_uncertain {
+                self.errors.unbound(name, span, &visible.names);
             }
-            self.visible.is_uncertain |= name == FOREIGN_COMMENT;
+            visible.is_uncertain |= name == FOREIGN_COMMENT;
             Name::fresh(name)
         })
     }
 
-    fn define(&mut self, name: Symbol, span: Span) -> Name {
+    fn define(&mut self, name: Symbol, span: Span, visible: &mut Visible) -> Name {
         self.errors.note_definition(name, span);
-        self.declare(name)
+        visible.declare(name)
     }
+}
 
-    fn declare(&mut self, name: Symbol) -> Name {
-        let unique = Name::fresh(name);
-        self.visible.names.bind(name, unique);
-        unique
-    }
-
-    fn declare_all(&mut self, names: Vec<Symbol>) -> Vec<Name> {
-        names.into_iter().map(|name| self.declare(name)).collect()
-    }
-
-    fn nested<T>(&mut self, translate: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.visible.clone();
-        let result = translate(self);
-        self.visible = outer;
-        result
-    }
+/// Declares `names` in a scope of their own.
+fn nested(names: Vec<Symbol>, outer: &Visible) -> (Vec<Name>, Visible) {
+    let mut inner = outer.clone();
+    (names.into_iter().map(|name| inner.declare(name)).collect(), inner)
 }
 
 /// The `f` of `(define f ...)` or `(define (f x) ...)`.

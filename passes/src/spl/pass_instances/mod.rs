@@ -36,17 +36,13 @@ struct Passer {
     specialisations: Specialisations,
 }
 
-#[translate(fieldless => explicit, Function => Routine, Global => Variable)]
+#[translate(fieldless => explicit, Function => Routine, Global => Variable, drops(type_))]
 impl Passer {
     fn function(&mut self, function: fieldless::Function) -> Routine {
         let fieldless::Function { span, name, author, scheme, parameters, body, .. } = function;
         self.given = scheme.needs.iter().map(|&need| (need, Name::fresh("method"))).collect();
         let parameters = self.given.iter().map(|&(_, name)| name).chain(parameters).collect();
         Routine { span, name, author, parameters, body: self.statement(body) }
-    }
-
-    fn global(&mut self, global: fieldless::Global) -> explicit::Variable {
-        explicit::Variable::new(global.name, self.expr(global.value)).at(global.span)
     }
 
     fn on_reference(&mut self, name: Symbol, types: Vec<Type>) -> Expr {

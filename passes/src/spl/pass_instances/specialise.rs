@@ -1,7 +1,7 @@
 //! One function for each method at each known type.
 
 use indexmap::IndexMap;
-use nanopass::{Name, Symbol};
+use nanopass::{Name, Node, Symbol};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use splc_irs::spl::explicit::*;
 use splc_irs::spl::names::LIBRARY_PREFIX;
@@ -56,8 +56,15 @@ impl Specialisations {
             functions.iter().zip(0..).map(|(function, at)| (function.name, at)).collect();
         for ((original, parts), name) in self.copies {
             let mut copy = Routine { name, ..functions[positions[&original]].clone() };
-            let known = copy.parameters.drain(..parts.len()).zip(parts).collect();
-            KnownMethods(known).visit_routine(&mut copy);
+            let known: FxHashMap<_, _> = copy.parameters.drain(..parts.len()).zip(parts).collect();
+            copy.rewrite(|expr: &mut Expr| {
+                if let ExprForm::Apply { closure, arguments } = &mut *expr.form
+                    && let ExprForm::Local { name } = &*closure.form
+                    && let Some(code) = known.get(name)
+                {
+                    *expr = code.call(std::mem::take(arguments));
+                }
+            });
             functions.push(copy);
         }
         for ((operation, arity), name) in self.wrappers {
@@ -65,21 +72,6 @@ impl Specialisations {
             let operands = parameters.iter().copied().map(Expr::local).collect();
             let body = Statement::return_(Expr::primitive(operation, operands));
             functions.push(Routine::new(name, Author::Library, parameters, body));
-        }
-    }
-}
-
-/// Replaces each call of one of these parameters by its code.
-struct KnownMethods(FxHashMap<Name, Code>);
-
-impl VisitMut for KnownMethods {
-    fn visit_expr(&mut self, expr: &mut Expr) {
-        walk_expr_mut(self, expr);
-        if let ExprForm::Apply { closure, arguments } = &mut *expr.form
-            && let ExprForm::Local { name } = &*closure.form
-            && let Some(code) = self.0.get(name)
-        {
-            *expr = code.call(std::mem::take(arguments)).at(expr.span);
         }
     }
 }
