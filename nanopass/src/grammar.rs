@@ -22,6 +22,19 @@ pub struct Nonterminal {
     pub includes: &'static [&'static str],
     /// The alternatives, those that it includes among them.
     pub forms: &'static [Form],
+    /// The terminals that its fields mention.
+    pub terminals: &'static [Terminal],
+    /// For a root, whether a term reads as a program in which each name is in scope.
+    pub is_well_scoped: Option<fn(&Term) -> bool>,
+}
+
+/// A type of leaf.
+#[derive(Debug)]
+pub struct Terminal {
+    /// The name of the Rust type.
+    pub name: &'static str,
+    /// See [`Syntax::examples`](crate::Syntax::examples).
+    pub examples: fn() -> Vec<Term>,
 }
 
 /// One alternative of a [`Nonterminal`].

@@ -61,10 +61,11 @@ pub use tree::widen;
 /// What generated code calls. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::grammar::{Field, Form, Nonterminal, Role, Scoping};
+    pub use crate::grammar::{Field, Form, Nonterminal, Role, Scoping, Terminal};
     pub use crate::hooks::{Hook, TryRun, TryVerify, Unites, united};
     pub use crate::node::{Rewriter, Walker};
     pub use crate::rules::{ArrivesAs, Becomes, Fill, Initial, Several, nothing, terminal};
+    pub use crate::scopes::is_well_scoped;
     pub use crate::symbol::keyword;
     pub use crate::syntax::unexpected;
     pub use crate::trace::Traced;

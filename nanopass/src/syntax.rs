@@ -23,6 +23,11 @@ pub trait Syntax: Sized {
     /// Gives `span` to the nodes that have none, down to the first that have one.
     fn inherit_span(&mut self, _span: Span) {}
 
+    /// Some values of a terminal, the simplest first, for generated programs to choose from.
+    fn examples() -> Vec<Term> {
+        Vec::new()
+    }
+
     // The rest lets the framework look inside nodes and their containers. A terminal needs none.
 
     #[doc(hidden)]
@@ -114,13 +119,21 @@ macro_rules! keywords {
                     $crate::__private::unexpected(term, concat!("one of", $(" ", $keyword),+))
                 })
             }
+
+            fn examples() -> ::std::vec::Vec<$crate::Term> {
+                $name::ALL.iter().map($crate::Syntax::to_term).collect()
+            }
         }
     };
 }
 
 macro_rules! atoms {
-    ($($atom:ty: $kind:ident, $expected:literal;)*) => {$(
+    ($($atom:ty: $kind:ident, $expected:literal, $examples:expr;)*) => {$(
         impl Syntax for $atom {
+            fn examples() -> Vec<Term> {
+                $examples.iter().map(<$atom>::to_term).collect()
+            }
+
             fn to_term(&self) -> Term {
                 TermKind::$kind(self.to_owned().into()).into()
             }
@@ -140,15 +153,21 @@ macro_rules! atoms {
 }
 
 atoms! {
-    char: Character, "a character";
-    String: Text, "a string";
-    Symbol: Symbol, "a symbol";
-    Name: Name, "a variable, such as `x#1`";
+    char: Character, "a character", ['a', '0', ' ', '\n', 'é'];
+    String: Text, "a string", ["", "a", "two words"].map(String::from);
+    Symbol: Symbol, "a symbol", ["x", "y", "z", "f"].map(Symbol::new);
+    Name: Name, "a variable, such as `x#1`", ["x", "y"].map(Name::fresh);
 }
 
 macro_rules! integers {
     ($($integer:ty: $expected:literal;)*) => {$(
         impl Syntax for $integer {
+            fn examples() -> Vec<Term> {
+                let small = [0, 1, 2, 3, 7, 10, -1, -2].into_iter();
+                let small = small.filter_map(|value: i64| Self::try_from(value).ok());
+                small.chain([Self::MAX, Self::MIN]).map(|value| value.to_term()).collect()
+            }
+
             fn to_term(&self) -> Term {
                 match i64::try_from(*self).ok() {
                     Some(value) => TermKind::Integer(value).into(),
@@ -190,6 +209,10 @@ integers! {
 macro_rules! reals {
     ($($real:ty),*) => {$(
         impl Syntax for $real {
+            fn examples() -> Vec<Term> {
+                [0.0, 1.0, 0.5, -2.5, Self::MAX].iter().map(Self::to_term).collect()
+            }
+
             fn to_term(&self) -> Term {
                 let mark = if self.is_finite() { "" } else { "#" };
                 Term::numeral(format!("{mark}{self:?}").to_lowercase())
@@ -221,6 +244,10 @@ impl Syntax for Term {
 }
 
 impl Syntax for bool {
+    fn examples() -> Vec<Term> {
+        vec![false.to_term(), true.to_term()]
+    }
+
     fn to_term(&self) -> Term {
         keyword(if *self { "true" } else { "false" }).to_term()
     }

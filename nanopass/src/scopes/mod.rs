@@ -6,7 +6,7 @@ mod resolve;
 pub(crate) use rename::{are_equivalent, rename, renamed_term};
 
 use crate::tree::{Part, Tree};
-use crate::{AnyName, Diagnostic, Node, Span, Syntax};
+use crate::{AnyName, Diagnostic, Node, Span, Syntax, Term};
 use resolve::{Choose, resolve};
 use rustc_hash::FxHashSet;
 use std::any::Any;
@@ -121,6 +121,15 @@ pub fn verify_scopes(tree: &impl Syntax) -> Result<(), Diagnostic> {
 pub fn verify_unique_names(tree: &impl Syntax) -> Result<(), Diagnostic> {
     let scopes = Scopes::of(tree);
     scopes.check_unique().and(scopes.check_bound())
+}
+
+/// See [`Nonterminal::is_well_scoped`](crate::grammar::Nonterminal::is_well_scoped).
+pub fn is_well_scoped<N: Syntax>(term: &Term) -> bool {
+    N::from_term(term).is_ok_and(|node| is_bound(&node))
+}
+
+fn is_bound(tree: &dyn Part) -> bool {
+    resolve(tree, None).0.check_bound().is_ok()
 }
 
 pub(crate) fn free_variables<V: Syntax>(tree: &dyn Part) -> Vec<V> {

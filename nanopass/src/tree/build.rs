@@ -53,6 +53,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Reads one field.
+    #[inline(never)]
     pub fn one<T: Syntax + Clone + 'static>(&mut self) -> Result<T, Diagnostic> {
         match self.advance()? {
             Next::Owned(term) => T::from_term(&term),
@@ -66,6 +67,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Reads a list that is written without its brackets.
+    #[inline(never)]
     pub fn rest<T: Syntax + Clone + 'static>(&mut self) -> Result<Vec<T>, Diagnostic> {
         match &mut self.source {
             Source::Terms { rest, .. } => from_terms(std::mem::take(rest)),
@@ -121,6 +123,7 @@ type Open<'a, 'source> = &'a dyn Fn() -> Result<Fields<'source>, Diagnostic>;
 type Take<'a> = &'a mut dyn FnMut(&mut Fields) -> Result<(), Diagnostic>;
 
 /// This is compiled for each nonterminal, so it leaves all that it can to [`read_fields`].
+#[inline(never)]
 pub(super) fn build<N: Assemble>(open: Open) -> Result<N, Diagnostic> {
     let mut node = None;
     read_fields(open, &mut |fields| N::assemble(fields).map(|built| node = Some(built)))?;

@@ -20,6 +20,7 @@
 
 pub mod check;
 pub mod cli;
+pub mod derived;
 pub mod plugin;
 
 mod blame;

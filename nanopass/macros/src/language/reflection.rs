@@ -166,12 +166,25 @@ fn data(grammar: &Grammar, nonterminal: &Nonterminal, with_variables: &[&Ident])
         }
     });
     let (name, is_struct) = (nonterminal.name.to_string(), nonterminal.is_struct);
+    // Only a whole program is ever asked, and compiling this for the others would take time.
+    let is_well_scoped = match grammar.entry().name == nonterminal.name {
+        true => quote!(Some(::nanopass::__private::is_well_scoped::<Self>)),
+        false => quote!(None),
+    };
     let includes = nonterminal.includes.iter().map(Ident::to_string);
+    let mut terminals: Vec<_> = nonterminal.parts().map(|part| (part.to_string(), part)).collect();
+    terminals.sort_by(|one, other| one.0.cmp(&other.0));
+    terminals.dedup_by(|one, other| one.0 == other.0);
+    terminals.retain(|(_, part)| grammar.nonterminal(part).is_none());
+    let terminals = terminals.iter().map(|(name, type_)| {
+        quote!(__Terminal { name: #name, examples: <#type_ as ::nanopass::Syntax>::examples })
+    });
     quote!({
         #[allow(unused_imports)]
-        use ::nanopass::__private::{Field as __Field, Form as __Form};
+        use ::nanopass::__private::{Field as __Field, Form as __Form, Terminal as __Terminal};
         &::nanopass::__private::Nonterminal {
             name: #name, is_struct: #is_struct, includes: &[#(#includes),*], forms: &[#(#forms),*],
+            terminals: &[#(#terminals),*], is_well_scoped: #is_well_scoped,
         }
     })
 }
