@@ -14,8 +14,6 @@ pub mod spl;
 pub mod ssm;
 pub mod words;
 
-mod components;
-mod fresh_symbols;
 mod options;
 mod runtime;
 mod warnings;

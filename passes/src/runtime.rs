@@ -1,8 +1,9 @@
 //! The run-time: source code in `stdlib/` that passes link in, such as the collectors.
 
+use crate::shared::reachable;
 use crate::{Level, Options, Warnings, middle, optimise, spl};
 use nanopass::{AnyIr, Context, Diagnostic, Diagnostics, Ir, IrKind, Pass, Pipeline, Span, Symbol};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use splc_irs::middle::core::{self, Expr, ExprForm, VisitMut, walk_expr_mut};
 use splc_irs::{Author, ENTRY};
 use std::cell::RefCell;
@@ -119,14 +120,12 @@ fn run(passes: Vec<Pass>, program: AnyIr) -> Result<AnyIr, Diagnostics> {
 
 fn part_of(mut library: core::Program, exports: &[Symbol]) -> core::Program {
     library.statics.exports = exports.to_vec();
-    let (mut kept, mut pending) = (FxHashSet::default(), Mentions(library.statics.exports.clone()));
-    while let Some(name) = pending.0.pop() {
-        let function = library.functions.iter_mut().find(|function| function.name == name);
-        if let (true, Some(function)) = (kept.insert(name), function) {
+    let kept = reachable(exports.iter().copied(), |name, next| {
+        if let Some(function) = library.functions.iter_mut().find(|it| it.name == name) {
             (function.author, function.span) = (Author::Library, Span::NONE);
-            pending.visit_expr(&mut function.body);
+            Mentions(next).visit_expr(&mut function.body);
         }
-    }
+    });
     library.functions.retain(|function| kept.contains(&function.name));
     let start = core::Function::new(ENTRY.into(), Author::Library, Vec::new(), Expr::word(0));
     library.functions.push(start);
@@ -135,9 +134,9 @@ fn part_of(mut library: core::Program, exports: &[Symbol]) -> core::Program {
 
 /// Gathers addresses. It also clears the spans, which point into sources that the program's own
 /// compilation does not have.
-struct Mentions(Vec<Symbol>);
+struct Mentions<'a>(&'a mut Vec<Symbol>);
 
-impl VisitMut for Mentions {
+impl VisitMut for Mentions<'_> {
     fn visit_expr(&mut self, expr: &mut Expr) {
         expr.span = Span::NONE;
         if let ExprForm::Address { name } = *expr.form {

@@ -13,14 +13,14 @@ impl Warnings {
     }
 
     /// Says that the variable `name` is never read, unless its name says that this is meant.
-    pub(crate) fn unread(&self, name: Symbol, span: Span) {
+    pub fn unread(&self, name: Symbol, span: Span) {
         if !name.as_str().starts_with('_') {
             self.add(Diagnostic::warning(span, format!("the variable `{name}` is never read")));
         }
     }
 
     /// Says that the code at `span` cannot run, for a reason that concerns the code at `cause`.
-    pub(crate) fn unreachable(&self, span: Span, cause: Span, reason: &str) {
+    pub fn unreachable(&self, span: Span, cause: Span, reason: &str) {
         self.add(Diagnostic::warning(span, "this code is unreachable").with_label(cause, reason));
     }
 

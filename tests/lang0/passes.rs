@@ -67,6 +67,6 @@ fn ill_formed_programs_are_refused() {
     assert_eq!(complaint("(assign a 1)"), "`a` is not defined");
     assert_eq!(complaint("(function f [x#1] (lambda [x#1] 1))"), "x#1 is bound twice");
     assert_eq!(complaint("(evaluate (block (block (declare x#1 1)) x#1))"), "x#1 is not in scope");
-    assert_eq!(complaint("(evaluate (declare x#1 1))"), "this must be an item of a block");
+    assert_eq!(complaint("(evaluate (declare x#1 1))"), "x#1 is declared outside a scope");
     assert_eq!(complaint("(evaluate (primitive pair-0 1 2))"), "`pair-0` cannot take 2 operands");
 }

@@ -233,7 +233,7 @@ fn dumps_that_a_pass_could_not_take_are_refused() {
         ("blocks", graph.to_owned(), "jump to the entry"),
         ("saturated", spl("(area a 1) (area a 2)", "(return 0)"), "defined twice"),
         ("saturated", spl("", "(return (primitive (read nope)))"), "no global"),
-        ("saturated", spl("", "(if 0 (declare x#1 1) (return x#1))"), "item of a block"),
+        ("saturated", spl("", "(if 0 (declare x#1 1) (return x#1))"), "declared outside a scope"),
         ("closed", capture.to_owned(), "`nowhere`"),
     ] {
         let run = folder().splc_with(&["opt", "-"], &format!("; splc-ir 1 ir={ir}\n{text}"));

@@ -1,4 +1,4 @@
-use super::{BlockId, Dominators, Flow};
+use super::{BlockId, Dominators, Flow, Function};
 use slotmap::SecondaryMap;
 
 /// The natural loops of a function: cycles that are entered through one block, their header.
@@ -14,11 +14,35 @@ pub struct Loop {
     pub header: BlockId,
     /// The blocks that are in no loop nested in this one, in reverse postorder.
     pub own_blocks: Vec<BlockId>,
+    /// The blocks that jump back to the header, once for each edge.
+    pub latches: Vec<BlockId>,
     /// Whether no other loop is nested in it.
     pub is_innermost: bool,
     /// How many loops contain its blocks, itself included.
     pub depth: usize,
     parent: Option<usize>,
+}
+
+impl Loop {
+    /// The blocks outside the loop that jump to its header, once for each edge.
+    pub fn entries(&self, flow: &Flow) -> impl Iterator<Item = BlockId> {
+        let sources = flow.predecessors(self.header).iter().copied();
+        sources.filter(|source| !self.latches.contains(source))
+    }
+
+    /// The one block that leads into the loop and nowhere else, if there is such a block.
+    pub fn preheader(&self, function: &Function, flow: &Flow) -> Option<BlockId> {
+        let mut entries = self.entries(flow);
+        let only = entries.next().filter(|_| entries.next().is_none())?;
+        (function.blocks[only].terminator.edges().len() == 1).then_some(only)
+    }
+
+    /// Gives the loop a new, empty preheader. `flow` and the [`Loops`] will not know that block.
+    pub fn add_preheader(&self, function: &mut Function, flow: &Flow) -> BlockId {
+        let preheader = function.add_block_before(self.header);
+        self.entries(flow).for_each(|source| function.redirect(source, self.header, preheader));
+        preheader
+    }
 }
 
 impl Loops {
@@ -75,6 +99,15 @@ impl Loops {
             .any(|each| each.header == outer.header)
     }
 
+    /// The edges that leave `outer`, as their sources and targets. A return is no edge.
+    pub fn exits(&self, outer: &Loop, function: &Function) -> Vec<(BlockId, BlockId)> {
+        let nest = self.loops.iter().filter(|each| self.contains(outer, each.header));
+        let edges = nest.flat_map(|each| &each.own_blocks).flat_map(|&source| {
+            function.blocks[source].terminator.edges().iter().map(move |edge| (source, edge.target))
+        });
+        edges.filter(|&(_, target)| !self.contains(outer, target)).collect()
+    }
+
     /// Walks back from the latches to the header, adopting the loops on the way.
     fn add(
         &mut self,
@@ -87,6 +120,7 @@ impl Loops {
         self.loops.push(Loop {
             header,
             own_blocks: Vec::new(),
+            latches: pending.clone(),
             is_innermost: true,
             depth: 1,
             parent: None,

@@ -6,7 +6,6 @@ mod close_functions;
 mod drop_unused_globals;
 mod infer_kinds;
 mod inline_small_functions;
-mod local_functions;
 mod name_lambdas;
 mod propagate_definitions;
 mod represent_values;

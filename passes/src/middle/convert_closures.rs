@@ -1,4 +1,4 @@
-use crate::fresh_symbols::FreshSymbols;
+use crate::shared::FreshSymbols;
 use nanopass::{Name, Symbol, build, pass};
 use splc_irs::Operation::{Allocate, Field};
 use splc_irs::middle::{captured as from, closure_converted as to};

@@ -1,7 +1,7 @@
 //! Each place in memory has a *version*, which every write to it changes, and so does a join of
 //! paths on which the versions differ. Two reads of one word at one version give the same result.
 
-use super::analysis::{Places, Writes};
+use crate::shared::{Places, Writes};
 use nanopass::pass;
 use rustc_hash::FxHashMap;
 use slotmap::SecondaryMap;

@@ -21,18 +21,13 @@ fn hoist(function: &mut Function) {
     let loops = Loops::of(&flow, &dominators);
     let mut homes = function.homes();
     for each in loops.inner_first() {
-        let (latches, entries): (Vec<BlockId>, Vec<BlockId>) = flow
-            .predecessors(each.header)
-            .iter()
-            .partition(|&&source| dominators.dominates(each.header, source));
         let always_run = each.own_blocks.iter().copied();
         let always_run = always_run
-            .filter(|&block| latches.iter().all(|&latch| dominators.dominates(block, latch)));
+            .filter(|&block| each.latches.iter().all(|&latch| dominators.dominates(block, latch)));
         let hoisted = take_invariants(function, &loops, each, always_run, &mut homes);
         if !hoisted.is_empty() {
-            let before = function.add_block_before(each.header);
+            let before = each.add_preheader(function, &flow);
             function.blocks[before].instructions = hoisted;
-            entries.iter().for_each(|&source| function.redirect(source, each.header, before));
             // `loops` does not know the new block, so another in the same loop stands in for it.
             let stand_in = loops.outer(each).map_or(function.entry, |outer| outer.header);
             homes.extend(

@@ -1,7 +1,7 @@
-use super::analysis::{CallGraph, KnownRecords};
+use super::clean_control_flow::clean_control_flow_in;
 use super::remove_dead_code::remove_dead_code_in;
-use super::splice::{Site, inline_where};
 use crate::Options;
+use crate::shared::{CallGraph, KnownRecords, Site, inline_where};
 use nanopass::{Ir, Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::ssa::{BlockId, Dominators, Flow, Function, Loops, Program};
@@ -36,7 +36,7 @@ pub fn inline_calls(program: &mut Program, options: &Options) {
         // A recursive function pays for a larger frame at every level.
         let may_grow = !(options.favours_size() && graph.is_recursive(name));
         let mut room = if may_grow { FULL.saturating_sub(caller.size()) } else { 0 };
-        let changed = inline_where(&mut caller, &records, |Site { callee, origin, depth }| {
+        let changed = inline_and_join(&mut caller, &records, |Site { callee, origin, depth }| {
             let body =
                 program.functions.get(&callee).filter(|_| callee != name && depth < MAX_DEPTH)?;
             let size = body.size_up_to(MOVABLE + 1);
@@ -67,6 +67,19 @@ pub fn inline_calls(program: &mut Program, options: &Options) {
         }
         program.functions[&name] = caller;
     }
+}
+
+/// [`inline_where`], after which the blocks that it has cut apart are joined again.
+pub(super) fn inline_and_join<'a>(
+    caller: &mut Function,
+    records: &KnownRecords,
+    choose: impl FnMut(Site) -> Option<&'a Function>,
+) -> bool {
+    let changed = inline_where(caller, records, choose);
+    if changed {
+        clean_control_flow_in(caller);
+    }
+    changed
 }
 
 /// Inlining such a function lets its caller see which code it will be calling.

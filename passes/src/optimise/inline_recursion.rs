@@ -1,6 +1,6 @@
-use super::analysis::KnownRecords;
-use super::splice::{Site, inline_where};
+use super::inline_calls::inline_and_join;
 use crate::Options;
+use crate::shared::{KnownRecords, Site};
 use nanopass::pass;
 use splc_irs::ssa::{Operand, Program};
 
@@ -30,7 +30,7 @@ pub fn inline_recursion(program: &mut Program, options: &Options) {
         let Some(levels) = fitting else { continue };
         budget -= size_with(levels as u32);
         let original = function.clone();
-        inline_where(function, &records, |Site { callee, depth, .. }| {
+        inline_and_join(function, &records, |Site { callee, depth, .. }| {
             (callee == name && depth + 1 < levels).then_some(&original)
         });
     }

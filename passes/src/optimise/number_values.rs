@@ -1,4 +1,4 @@
-use super::analysis::KnownRecords;
+use crate::shared::KnownRecords;
 use nanopass::pass;
 use rustc_hash::FxHashMap;
 use splc_irs::Operation;

@@ -1,4 +1,4 @@
-use super::analysis::CallGraph;
+use crate::shared::CallGraph;
 use nanopass::{Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssa::{Operand, Program, Substitution};

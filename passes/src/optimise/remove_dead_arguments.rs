@@ -1,5 +1,5 @@
-use super::analysis::CallGraph;
 use super::remove_dead_code::remove_dead_code_in;
+use crate::shared::CallGraph;
 use nanopass::{Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssa::{Function, Operand, Program};

@@ -5,11 +5,10 @@
 //!
 //! Overloading passes its instances as closures, so this specialises overloaded functions as well.
 
-use super::analysis::{KnownRecords, ParameterUse, ParameterUses};
+use super::inline_calls::inline_and_join;
 use super::remove_dead_code::remove_dead_code_in;
-use super::splice::inline_where;
 use crate::Options;
-use crate::fresh_symbols::FreshSymbols;
+use crate::shared::{FreshSymbols, KnownRecords, ParameterUse, ParameterUses};
 use nanopass::{Ir, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssa::{Function, Operand, Operands, Program, Terminator};
@@ -139,7 +138,7 @@ impl Specialiser {
         let size = Some(body.size_up_to(MAX_SIZE + 1)).filter(|&size| size <= MAX_SIZE)?;
         self.budget = self.budget.checked_sub(size)?;
         let mut copy = rebuilding_caller(original, body.author, &key.1);
-        inline_where(&mut copy, &self.records, |site| (site.depth == 0).then_some(body));
+        inline_and_join(&mut copy, &self.records, |site| (site.depth == 0).then_some(body));
         let name = self.symbols.fresh(original);
         self.new_functions.push((name, copy));
         self.copies.insert(key, name);

@@ -1,4 +1,4 @@
-use crate::fresh_symbols::FreshSymbols;
+use crate::shared::FreshSymbols;
 use from::StatementForm;
 use nanopass::{Name, Symbol, pass};
 use rustc_hash::FxHashMap;

@@ -1,4 +1,4 @@
-use super::notation::count;
+use super::support::notation::count;
 use nanopass::{Diagnostic, Symbol, pass, translate};
 
 use splc_irs::spl::desugared::{

@@ -1,4 +1,4 @@
-use super::pieces::call;
+use super::support::pieces::call;
 use crate::Options;
 use nanopass::{Name, pass, translate};
 use splc_irs::HostCall;

@@ -1,5 +1,5 @@
-use super::instance::Instance;
-use super::notation::Notation;
+use super::support::instance::Instance;
+use super::support::notation::Notation;
 use nanopass::{Diagnostic, Node, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::spl::inferred::*;

@@ -1,4 +1,4 @@
-use crate::components::components;
+use crate::shared::components;
 use indexmap::IndexSet;
 use nanopass::{Contains, Node, Symbol, pass};
 use rustc_hash::{FxBuildHasher, FxHashMap};

@@ -1,4 +1,4 @@
-use super::notation::defined_twice;
+use super::support::notation::defined_twice;
 use nanopass::{Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::spl::lifted::{Class, Function, Member, Program};

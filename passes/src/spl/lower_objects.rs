@@ -1,4 +1,4 @@
-use super::pieces::{call, followed_by};
+use super::support::pieces::{call, followed_by};
 use nanopass::{Name, Span, Symbol, Syntax, pass};
 use splc_irs::spl::assigned::{ExprForm as Form, PlaceForm};
 use splc_irs::spl::names::{ALLOCATE, Hook};

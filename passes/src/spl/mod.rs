@@ -32,13 +32,9 @@ mod warn_partial_calls;
 mod warn_unreachable;
 mod warn_unused;
 
-mod annotations;
-mod instance;
-mod notation;
-mod pieces;
-mod uses;
+mod support;
 
-pub use annotations::inferred_annotations;
+pub use support::annotations::inferred_annotations;
 
 use nanopass::Pass;
 

@@ -1,5 +1,5 @@
-use super::uses::Uses;
-use crate::components::components;
+use super::support::uses::Uses;
+use crate::shared::components;
 use nanopass::{Diagnostic, Span, Symbol, pass};
 use splc_irs::spl::inferred::{Global, Program};
 

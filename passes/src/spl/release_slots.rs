@@ -1,4 +1,4 @@
-use super::pieces::{call, followed_by};
+use super::support::pieces::{call, followed_by};
 use nanopass::{Name, pass};
 use splc_irs::spl::slotless::{Expr, Statement};
 use splc_irs::spl::{located, slotless};

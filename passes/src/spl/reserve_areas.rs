@@ -1,4 +1,4 @@
-use super::uses::Uses;
+use super::support::uses::Uses;
 use crate::Options;
 use crate::shared::reachable;
 use indexmap::IndexSet;

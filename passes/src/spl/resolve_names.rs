@@ -1,4 +1,4 @@
-use super::notation::{BASIC_TYPES, defined_twice, suggest};
+use super::support::notation::{BASIC_TYPES, defined_twice, suggest};
 use indexmap::IndexSet;
 use nanopass::{Diagnostic, Name, Span, Symbol, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,6 +1,6 @@
-use super::colouring::Colouring;
-use super::frame::{Frame, Needs};
-use super::liveness::{Liveness, Step};
+use super::support::colouring::Colouring;
+use super::support::frame::{Frame, Needs};
+use super::support::liveness::{Liveness, Step};
 use nanopass::pass;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -1,4 +1,5 @@
-use super::places::{Places, SLOTS, heights, live_places, only, reads, slots_below};
+use super::support::places::{Places, SLOTS, heights, live_places, only, reads, slots_below};
+use crate::shared::reachable;
 use nanopass::{Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Operation;
@@ -29,10 +30,11 @@ pub fn clear_dead_slots(program: &mut Program) {
             repeating.push(*name);
         }
     }
-    let callees = Callees {
-        allocating: with_callers(allocating, &callers),
-        repeating: with_callers(repeating, &callers),
+    let with_callers = |functions| {
+        reachable(functions, |name, next| next.extend(callers.get(&name).into_iter().flatten()))
     };
+    let callees =
+        Callees { allocating: with_callers(allocating), repeating: with_callers(repeating) };
     for function in &mut program.functions {
         if callees.is_long(function.name) && !recursive.contains(&function.name) {
             clear(function, &callees);
@@ -157,20 +159,6 @@ fn insert(block: &mut Block, clearances: &[(usize, Places)]) {
         }
     }
     block.statements.extend(old);
-}
-
-/// The `pending` functions, and all that lead to one.
-fn with_callers(
-    mut pending: Vec<Symbol>,
-    callers: &FxHashMap<Symbol, Vec<Symbol>>,
-) -> FxHashSet<Symbol> {
-    let mut found = FxHashSet::default();
-    while let Some(name) = pending.pop() {
-        if found.insert(name) {
-            pending.extend(callers.get(&name).into_iter().flatten());
-        }
-    }
-    found
 }
 
 fn does(block: &Block, holds: &impl Fn(&Expr) -> bool) -> bool {

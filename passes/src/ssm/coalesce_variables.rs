@@ -1,5 +1,5 @@
-use super::liveness::{Liveness, Occupancy};
-use super::union_find::UnionFind;
+use super::support::liveness::{Liveness, Occupancy};
+use super::support::union_find::UnionFind;
 use nanopass::pass;
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::stack::Variable;

@@ -3,7 +3,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Operation;
 use splc_irs::stack::trees::{ExitForm, Expr, Function, Program, Statement, StatementForm};
 
-use super::union_find::UnionFind;
+use super::support::union_find::UnionFind;
 
 /// Has a function return nothing if no caller looks at its result.
 ///

@@ -1,4 +1,4 @@
-use super::union_find::UnionFind;
+use super::support::union_find::UnionFind;
 use nanopass::pass;
 use splc_irs::stack::Label;
 use splc_irs::stack::slots::{Block, Program};

@@ -1,4 +1,4 @@
-use super::weights::Weights;
+use super::support::weights::Weights;
 use nanopass::{Diagnostic, Symbol, pass};
 use slotmap::SecondaryMap;
 use splc_irs::ssa::{self, BlockId, Edge, Flow, Instruction, Operand, Terminator, Value};

@@ -9,7 +9,7 @@ mod routines;
 mod statics;
 mod words;
 
-use crate::fresh_symbols::FreshSymbols;
+use crate::shared::FreshSymbols;
 use checks::{Steps, Value};
 use indexmap::IndexSet;
 use nanopass::{Context, Diagnostic, Diagnostics, Symbol, pass};

@@ -1,7 +1,7 @@
 //! The objects that exist from the start.
 
 use super::words::Word;
-use crate::fresh_symbols::FreshSymbols;
+use crate::shared::FreshSymbols;
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
 use splc_irs::dynamic::{Bytes, Kind, layout};

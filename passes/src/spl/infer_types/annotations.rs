@@ -2,7 +2,7 @@
 
 use super::table::{Key, Shape};
 use super::{Inferrer, Role};
-use crate::spl::notation::{BASIC_TYPES, suggest};
+use crate::spl::support::notation::{BASIC_TYPES, suggest};
 use indexmap::IndexMap;
 use nanopass::{Diagnostic, Span, Symbol};
 use rustc_hash::FxHashMap;

@@ -3,7 +3,7 @@
 use super::export::placeholder;
 use super::table::{Key, Shape};
 use super::{Inferrer, MAX_COPIES, Role};
-use crate::spl::notation::count;
+use crate::spl::support::notation::count;
 use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::spl::inferred::Expr;
 use splc_irs::spl::{Constructor, grouped};

@@ -6,7 +6,7 @@ use super::mismatch::MAX_ERRORS;
 use super::pointers::address;
 use super::table::{Key, Scheme, Shape};
 use super::{Inferrer, Role};
-use crate::spl::notation::suggest;
+use crate::spl::support::notation::suggest;
 use indexmap::IndexMap;
 use nanopass::{Diagnostic, Name, Span, Symbol};
 use splc_irs::spl::inferred::{Expr, ExprForm, Statement};

@@ -3,7 +3,7 @@
 use super::Inferrer;
 use super::export::Exporter;
 use super::table::{Clash, Key, Shape};
-use crate::spl::notation::{BASIC_TYPES, Notation, suggest};
+use crate::spl::support::notation::{BASIC_TYPES, Notation, suggest};
 use nanopass::{Diagnostic, Span};
 use splc_irs::spl::Field;
 use std::fmt;

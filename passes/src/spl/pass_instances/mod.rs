@@ -1,6 +1,6 @@
 mod specialise;
 
-use super::instance::Instance;
+use super::support::instance::Instance;
 use nanopass::{Name, Symbol, pass, translate};
 use rustc_hash::FxHashMap;
 use specialise::{Code, Specialisations};

@@ -1,7 +1,7 @@
 //! Blocks, statements, and the ways out of a function.
 
 use super::Selector;
-use crate::ssm::places::{live_places, only};
+use crate::ssm::support::places::{live_places, only};
 use nanopass::Symbol;
 use splc_irs::ENTRY;
 use splc_irs::ssm::Opcode::*;

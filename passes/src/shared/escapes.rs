@@ -1,3 +1,5 @@
+//! Escape analysis for parameters.
+
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
 use splc_irs::Operation;
@@ -22,6 +24,7 @@ type Parameter = (Symbol, usize);
 pub struct ParameterUses(FxHashMap<Parameter, ParameterUse>);
 
 impl ParameterUses {
+    /// Analyses `program`.
     pub fn of(program: &Program) -> ParameterUses {
         let mut pending = Vec::new();
         let mut passed_from: FxHashMap<Parameter, Vec<Parameter>> = FxHashMap::default();
@@ -51,6 +54,7 @@ impl ParameterUses {
         ParameterUses(found)
     }
 
+    /// What `function` does with the parameter at `position`.
     pub fn get(&self, function: Symbol, position: usize) -> ParameterUse {
         self.0.get(&(function, position)).copied().unwrap_or_default()
     }

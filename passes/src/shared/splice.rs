@@ -1,7 +1,6 @@
 //! The mechanics of inlining. Which calls deserve it is for the passes to say.
 
-use super::analysis::KnownRecords;
-use super::clean_control_flow::clean_control_flow_in;
+use super::KnownRecords;
 use nanopass::{Span, Symbol};
 use slotmap::SecondaryMap;
 use splc_irs::Operation;
@@ -11,7 +10,9 @@ use splc_irs::ssa::{
 };
 
 /// A direct call that could be inlined.
+#[non_exhaustive]
 pub struct Site {
+    /// The function that is called.
     pub callee: Symbol,
     /// The block of the caller that the call stood in, or that led to it, before any inlining.
     pub origin: BlockId,
@@ -22,7 +23,7 @@ pub struct Site {
 /// Inlines the calls for which `choose` gives a body, and says whether there were any.
 ///
 /// It follows closures from their making to their call as it goes, so a call that inlining makes
-/// direct is offered at once.
+/// direct is offered at once. It leaves chains of jumps, for `clean-control-flow` to join.
 pub fn inline_where<'a>(
     caller: &mut Function,
     records: &KnownRecords,
@@ -33,11 +34,7 @@ pub fn inline_where<'a>(
     let mut inliner = Inliner { caller, records, choose, substitution: Substitution::default() };
     flow.order().iter().for_each(|&block| inliner.block(block, block, 0));
     inliner.substitution.apply(caller);
-    let changed = caller.blocks.len() > flow.order().len();
-    if changed {
-        clean_control_flow_in(caller);
-    }
-    changed
+    caller.blocks.len() > flow.order().len()
 }
 
 struct Inliner<'a, Choose> {

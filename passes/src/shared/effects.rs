@@ -1,4 +1,4 @@
-//! Which reads a write can affect.
+//! Effect analysis: which reads a write can affect.
 //!
 //! Memory is divided into a few *places*: first fields, second fields, other fields, raw memory,
 //! and four sets of globals. Accesses to different places never touch the same word.
@@ -12,11 +12,13 @@ use std::hash::BuildHasher;
 use std::ops::BitOr;
 
 /// A set of places.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Places(u8);
 
 impl Places {
+    /// How many places there are.
     pub const COUNT: usize = 8;
+    /// All of memory.
     pub const ALL: Places = Places(u8::MAX);
     const RAW: usize = 3;
     const FIELDS_AND_RAW: Places = Places(0b1111);
@@ -33,6 +35,12 @@ impl Places {
         }
     }
 
+    /// Whether it has no place at all.
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// Whether it has the place with this [index](Places::index_of).
     pub fn contains(self, index: usize) -> bool {
         self.0 & (1 << index) != 0
     }
@@ -63,6 +71,7 @@ impl BitOr for Places {
 pub struct Writes(FxHashMap<Symbol, Places>);
 
 impl Writes {
+    /// Analyses `program`.
     pub fn of(program: &Program) -> Writes {
         let mut writes = Writes(FxHashMap::default());
         for group in CallGraph::of(program).groups() {
@@ -88,7 +97,8 @@ impl Writes {
         }
     }
 
-    fn by_calling(&self, function: Operand) -> Places {
+    /// The places that a call of `function` may write.
+    pub fn by_calling(&self, function: Operand) -> Places {
         function.address().and_then(|name| self.0.get(&name).copied()).unwrap_or(Places::ALL)
     }
 }

@@ -22,4 +22,4 @@ macro_rules! followed_by {
     }};
 }
 
-pub(super) use {call, followed_by};
+pub(in crate::spl) use {call, followed_by};

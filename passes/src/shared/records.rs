@@ -13,6 +13,7 @@ pub struct KnownRecords {
 }
 
 impl KnownRecords {
+    /// Reads the static records.
     pub fn of(statics: &Statics) -> KnownRecords {
         let fields = |record: &Record| record.fields.iter().map(Operand::from).collect();
         let records = statics.records.iter().map(|record| (record.name, fields(record)));

@@ -1,6 +1,8 @@
-use super::local_functions::LocalFunctions;
-use crate::fresh_symbols::FreshSymbols;
+mod local_functions;
+
+use crate::shared::FreshSymbols;
 use indexmap::IndexSet;
+use local_functions::LocalFunctions;
 use nanopass::{Name, Symbol, pass, translate};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use splc_irs::dynamic::{closed as to, named as from};

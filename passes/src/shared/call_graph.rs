@@ -1,4 +1,4 @@
-use crate::components::components;
+use super::components;
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
 use splc_irs::ENTRY;
@@ -19,6 +19,7 @@ struct Node {
 }
 
 impl CallGraph {
+    /// Finds the calls of `program`.
     pub fn of(program: &Program) -> CallGraph {
         let index_of = |name: Symbol| program.functions.get_index_of(&name);
         let mut nodes = vec![Node::default(); program.functions.len()];
@@ -67,10 +68,12 @@ impl CallGraph {
         self.groups.iter().flatten().copied()
     }
 
+    /// How many places call `function` by name.
     pub fn direct_calls(&self, function: Symbol) -> usize {
         self.nodes[&function].direct_calls
     }
 
+    /// Whether direct calls can lead from `function` back to it.
     pub fn is_recursive(&self, function: Symbol) -> bool {
         self.nodes[&function].is_recursive
     }

@@ -1,0 +1,7 @@
+//! What several passes of the SPL family use.
+
+pub(super) mod annotations;
+pub(super) mod instance;
+pub(super) mod notation;
+pub(super) mod pieces;
+pub(super) mod uses;
