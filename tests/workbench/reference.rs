@@ -1,21 +1,25 @@
 //! Generates `docs/reference.md`. `UPDATE_EXPECT=1 cargo test reference` refreshes it.
 
-use nanopass::{Grammar, IrInfo, Pass, Pipeline};
+use nanopass::{AnyIr, Diagnostics, Grammar, Input, IrInfo, Observer, Pass, Pipeline};
 use splc::plugin::{Level, Options};
-use splc::{Compiler, Language};
+use splc::{Compiler, Language, Sources, Target};
+use std::collections::{HashMap, HashSet};
+use std::time::Duration;
 
 const INTRODUCTION: &str = "\
 # Passes and IRs
 
-This page is generated from the code, by `UPDATE_EXPECT=1 cargo test reference`. It covers the
-pipelines that end in SSM code. `splc passes` and `splc irs NAME` give the same on the command line.
+This page is generated from the code, by `UPDATE_EXPECT=1 cargo test reference`. It covers every
+language, level and target. `splc passes` and `splc irs NAME` give the same on the command line.
 ";
 
 #[test]
 fn the_page_is_current() {
     let pipeline = Pipeline::new(distinct_passes());
     let passes: String = pipeline.passes().iter().map(pass_row).collect();
-    let irs: String = pipeline.irs().iter().map(|ir| ir_section(ir.info())).collect();
+    let Runnable(runs) = Runnable::find();
+    let irs: String =
+        pipeline.irs().iter().map(|ir| ir_section(ir.info(), runs[ir.name()])).collect();
     let page = format!(
         "{INTRODUCTION}\n## Passes\n\n| Pass | Takes | Gives | What it does |\n|---|---|---|---|\n\
          {passes}\n## IRs\n\nIn a grammar, `[T]` is a list, `T...` a list without its brackets, \
@@ -24,17 +28,57 @@ fn the_page_is_current() {
     expect_test::expect_file![super::in_repository("docs/reference.md")].assert_eq(&page);
 }
 
-/// Each pass of any language and level, in the order of its first run.
+/// Each pass of any language, level and target, in the order of its first run.
 fn distinct_passes() -> Vec<Pass> {
     let mut passes: Vec<Pass> = Language::ALL.iter().flat_map(|each| each.front_end()).collect();
     for level in [Level::O2, Level::O1, Level::O0] {
         let mut options = Options::default();
         options.level = level;
-        passes.extend_from_slice(Compiler::new(Language::Spl, options).pipeline.passes());
+        for &target in Target::ALL {
+            let compiler = Compiler::targeting(target, Language::Spl, options.clone());
+            passes.extend_from_slice(compiler.pipeline.passes());
+        }
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     passes.retain(|pass| seen.insert((pass.name().to_owned(), pass.input().name())));
     passes
+}
+
+/// Whether each IR has an interpreter.
+#[derive(Default)]
+struct Runnable(HashMap<&'static str, bool>);
+
+impl Runnable {
+    fn find() -> Runnable {
+        let mut found = Runnable::default();
+        for (language, source) in [
+            (Language::Spl, "main() { print(1); }"),
+            (Language::Spiral, "(program 1)"),
+            (Language::Lang0, "1"),
+        ] {
+            for &target in Target::ALL {
+                let mut sources = Sources::default();
+                let program =
+                    splc::read(language, sources.add("one", source), &mut sources).unwrap();
+                found.try_running(&program);
+                let compiler = Compiler::targeting(target, language, Options::default());
+                compiler.compile(program, &mut found).unwrap();
+            }
+        }
+        found
+    }
+
+    fn try_running(&mut self, program: &AnyIr) {
+        let runs = || program.run(&Input::with_budget(1_000)).is_some();
+        self.0.entry(program.kind().name()).or_insert_with(runs);
+    }
+}
+
+impl Observer for Runnable {
+    fn after(&mut self, _: &Pass, program: &AnyIr, _: Duration) -> Result<(), Diagnostics> {
+        self.try_running(program);
+        Ok(())
+    }
 }
 
 fn pass_row(pass: &Pass) -> String {
@@ -43,7 +87,7 @@ fn pass_row(pass: &Pass) -> String {
     format!("| `{}` | [{takes}](#{takes}) | [{gives}](#{gives}) | {description} |\n", pass.name())
 }
 
-fn ir_section(ir: &IrInfo) -> String {
+fn ir_section(ir: &IrInfo, runs: bool) -> String {
     let fenced = |language, lines: Vec<String>| format!("```{language}\n{}\n```", lines.join("\n"));
     let change = |parent: &IrInfo, grammar: &Grammar| {
         let (name, changes) = (parent.name, grammar.changes_from(&parent.grammar));
@@ -54,7 +98,8 @@ fn ir_section(ir: &IrInfo) -> String {
     };
     let whole = || fenced("text", ir.grammar.productions());
     let grammar = ir.parent.map_or_else(whole, |parent| change(parent, &ir.grammar));
-    format!("\n### {}\n\n{}\n\n{grammar}\n", ir.name, one_line(ir.description))
+    let remark = if runs { "" } else { " It has no interpreter." };
+    format!("\n### {}\n\n{}{remark}\n\n{grammar}\n", ir.name, one_line(ir.description))
 }
 
 /// A doc comment as a paragraph, without its links to Rust items.
