@@ -1,6 +1,6 @@
 use crate::symbol::keyword;
 use crate::term::HEADLESS;
-use crate::tree::{Items, Part, View, ViewMut, widen_items, widen_tuple};
+use crate::tree::{Items, Part, View, ViewMut, list, widen_tuple};
 use crate::{Diagnostic, Name, Span, Symbol, Term, TermKind};
 
 /// Something that can be part of a tree IR.
@@ -260,18 +260,17 @@ impl Syntax for bool {
 
 impl<T: Syntax> Syntax for Vec<T> {
     fn to_term(&self) -> Term {
-        TermKind::List(self.iter().map(T::to_term).collect()).into()
+        list::to_term(self)
     }
 
     fn from_term(term: &Term) -> Result<Vec<T>, Diagnostic> {
-        match &term.kind {
-            TermKind::List(items) => from_terms(items),
-            _ => Err(unexpected(term, "a list")),
-        }
+        list::from_term(term)
     }
 
     fn inherit_span(&mut self, span: Span) {
-        self.iter_mut().for_each(|item| item.inherit_span(span));
+        for item in self {
+            item.inherit_span(span);
+        }
     }
 
     fn view(&self) -> View<'_> {
@@ -283,7 +282,7 @@ impl<T: Syntax> Syntax for Vec<T> {
     }
 
     fn widened(source: &dyn Part) -> Result<Vec<T>, Diagnostic> {
-        widen_items(source)
+        list::widen(source)
     }
 
     fn lacking() -> Option<Vec<T>> {
@@ -307,15 +306,6 @@ impl<T: Syntax> Items for Vec<T> {
     fn item_mut(&mut self, index: usize) -> &mut dyn Part {
         &mut self[index]
     }
-}
-
-/// Collecting into a `Result` would lose the length, and grow the vector step by step.
-pub(crate) fn from_terms<T: Syntax>(terms: &[Term]) -> Result<Vec<T>, Diagnostic> {
-    let mut items = Vec::with_capacity(terms.len());
-    for term in terms {
-        items.push(T::from_term(term)?);
-    }
-    Ok(items)
 }
 
 impl<T: Syntax> Syntax for Option<T> {
@@ -359,7 +349,7 @@ macro_rules! tuples {
     ($($length:literal: $($index:tt $item:ident),+;)*) => {$(
         impl<$($item: Syntax),+> Syntax for ($($item),+) {
             fn to_term(&self) -> Term {
-                TermKind::List(vec![$(self.$index.to_term()),+]).into()
+                list::to_term(self)
             }
 
             fn from_term(term: &Term) -> Result<Self, Diagnostic> {

@@ -1,10 +1,13 @@
 //! Builds a node, from terms or from a node of another language.
+//!
+//! What is generic here is compiled for each of a compiler's hundreds of nonterminals. To keep the
+//! build short, it does as little as it can, is not inlined, and leaves errors in the [`Fields`].
 
-use super::{Part, Tree, View};
+use super::{Part, Tree, View, list, text};
 use crate::grammar::{Field, Form, Nonterminal};
 use crate::stack::one_level;
-use crate::syntax::{from_terms, unexpected};
-use crate::{Diagnostic, Span, Syntax, Term, TermKind, embed};
+use crate::syntax::unexpected;
+use crate::{Diagnostic, Span, Syntax, Term, TermKind};
 use std::any::Any;
 
 /// A node that can be put together field by field.
@@ -12,16 +15,21 @@ pub trait Assemble: Syntax {
     /// Its type, as data.
     const NONTERMINAL: &'static Nonterminal;
 
-    /// Takes the fields of the form at [`Fields::form_index`], in order.
-    fn assemble(fields: &mut Fields) -> Result<Self, Diagnostic>;
+    /// Takes the fields of the form at [`Fields::form_index`], in order, unless one is wrong.
+    fn assemble(fields: &mut Fields) -> Option<Self>;
 }
 
 /// Converts a tree to a language that has all of its forms, such as a union. Spans are kept.
 ///
 /// Forms and fields are matched by their names in Rust, and a list or an option that the tree lacks
-/// is empty. If the names do not match, the text decides, as in [`embed`].
+/// is empty. If the names do not match, the text decides, as in [`embed`](crate::embed).
 pub fn widen<Wider: Syntax>(tree: &impl Syntax) -> Result<Wider, Diagnostic> {
-    Wider::widened(tree).or_else(|error| embed(tree).map_err(|_| error))
+    widen_part(tree)
+}
+
+#[inline(never)]
+fn widen_part<Wider: Syntax>(tree: &dyn Part) -> Result<Wider, Diagnostic> {
+    Wider::widened(tree).or_else(|error| Wider::from_term(&tree.term()).map_err(|_| error))
 }
 
 /// The fields of a form that are still to be read.
@@ -33,6 +41,8 @@ pub struct Fields<'a> {
     form: &'static Form,
     taken: usize,
     source: Source<'a>,
+    /// Why the last field could not be read.
+    error: Option<Diagnostic>,
 }
 
 enum Source<'a> {
@@ -49,33 +59,32 @@ impl<'a> Fields<'a> {
         rest: &'a [Term],
     ) -> Fields<'a> {
         let source = Source::Terms { first, rest };
-        Fields { form_index, span: whole.span, form, taken: 0, source }
+        Fields { form_index, span: whole.span, form, taken: 0, source, error: None }
     }
 
     /// Reads one field.
     #[inline(never)]
-    pub fn one<T: Syntax + Clone + 'static>(&mut self) -> Result<T, Diagnostic> {
-        match self.advance()? {
-            Next::Owned(term) => T::from_term(&term),
+    pub fn one<T: Syntax + Clone + 'static>(&mut self) -> Option<T> {
+        let result = match self.advance() {
             Next::Term(term) => T::from_term(term),
             Next::Value(value) => match (value as &dyn Any).downcast_ref::<T>() {
-                Some(same) => Ok(same.clone()),
+                Some(same) => return Some(same.clone()),
                 None => T::widened(value),
             },
-            Next::Lacking(name) => T::lacking().ok_or_else(|| lacks(self.span, name)),
-        }
+            Next::Lacking if let Some(empty) = T::lacking() => return Some(empty),
+            Next::Lacking | Next::End => Err(self.lacks()),
+        };
+        result.map_err(|error| self.fail(error)).ok()
     }
 
     /// Reads a list that is written without its brackets.
     #[inline(never)]
-    pub fn rest<T: Syntax + Clone + 'static>(&mut self) -> Result<Vec<T>, Diagnostic> {
-        match &mut self.source {
-            Source::Terms { rest, .. } => from_terms(std::mem::take(rest)),
-            Source::Node(_) => self.one(),
-        }
+    pub fn rest<T: Syntax + Clone + 'static>(&mut self) -> Option<Vec<T>> {
+        let Source::Terms { rest, .. } = &mut self.source else { return self.one() };
+        list::from_terms(std::mem::take(rest)).map_err(|error| self.fail(error)).ok()
     }
 
-    fn advance(&mut self) -> Result<Next<'a>, Diagnostic> {
+    fn advance(&mut self) -> Next<'_> {
         let Field { name, is_labelled, .. } = self.form.fields[self.taken];
         self.taken += 1;
         if let (true, Source::Terms { rest, .. }) = (is_labelled, &mut self.source)
@@ -85,65 +94,90 @@ impl<'a> Fields<'a> {
             *rest = after;
         }
         match &mut self.source {
-            Source::Terms { first, rest } => match first.take() {
-                Some(first) => Ok(Next::Owned(first)),
-                None => {
-                    rest.split_off_first().map(Next::Term).ok_or_else(|| lacks(self.span, name))
-                }
-            },
+            Source::Terms { first: Some(first), .. } if self.taken == 1 => Next::Term(first),
+            Source::Terms { rest, .. } => rest.split_off_first().map_or(Next::End, Next::Term),
             Source::Node(node) => {
                 let position = node.form().fields.iter().position(|field| field.name == name);
-                Ok(position.map_or(Next::Lacking(name), |index| Next::Value(node.field(index))))
+                position.map_or(Next::Lacking, |index| Next::Value(node.field(index)))
             }
         }
     }
 
-    /// Checks that nothing is left.
-    fn finish(&self) -> Result<(), Diagnostic> {
-        match self.source {
-            Source::Terms { rest: [surplus, ..], .. } => Err(unexpected(surplus, "`)`")),
-            _ => Ok(()),
+    #[cold]
+    fn lacks(&self) -> Diagnostic {
+        let field = self.form.fields[self.taken - 1].name;
+        Diagnostic::error(self.span, format!("this form lacks its `{field}`"))
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Diagnostic) {
+        self.error = Some(error);
+    }
+
+    /// Checks that all went well, and that nothing is left.
+    fn finish(self) -> Result<(), Diagnostic> {
+        match (self.error, self.source) {
+            (Some(error), _) => Err(error),
+            (None, Source::Terms { rest: [surplus, ..], .. }) => Err(unexpected(surplus, "`)`")),
+            (None, _) => Ok(()),
         }
     }
 }
 
 enum Next<'a> {
-    Owned(Term),
     Term(&'a Term),
     Value(&'a dyn super::Value),
-    Lacking(&'static str),
+    /// The node of the other language has no such field.
+    Lacking,
+    /// There are no more terms.
+    End,
 }
 
-#[cold]
-fn lacks(span: Span, field: &str) -> Diagnostic {
-    Diagnostic::error(span, format!("this form lacks its `{field}`"))
+/// What a node is built from.
+pub(super) enum Origin<'a> {
+    Term(&'a Term),
+    Part(&'a dyn Part),
 }
 
-type Open<'a, 'source> = &'a dyn Fn() -> Result<Fields<'source>, Diagnostic>;
-type Take<'a> = &'a mut dyn FnMut(&mut Fields) -> Result<(), Diagnostic>;
+/// Room for a node of any type.
+trait Slot {
+    fn fill(&mut self, fields: &mut Fields);
+}
 
-/// This is compiled for each nonterminal, so it leaves all that it can to [`read_fields`].
+impl<N: Assemble> Slot for Option<N> {
+    fn fill(&mut self, fields: &mut Fields) {
+        *self = N::assemble(fields);
+    }
+}
+
 #[inline(never)]
-pub(super) fn build<N: Assemble>(open: Open) -> Result<N, Diagnostic> {
+pub(super) fn build<N: Assemble>(origin: Origin) -> Result<N, Diagnostic> {
     let mut node = None;
-    read_fields(open, &mut |fields| N::assemble(fields).map(|built| node = Some(built)))?;
-    Ok(node.expect("it has been assembled"))
+    build_in(&mut node, N::NONTERMINAL, origin)?;
+    Ok(node.expect("a field that cannot be read leaves an error"))
 }
 
-fn read_fields(open: Open, take: Take) -> Result<(), Diagnostic> {
+fn build_in(
+    slot: &mut dyn Slot,
+    nonterminal: &'static Nonterminal,
+    origin: Origin,
+) -> Result<(), Diagnostic> {
     one_level(|| {
-        let mut fields = open()?;
-        take(&mut fields)?;
+        let mut fields = match origin {
+            Origin::Term(term) => text::open(nonterminal, term)?,
+            Origin::Part(part) => match part.look() {
+                View::Node(node) => open(nonterminal, node)?,
+                _ => return build_in(slot, nonterminal, Origin::Term(&part.term())),
+            },
+        };
+        slot.fill(&mut fields);
         fields.finish()
     })
 }
 
 /// [`Syntax::widened`] for a node.
 pub fn widen_node<N: Assemble>(source: &dyn Part) -> Result<N, Diagnostic> {
-    match source.look() {
-        View::Node(node) => build(&|| open(N::NONTERMINAL, node)),
-        _ => N::from_term(&source.term()),
-    }
+    build(Origin::Part(source))
 }
 
 fn open<'a>(target: &'static Nonterminal, node: &'a dyn Tree) -> Result<Fields<'a>, Diagnostic> {
@@ -155,20 +189,10 @@ fn open<'a>(target: &'static Nonterminal, node: &'a dyn Tree) -> Result<Fields<'
     let is_twin = |form: &Form| are_structs || form.variant == original.variant;
     match target.forms.iter().enumerate().find(|(_, form)| is_twin(form) && has_all_fields(form)) {
         Some((form_index, form)) => {
-            Ok(Fields { form_index, span, form, taken: 0, source: Source::Node(node) })
+            Ok(Fields { form_index, span, form, taken: 0, source: Source::Node(node), error: None })
         }
         None => Err(Diagnostic::error(span, format!("{} has no form {original}", target.name))),
     }
-}
-
-/// [`Syntax::widened`] for a `Vec`.
-pub fn widen_items<T: Syntax>(source: &dyn Part) -> Result<Vec<T>, Diagnostic> {
-    let View::List(items) = source.look() else { return Vec::from_term(&source.term()) };
-    let mut widened = Vec::with_capacity(items.count());
-    for item in items.iter() {
-        widened.push(T::widened(item)?);
-    }
-    Ok(widened)
 }
 
 /// The items of `source`, which must be a tuple of this `length`.

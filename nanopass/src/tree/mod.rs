@@ -4,11 +4,13 @@
 //! n-th field?". Printing, reading, comparing, converting and scoping are then written once, against
 //! the traits here, and not again for each language.
 
+pub(crate) mod list;
+
 mod build;
 mod compare;
 mod text;
 
-pub use build::{Assemble, Fields, widen, widen_items, widen_node, widen_tuple};
+pub use build::{Assemble, Fields, widen, widen_node, widen_tuple};
 pub use compare::{equal, hash, size};
 pub(crate) use text::term_with;
 pub use text::{display, from_term, is_a, term_of};

@@ -1,6 +1,6 @@
 //! Between nodes and terms.
 
-use super::build::{Assemble, Fields, build};
+use super::build::{Assemble, Fields, Origin, build};
 use super::{Part, Tree, View};
 use crate::grammar::{Form, Nonterminal};
 use crate::stack::one_level;
@@ -79,7 +79,7 @@ impl Writer<'_> {
 
 /// [`Syntax::from_term`] for a node.
 pub fn from_term<N: Assemble>(term: &Term) -> Result<N, Diagnostic> {
-    build(&|| open(N::NONTERMINAL, term))
+    build(Origin::Term(term))
 }
 
 /// Whether `term` reads as a `T`.
@@ -87,7 +87,10 @@ pub fn is_a<T: Syntax>(term: &Term) -> bool {
     T::try_from_term(term).is_some()
 }
 
-fn open<'a>(nonterminal: &'static Nonterminal, term: &'a Term) -> Result<Fields<'a>, Diagnostic> {
+pub(super) fn open<'a>(
+    nonterminal: &'static Nonterminal,
+    term: &'a Term,
+) -> Result<Fields<'a>, Diagnostic> {
     let Some((index, is_named)) = select(nonterminal, term) else {
         let named = nonterminal.forms.iter().filter(|form| !form.is_transparent());
         let names: Vec<_> = named.map(|form| form.name).collect();

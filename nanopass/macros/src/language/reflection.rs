@@ -91,8 +91,8 @@ pub fn implement(
 
             fn assemble(
                 __fields: &mut ::nanopass::__private::Fields,
-            ) -> ::nanopass::__private::Read<Self> {
-                Ok(#assemble)
+            ) -> ::std::option::Option<Self> {
+                ::std::option::Option::Some(#assemble)
             }
         }
     }

@@ -11,6 +11,10 @@ pub fn define(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
         if nonterminal.is_struct { define_struct(nonterminal) } else { define_enum(nonterminal) };
     let constructors = nonterminal.forms.iter().map(|form| constructor(nonterminal, form));
     let conversions = conversions(grammar, nonterminal);
+    let parts: Vec<_> = match nonterminal.is_struct {
+        true => nonterminal.forms[0].field_names().iter().map(|name| quote!(#name)).collect(),
+        false => vec![quote!(form)],
+    };
     quote! {
         #definition
         #conversions
@@ -22,6 +26,14 @@ pub fn define(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
             /// The same node, at `span`.
             pub fn at(self, span: ::nanopass::Span) -> Self {
                 Self { span, ..self }
+            }
+        }
+
+        // A derived one would be compiled again in each crate that uses it.
+        impl ::std::clone::Clone for #name {
+            #[inline(never)]
+            fn clone(&self) -> Self {
+                Self { span: self.span, #(#parts: ::std::clone::Clone::clone(&self.#parts)),* }
             }
         }
 
@@ -58,7 +70,6 @@ fn define_struct(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenSt
     let fields = fields.map(|Field { docs, name, shape, .. }| quote!(#(#docs)* pub #name: #shape));
     quote! {
         #(#docs)*
-        #[derive(Clone)]
         #[allow(missing_docs)]
         pub struct #name {
             /// Where it comes from.
@@ -81,7 +92,6 @@ fn define_enum(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenStre
     });
     quote! {
         #(#docs)*
-        #[derive(Clone)]
         #[allow(missing_docs)]
         pub struct #name {
             /// Where it comes from.
