@@ -1,9 +1,12 @@
-//! SSA text shows the variables and loops of the source, and so do the verifier's complaints.
+//! SSA text shows the variables and loops of the source, and so do the verifier's complaints. The
+//! stack IRs label their numbers.
 
+use crate::support::files_in;
 use expect_test::expect;
 use nanopass::{AnyIr, FileId, Ir, Pipeline, Symbol};
 use splc::{Compiler, Language, Sources};
 use splc_irs::ssa::{Function, Program};
+use splc_irs::stack::slots;
 use splc_passes::{Level, middle, optimise};
 
 const NESTED: &str = "
@@ -76,6 +79,40 @@ fn the_alternate_format_has_only_numbers() {
     let blocks = "b0:\n    jump b1(1)\nb1(%0):\n    %1 = neg %0\n    jump b1(%1)\n";
     let expected = format!("(statics [] [] [] [])\n\nuser function $start {{\n{blocks}}}");
     assert_eq!(format!("{:#}", AnyIr::new(program)), expected);
+}
+
+#[test]
+fn the_alternate_format_is_that_of_version_1() {
+    let compilers = Language::ALL.iter().map(|&each| Compiler::new(each, Default::default()));
+    let irs: Vec<_> = compilers.flat_map(|compiler| compiler.pipeline.irs()).collect();
+    let mut compared = 0;
+    for path in files_in("tests/workbench/every_ir", &["ir"]) {
+        for dump in std::fs::read_to_string(path).unwrap().split("; splc-ir 1 ir=").skip(1) {
+            let (header, text) = dump.split_once('\n').unwrap();
+            // The listings of native code are made afresh, so they may differ.
+            let Some(ir) = irs.iter().find(|ir| Some(ir.name()) == header.split(' ').next()) else {
+                continue;
+            };
+            let program = ir.parse(text, FileId(0)).unwrap();
+            assert_eq!(format!("{program:#}").trim_end(), text.trim_end());
+            compared += 1;
+        }
+    }
+    assert_eq!(compared, 63);
+}
+
+#[test]
+fn the_numbers_of_a_stack_ir_are_labelled_in_its_text_and_its_outline() {
+    let bare = "(function $start user 0 false (block b0 64 1 [] (return #none)))";
+    let text = format!("(program (statics [] [] [] []) {bare})");
+    let program = slots::Program::parse(&text, FileId(0)).unwrap();
+    let function = &program.functions[0];
+    assert_eq!(format!("{function:#}"), bare);
+    for field in ["arity: 0", "has_result: false", "(block b0 weight: 64 height: 1"] {
+        assert!(function.to_string().contains(field), "{function}");
+    }
+    let outline: Vec<_> = program.outline()[1].lines.iter().map(|it| it.text.clone()).collect();
+    assert_eq!(outline.join("\n"), function.to_string());
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::support::{Folder, files_in};
 
 const SSA: &str = "\
 ; splc-ir 1 ir=ssa
-(statics [] [] [] [])
+(statics globals: [] areas: [] records: [] exports: [])
 
 user function $start {
 b0:

@@ -17,11 +17,11 @@ nanopass::language! {
     /// The memory that exists from the start. All names, and those of the functions, are distinct.
     struct Statics {
         /// Variables, zero at first. They have no address.
-        globals: Vec<Symbol>,
-        areas: Vec<Area>,
-        records: Vec<Record>,
+        #[labelled] globals: Vec<Symbol>,
+        #[labelled] areas: Vec<Area>,
+        #[labelled] records: Vec<Record>,
         /// Functions that stay as they are, because code that is not here yet will call them.
-        exports: Vec<Symbol>,
+        #[labelled] exports: Vec<Symbol>,
     }
 
     /// Raw memory for `peek` and `poke`, zero at first.

@@ -14,9 +14,9 @@ nanopass::language! {
     struct Block {
         label: Label,
         /// A guess at how often it runs, where 64 is once for each call.
-        weight: u32,
+        #[labelled] weight: u32,
         /// How many slots the frame has whenever the block is entered.
-        height: u32,
+        #[labelled] height: u32,
         statements: Vec<Statement>,
         exit: Exit,
     }
@@ -28,7 +28,7 @@ nanopass::language! {
         /// Removes the top slot, and puts its word in a place.
         Pop { place: Place },
         /// Removes slots, or adds slots that hold nothing yet.
-        Resize { height: u32 };
+        Resize { #[labelled] height: u32 };
 
     Expr +=
         #[bare] Local { place: Place },

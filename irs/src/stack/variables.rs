@@ -19,9 +19,9 @@ nanopass::language! {
         name: Symbol,
         author: Author,
         /// How many parameters it has.
-        arity: u32,
+        #[labelled] arity: u32,
         /// Whether it returns anything. A function whose address is taken always does.
-        has_result: bool,
+        #[labelled] has_result: bool,
         blocks: Vec<Block>,
     }
 
@@ -29,7 +29,7 @@ nanopass::language! {
     struct Block {
         label: Label,
         /// A guess at how often it runs, where 64 is once for each call.
-        weight: u32,
+        #[labelled] weight: u32,
         statements: Vec<Statement>,
         exit: Exit,
     }

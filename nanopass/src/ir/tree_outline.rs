@@ -5,17 +5,28 @@ use super::{BlockText, GraphBlock, Section, TextLine};
 use crate::grammar::{Form, Nonterminal};
 use crate::{FileId, Span, Term, TermKind};
 use rustc_hash::FxHashMap;
+use std::fmt;
 
 /// What lies outside the functions, and then each outermost function.
 pub(super) fn outline(mut program: Term, grammar: &[Nonterminal]) -> Vec<Section> {
-    let function_forms: Vec<&Form> = grammar
-        .iter()
-        .flat_map(|each| each.forms.iter().filter(|form| declares_function(each, form)))
-        .collect();
+    let mut forms = Forms::default();
+    for nonterminal in grammar {
+        for form in nonterminal.forms {
+            forms.functions.extend(declares_function(nonterminal, form).then_some(form));
+            forms.labelled.extend(form.fields.iter().any(|it| it.is_labelled).then_some(form));
+        }
+    }
     let mut sections = Vec::new();
-    take_functions(&mut program, &function_forms, &mut sections);
-    sections.insert(0, section(&program));
+    take_functions(&mut program, &forms, &mut sections);
+    sections.insert(0, section(&program, &forms));
     sections
+}
+
+/// The forms of a grammar that matter here.
+#[derive(Default)]
+struct Forms<'a> {
+    functions: Vec<&'a Form>,
+    labelled: Vec<&'a Form>,
 }
 
 fn declares_function(nonterminal: &Nonterminal, form: &Form) -> bool {
@@ -25,23 +36,25 @@ fn declares_function(nonterminal: &Nonterminal, form: &Form) -> bool {
 }
 
 /// Moves the outermost functions out of `term`.
-fn take_functions(term: &mut Term, forms: &[&Form], sections: &mut Vec<Section>) {
+fn take_functions(term: &mut Term, forms: &Forms, sections: &mut Vec<Section>) {
     let (TermKind::Form(_, children) | TermKind::List(children)) = &mut term.kind else { return };
-    children.retain_mut(|child| match forms.iter().find_map(|form| function(child, form)) {
-        Some(section) => {
-            sections.push(section);
-            false
-        }
-        None => {
-            take_functions(child, forms, sections);
-            true
+    children.retain_mut(|child| {
+        match forms.functions.iter().find_map(|form| function(child, form, forms)) {
+            Some(section) => {
+                sections.push(section);
+                false
+            }
+            None => {
+                take_functions(child, forms, sections);
+                true
+            }
         }
     });
 }
 
 /// The section of `term`, if it is written in `form`. Another nonterminal may have a form of the same
 /// name, such as the type of a function, so the fields must fit too.
-fn function(term: &Term, form: &Form) -> Option<Section> {
+fn function(term: &Term, form: &Form, forms: &Forms) -> Option<Section> {
     let fields = term.children();
     let fits = head(term) == form.name && fields.len() >= form.fields.len();
     let name = fields.first().filter(|name| fits && name.children().is_empty())?;
@@ -49,29 +62,51 @@ fn function(term: &Term, form: &Form) -> Option<Section> {
     Some(Section {
         name: Some(name.to_string()),
         is_library: author.map(|position| fields[position].to_string() == "library"),
-        ..section(term)
+        ..section(term, forms)
     })
 }
 
-fn section(term: &Term) -> Section {
-    Section { lines: lines(term, Span::NONE), graph: graph(term), ..Section::default() }
+fn section(term: &Term, forms: &Forms) -> Section {
+    let mut shown = term.clone();
+    add_labels(&mut shown, &forms.labelled);
+    let text = fmt::from_fn(|f| shown.print(true, f)).to_string();
+    Section { lines: lines_of(&text, term, Span::NONE), graph: graph(term), ..Section::default() }
 }
 
-/// The text of `term`. Of the nodes that start on a line, the one with the least source gives its span.
+/// Marks the labelled fields, which a term does not know of, so that it prints as its node does.
+fn add_labels(term: &mut Term, forms: &[&Form]) {
+    let fits =
+        |form: &&&Form| form.name == head(term) && form.fields.len() <= term.children().len() + 1;
+    let fields = forms.iter().find(fits).map_or(&[][..], |form| form.fields);
+    let (TermKind::Form(_, children) | TermKind::List(children)) = &mut term.kind else { return };
+    children.iter_mut().for_each(|child| add_labels(child, forms));
+    for (child, field) in children.iter_mut().zip(fields) {
+        if field.is_labelled && !field.is_spliced() {
+            *child = std::mem::replace(child, TermKind::Absent.into()).labelled(field.name);
+        }
+    }
+}
+
 fn lines(term: &Term, outer: Span) -> Vec<TextLine> {
+    lines_of(&term.to_string(), term, outer)
+}
+
+/// Cuts up the `text` of `term`. Of the nodes that start on a line, the one with the least source
+/// gives its span.
+fn lines_of(text: &str, term: &Term, outer: Span) -> Vec<TextLine> {
     /// `placed` is `term` again, with spans that say where each node stands in the text.
     fn gather(term: &Term, placed: &Term, outer: Span, starts: &mut Vec<(usize, Span)>) {
         let span = term.span.or(outer);
         if !matches!(term.kind, TermKind::List(_)) {
             starts.push((placed.span.bytes().start, span));
         }
-        for (child, placed) in term.children().iter().zip(placed.children()) {
+        for (child, placed) in without_labels(term).zip(without_labels(placed)) {
             gather(child, placed, span, starts);
         }
     }
 
-    let (text, mut starts) = (term.to_string(), Vec::new());
-    if let Ok(placed) = Term::parse(&text, FileId(0)) {
+    let mut starts = Vec::new();
+    if let Ok(placed) = Term::parse(text, FileId(0)) {
         gather(term, &placed, outer, &mut starts);
     }
     let mut offset = 0;
@@ -83,6 +118,12 @@ fn lines(term: &Term, outer: Span) -> Vec<TextLine> {
         TextLine::new(line, least.unwrap_or(Span::NONE))
     };
     text.lines().map(line).collect()
+}
+
+fn without_labels(term: &Term) -> impl Iterator<Item = &Term> {
+    let is_label =
+        |it: &Term| matches!(it.kind, TermKind::Symbol(word) if word.as_str().ends_with(':'));
+    term.children().iter().filter(move |child| !is_label(child))
 }
 
 /// A basic block whose successors are still labels.
