@@ -69,7 +69,8 @@ impl Generator {
         let body = self.block(|this| {
             this.frame.places.clone_from(&this.globals);
             let mut parts = this.several(1..=3, |this| this.data_local());
-            if this.random.percent(8) {
+            // If every allocation collects, &SPL seldom gets through this loop within its budget.
+            if this.random.percent(if this.dialect == Dialect::AndSpl { 3 } else { 8 }) {
                 let work = this.frame.work;
                 parts.push(this.allocating_loop());
                 this.frame.work = work;
