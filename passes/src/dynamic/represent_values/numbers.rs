@@ -7,7 +7,7 @@ use splc_irs::dynamic::Builtin::{self, *};
 use splc_irs::dynamic::fault::expected;
 use splc_irs::dynamic::{Kind, Kinds, layout};
 use splc_irs::middle::core::Expr;
-use splc_irs::{Binary, Operation, Real};
+use splc_irs::{Binary, Operation, Real, TRUE};
 
 /// What a routine gives if an operand is no number. It is neither a value nor a truth.
 const REFUSED: i32 = 1;
@@ -36,7 +36,7 @@ impl Lowerer<'_> {
         let (kinds, message) = (left.kinds.or(right.kinds), expected(Kinds::NUMBER));
         let doubtful = [left, right].into_iter().filter(|it| !it.kinds.within(Kinds::INTEGER));
         let tags = doubtful.map(|it| it.word.clone()).reduce(|one, other| one | other);
-        let are_integers = (tags.unwrap_or(0.into()) & 1).equals(0);
+        let are_integers = tags.map_or(TRUE.into(), |tags| (tags & 1).equals(0));
         Some(lowered(if !kinds.meets(Kinds::DOUBLE) {
             steps.require(are_integers, &message);
             on_integers

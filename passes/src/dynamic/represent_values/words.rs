@@ -45,9 +45,7 @@ impl Word {
     }
 
     pub fn binary(&self, operator: Binary, right: impl Into<Word>) -> Word {
-        let right = right.into();
-        let folded = self.constant().zip(right.constant()).and_then(|(a, b)| operator.apply(a, b));
-        folded.map_or_else(|| Word::apply(operator, [self.clone(), right]), Word::from)
+        Word::apply(operator, [self.clone(), right.into()])
     }
 
     pub fn equals(&self, other: impl Into<Word>) -> Word {
