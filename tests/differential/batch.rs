@@ -1,7 +1,7 @@
 //! Generated programs against the whole compiler. `docs/testing.md` describes longer runs.
 
 use super::settings::{LEVELS, SMALL_MEMORY, flags, settings, variable};
-use nanopass::{AnyIr, IrKind, Outcome, Pipeline, with_deep_stack};
+use nanopass::{AnyIr, IrKind, Outcome, Pass, Pipeline, with_deep_stack};
 use proptest::strategy::ValueTree;
 use splc::check::{Finding, Text, Verdict, reduce_finding};
 use splc::generate::{Dialect, Program, Shrinking, programs};
@@ -9,6 +9,7 @@ use splc::{Compiler, Target, execute};
 use splc_irs::ssa;
 use splc_passes::ssm::is_too_large;
 use splc_passes::{Level, Options};
+use std::cell::Cell;
 
 /// The level at which a program is run after every pass. Most passes run only at -O2.
 const WATCHED_LEVELS: [Level; 5] = [Level::O2, Level::O0, Level::O2, Level::O1, Level::O2];
@@ -19,6 +20,8 @@ const ROUND_TRIP_PERIOD: u64 = 11;
 
 /// One program in so many also runs natively, which costs as much as all the runs on the VM.
 const NATIVE_PERIOD: u64 = 7;
+
+const LAST_SHARED_PASS: &str = "construct-ssa";
 
 /// A long run goes on after a failure, but not for ever.
 const MAX_FAILURES: usize = 5;
@@ -71,7 +74,7 @@ fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
         options
     };
     let compiler = |target, level| Compiler::targeting(target, program.language, setting(level));
-    let check = |target, level| match program.check(&compiler(target, level), text) {
+    let judge = |verdict, target, level| match verdict {
         Verdict::Agreed(summary) => Ok(summary.outcome),
         Verdict::Inconclusive(..) => Ok(None),
         Verdict::Rejected(errors) if is_too_large(&errors) => Ok(None),
@@ -81,12 +84,14 @@ fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
         }
     };
 
+    let check = |target, level| judge(program.check(&compiler(target, level), text), target, level);
+
     let watched = WATCHED_LEVELS[number as usize % WATCHED_LEVELS.len()];
-    let Some(expected) = check(Target::Ssm, watched)? else { return Ok(false) };
+    let (verdict, ssa) = check_keeping_ssa(&program, compiler(Target::Ssm, watched), text);
+    let Some(expected) = judge(verdict, Target::Ssm, watched)? else { return Ok(false) };
     let on_ssm =
         LEVELS.into_iter().filter(|&level| level != watched).map(|level| (Target::Ssm, level));
     let native = number.is_multiple_of(NATIVE_PERIOD).then_some((Target::Native, watched));
-    let ssa = to_ssa(&program, compiler(Target::Ssm, watched));
     for (target, level) in on_ssm.chain(native) {
         let outcome = ssa.clone().and_then(|ssa| run_from_ssa(ssa, compiler(target, level)));
         if outcome.as_ref() != Some(&expected) {
@@ -99,21 +104,27 @@ fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
     Ok(true)
 }
 
-/// Runs the passes that are the same at every level and for every target.
-fn to_ssa(program: &Program, compiler: Compiler) -> Option<AnyIr> {
-    split_at_ssa(&compiler).0.run(program.read().ok()?, &compiler.context, &mut ()).ok()
+/// The passes up to SSA are the same at every level and for every target, so they need run only once.
+fn check_keeping_ssa(
+    program: &Program,
+    mut compiler: Compiler,
+    text: Text,
+) -> (Verdict, Option<AnyIr>) {
+    type Kept = Cell<Option<AnyIr>>;
+    let ssa = IrKind::of::<ssa::Program>();
+    let keep = Pass::new("keep-ssa", "", (ssa, ssa), |program, context| {
+        context.get::<Kept>()?.set(Some(program.clone()));
+        Ok(program)
+    });
+    compiler.pipeline.insert_after(LAST_SHARED_PASS, [keep]).unwrap();
+    compiler.context = compiler.context.with(Kept::default());
+    (program.check(&compiler, text), compiler.context.get::<Kept>().unwrap().take())
 }
 
 fn run_from_ssa(ssa: AnyIr, compiler: Compiler) -> Option<Outcome> {
-    let code = split_at_ssa(&compiler).1.run(ssa, &compiler.context, &mut ()).ok()?;
+    let rest = compiler.pipeline.passes().iter().skip_while(|it| it.name() != LAST_SHARED_PASS);
+    let code = Pipeline::new(rest.skip(1).cloned()).run(ssa, &compiler.context, &mut ()).ok()?;
     execute(&code, &Program::input())
-}
-
-fn split_at_ssa(compiler: &Compiler) -> (Pipeline, Pipeline) {
-    let passes = compiler.pipeline.passes();
-    let first = passes.iter().position(|pass| pass.input() == IrKind::of::<ssa::Program>());
-    let (before, after) = passes.split_at(first.unwrap());
-    (Pipeline::new(before.to_vec()), Pipeline::new(after.to_vec()))
 }
 
 /// Shrinks the program by its structure, and then by its tokens.

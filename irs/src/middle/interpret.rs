@@ -1,12 +1,12 @@
 //! The meaning of every form from `core` to `blocks`.
 
 use super::any::{Expr, ExprForm, Program};
-use crate::{ENTRY, FALSE, MAX_DEPTH, Machine, Scope, TRUE, fault};
+use super::variables::Variables;
+use crate::{ENTRY, FALSE, MAX_DEPTH, Machine, TRUE, fault};
 use indexmap::IndexMap;
 use nanopass::{Ending, Input, Name, Node, Outcome, Symbol, Syntax};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use std::cell::Cell;
 use std::rc::Rc;
 
 /// Runs a program in any IR of this family, or in one that has no forms beyond theirs.
@@ -24,6 +24,7 @@ pub(super) fn run(program: &Program, input: &Input) -> Outcome {
             functions,
             closures: Vec::new(),
             labels: FxHashMap::default(),
+            variables: Variables::default(),
             depth: 0,
         };
         interpreter.call(entry, Arguments::new()).map(drop)
@@ -31,14 +32,13 @@ pub(super) fn run(program: &Program, input: &Input) -> Outcome {
 }
 
 type Arguments = SmallVec<[i32; 4]>;
-type Variables = Scope<Name, Rc<Cell<i32>>>;
 
-/// A function, or a closure with the variables around it.
+/// A function, or a closure with its copies of the variables around it.
 #[derive(Clone)]
 struct Callable<'a> {
     parameters: &'a [Name],
     body: &'a Expr,
-    variables: Variables,
+    captured: Rc<[(Name, i32)]>,
 }
 
 /// Why an expression gives no value.
@@ -62,13 +62,14 @@ struct Interpreter<'a, 'machine, 'input> {
     closures: Vec<Callable<'a>>,
     /// Where each label that has been jumped to stands in its list.
     labels: FxHashMap<Name, usize>,
+    variables: Variables,
     depth: usize,
 }
 
 fn all_functions<'a>(program: &'a Program) -> IndexMap<Symbol, Callable<'a>> {
     let mut functions = IndexMap::new();
     let mut add = |name: Symbol, parameters: &'a [Name], body: &'a Expr| {
-        functions.insert(name, Callable { parameters, body, variables: Variables::default() });
+        functions.insert(name, Callable { parameters, body, captured: Rc::default() });
     };
     for function in &program.functions {
         add(function.name, &function.parameters, &function.body);
@@ -95,10 +96,14 @@ impl<'a> Interpreter<'a, '_, '_> {
             if callee.parameters.len() != arguments.len() {
                 return Err(Ending::Stuck("a call has the wrong number of arguments".to_owned()));
             }
-            for (&parameter, &argument) in callee.parameters.iter().zip(&arguments) {
-                callee.variables.bind(parameter, Rc::new(argument.into()));
+            let mark = self.variables.enter_call();
+            let parameters = callee.parameters.iter().copied().zip(arguments.iter().copied());
+            for (name, value) in callee.captured.iter().copied().chain(parameters) {
+                self.variables.declare(name, value);
             }
-            (callee, arguments) = match self.evaluate(callee.body, &mut callee.variables) {
+            let result = self.evaluate(callee.body);
+            self.variables.leave(mark);
+            (callee, arguments) = match result {
                 Ok(value) | Err(Escape::Return(value)) => return Ok(value),
                 Err(Escape::TailCall(address, arguments)) => {
                     (self.function_at(address)?, arguments)
@@ -111,117 +116,114 @@ impl<'a> Interpreter<'a, '_, '_> {
         }
     }
 
-    fn evaluate(&mut self, expr: &'a Expr, variables: &mut Variables) -> Result<i32, Escape> {
+    fn evaluate(&mut self, expr: &'a Expr) -> Result<i32, Escape> {
         self.machine.step()?;
         if self.depth == MAX_DEPTH {
             return Err(fault::ending(fault::STACK_OVERFLOW).into());
         }
         self.depth += 1;
-        let result = self.evaluate_form(&expr.form, variables);
+        let result = self.evaluate_form(&expr.form);
         self.depth -= 1;
         result
     }
 
-    fn evaluate_form(
-        &mut self,
-        form: &'a ExprForm,
-        variables: &mut Variables,
-    ) -> Result<i32, Escape> {
+    fn evaluate_form(&mut self, form: &'a ExprForm) -> Result<i32, Escape> {
         use ExprForm::*;
         Ok(match form {
             Word { value } => *value,
-            Local { name } => read(variables, *name)?,
+            Local { name } => self.variables.read(*name)?,
             Address { name } | Code { name, .. } => self.machine.address(*name)?,
-            Copy { atom: value } | Do { value } => self.evaluate(value, variables)?,
+            Copy { atom: value } | Do { value } => self.evaluate(value)?,
             Primitive { operation, operands } => {
-                let operands = self.evaluate_all(operands, variables)?;
+                let operands = self.evaluate_all(operands)?;
                 self.machine.perform(*operation, &operands)?
             }
             Call { function, arguments } => {
-                let address = self.evaluate(function, variables)?;
-                let arguments = self.evaluate_all(arguments, variables)?;
+                let address = self.evaluate(function)?;
+                let arguments = self.evaluate_all(arguments)?;
                 self.call(address, arguments)?
             }
             TailCall { function, arguments } => {
-                let address = self.evaluate(function, variables)?;
-                return Err(Escape::TailCall(address, self.evaluate_all(arguments, variables)?));
+                let address = self.evaluate(function)?;
+                return Err(Escape::TailCall(address, self.evaluate_all(arguments)?));
             }
             Lambda { name, parameters, body } => {
                 let mut used = body.free_variables();
-                used.retain(|name| variables.lookup(name).is_some());
-                self.close(*name, &used, parameters, body, variables)?
+                used.retain(|name| self.variables.read(*name).is_ok());
+                self.close(*name, &used, parameters, body)?
             }
             Closure { name, captures, parameters, body } => {
-                self.close(*name, captures, parameters, body, variables)?
+                self.close(*name, captures, parameters, body)?
             }
             Apply { closure, arguments } => {
-                let position = self.evaluate(closure, variables)?.wrapping_sub(1) as usize;
-                let arguments = self.evaluate_all(arguments, variables)?;
+                let position = self.evaluate(closure)?.wrapping_sub(1) as usize;
+                let arguments = self.evaluate_all(arguments)?;
                 let not_closure = || Ending::Stuck("what is applied is not a closure".to_owned());
                 self.enter(self.closures.get(position).ok_or_else(not_closure)?.clone(), arguments)?
             }
-            Block { items } => self.sequence(items, &mut variables.clone())?,
-            Body { statements: items } | Graph { blocks: items } => {
-                self.sequence(items, variables)?
+            Block { items } => {
+                let mark = self.variables.enter_block();
+                let result = self.sequence(items);
+                self.variables.leave(mark);
+                result?
             }
+            Body { statements: items } | Graph { blocks: items } => self.sequence(items)?,
             BasicBlock { statements, exit, .. } => {
-                self.sequence(statements, variables)?;
-                self.evaluate(exit, variables)?
+                self.sequence(statements)?;
+                self.evaluate(exit)?
             }
             Declare { name, value } | Assign { name, value } => {
-                let value = self.evaluate(value, variables)?;
-                match (form, variables.lookup(name)) {
-                    (Assign { .. }, Some(variable)) => variable.set(value),
-                    _ => variables.bind(*name, Rc::new(value.into())),
+                let value = self.evaluate(value)?;
+                match form {
+                    Assign { .. } => self.variables.assign(*name, value),
+                    _ => self.variables.declare(*name, value),
                 }
                 0
             }
-            If { test, then, .. } if self.holds(test, variables)? => {
-                self.evaluate(then, variables)?
-            }
-            If { otherwise, .. } => self.evaluate(otherwise, variables)?,
-            And { left, .. } if !self.holds(left, variables)? => FALSE,
-            Or { left, .. } if self.holds(left, variables)? => TRUE,
-            And { right, .. } | Or { right, .. } => self.evaluate(right, variables)?,
+            If { test, then, .. } if self.holds(test)? => self.evaluate(then)?,
+            If { otherwise, .. } => self.evaluate(otherwise)?,
+            And { left, .. } if !self.holds(left)? => FALSE,
+            Or { left, .. } if self.holds(left)? => TRUE,
+            And { right, .. } | Or { right, .. } => self.evaluate(right)?,
             While { test, body } => {
-                while self.holds(test, variables)? {
-                    self.evaluate(body, variables)?;
+                while self.holds(test)? {
+                    self.evaluate(body)?;
                 }
                 0
             }
             Loop { prelude, test, body } => loop {
-                self.evaluate(prelude, variables)?;
-                if !self.holds(test, variables)? {
+                self.evaluate(prelude)?;
+                if !self.holds(test)? {
                     break 0;
                 }
-                self.evaluate(body, variables)?;
+                self.evaluate(body)?;
             },
-            Return { value } => return Err(Escape::Return(self.evaluate(value, variables)?)),
+            Return { value } => return Err(Escape::Return(self.evaluate(value)?)),
             Label { .. } => 0,
-            Branch { test, then, .. } if self.holds(test, variables)? => {
+            Branch { test, then, .. } if self.holds(test)? => {
                 return Err(Escape::Jump(*then));
             }
             Jump { label } | Branch { otherwise: label, .. } => return Err(Escape::Jump(*label)),
         })
     }
 
-    fn holds(&mut self, test: &'a Expr, variables: &mut Variables) -> Result<bool, Escape> {
-        Ok(self.evaluate(test, variables)? != FALSE)
+    fn holds(&mut self, test: &'a Expr) -> Result<bool, Escape> {
+        Ok(self.evaluate(test)? != FALSE)
     }
 
-    fn evaluate_all(
-        &mut self,
-        exprs: &'a [Expr],
-        variables: &mut Variables,
-    ) -> Result<Arguments, Escape> {
-        exprs.iter().map(|expr| self.evaluate(expr, variables)).collect()
+    fn evaluate_all(&mut self, exprs: &'a [Expr]) -> Result<Arguments, Escape> {
+        let mut values = Arguments::new();
+        for expr in exprs {
+            values.push(self.evaluate(expr)?);
+        }
+        Ok(values)
     }
 
     /// Evaluates `items` in order, and follows the jumps to labels among them.
-    fn sequence(&mut self, items: &'a [Expr], variables: &mut Variables) -> Result<i32, Escape> {
+    fn sequence(&mut self, items: &'a [Expr]) -> Result<i32, Escape> {
         let (mut position, mut last) = (0, 0);
         while let Some(item) = items.get(position) {
-            (position, last) = match self.evaluate(item, variables) {
+            (position, last) = match self.evaluate(item) {
                 Err(Escape::Jump(label)) => {
                     (self.find(label, items).ok_or(Escape::Jump(label))?, 0)
                 }
@@ -248,22 +250,13 @@ impl<'a> Interpreter<'a, '_, '_> {
         captures: &[Name],
         parameters: &'a [Name],
         body: &'a Expr,
-        around: &Variables,
     ) -> Result<i32, Ending> {
         let closure = self.closures.len() as i32 + 1;
-        let mut variables = Variables::default();
-        for &capture in captures {
-            variables.bind(capture, Rc::new(read(around, capture)?.into()));
-        }
-        variables.bind(name, Rc::new(closure.into()));
-        self.closures.push(Callable { parameters, body, variables });
+        let copies = captures.iter().map(|&it| Ok((it, self.variables.read(it)?)));
+        let captured = copies.chain([Ok((name, closure))]).collect::<Result<_, Ending>>()?;
+        self.closures.push(Callable { parameters, body, captured });
         Ok(closure)
     }
-}
-
-fn read(variables: &Variables, name: Name) -> Result<i32, Ending> {
-    let value = variables.lookup(&name).map(|variable| variable.get());
-    value.ok_or_else(|| Ending::Stuck(format!("{name} has no value")))
 }
 
 impl Expr {

@@ -15,6 +15,7 @@ pub mod statements;
 pub mod tail_marked;
 
 mod interpret;
+mod variables;
 mod verify;
 
 pub use interpret::interpret;
