@@ -7,17 +7,23 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 type Words = SmallVec<[i32; 6]>;
+type Values = FxHashMap<Value, i32>;
+
+const MAX_SPARE: usize = 256;
 
 pub fn interpret(program: &Program, input: &Input) -> Outcome {
     Machine::run(&program.statics, program.functions.keys().copied(), input, |machine| {
         let entry = machine.address(ENTRY.into())?;
-        Interpreter { program, machine }.call(Words::from_slice(&[entry]), 0).map(drop)
+        let mut interpreter = Interpreter { program, machine, spare: Vec::new() };
+        interpreter.call(Words::from_slice(&[entry]), 0).map(drop)
     })
 }
 
 struct Interpreter<'a, 'input> {
     program: &'a Program,
     machine: &'a mut Machine<'input>,
+    /// The tables of calls that have ended, which saves growing new ones.
+    spare: Vec<Values>,
 }
 
 enum Exit {
@@ -33,7 +39,14 @@ impl Interpreter<'_, '_> {
         }
         loop {
             let function = &self.program.functions[self.machine.function_at(operands.remove(0))?];
-            match self.run(function, operands, depth)? {
+            let mut values = self.spare.pop().unwrap_or_default();
+            let exit = self.run(function, operands, &mut values, depth)?;
+            // Clearing takes time for all the room in a table, however little the next call needs.
+            if values.capacity() <= MAX_SPARE {
+                values.clear();
+                self.spare.push(values);
+            }
+            match exit {
                 Exit::Return(result) => return Ok(result),
                 Exit::TailCall(next) => operands = next,
             }
@@ -44,9 +57,9 @@ impl Interpreter<'_, '_> {
         &mut self,
         function: &Function,
         mut arguments: Words,
+        values: &mut Values,
         depth: usize,
     ) -> Result<Exit, Ending> {
-        let mut values = FxHashMap::default();
         let mut current = function.entry;
         loop {
             let block = &function.blocks[current];
@@ -56,7 +69,7 @@ impl Interpreter<'_, '_> {
             values.extend(block.parameters.iter().copied().zip(arguments));
             for (value, instruction) in function.instructions_in(current) {
                 self.machine.step()?;
-                let operands = self.read(&instruction.operands, &values)?;
+                let operands = self.read(&instruction.operands, values)?;
                 let result = match instruction.operation {
                     Operation::Call => self.call(operands, depth + 1)?,
                     operation => self.machine.perform(operation, &operands)?,
@@ -64,7 +77,7 @@ impl Interpreter<'_, '_> {
                 values.insert(value, result);
             }
             self.machine.step()?;
-            let operands = self.read(block.terminator.own_operands(), &values)?;
+            let operands = self.read(block.terminator.own_operands(), values)?;
             let edge = match &block.terminator {
                 Terminator::Jump(edge) => edge,
                 Terminator::Branch(_, edges) => &edges[usize::from(operands[0] == 0)],
@@ -74,17 +87,20 @@ impl Interpreter<'_, '_> {
                     return Err(Ending::Stuck("`unreachable` is reached".to_owned()));
                 }
             };
-            (current, arguments) = (edge.target, self.read(&edge.arguments, &values)?);
+            (current, arguments) = (edge.target, self.read(&edge.arguments, values)?);
         }
     }
 
-    fn read(&self, operands: &[Operand], values: &FxHashMap<Value, i32>) -> Result<Words, Ending> {
+    fn read(&self, operands: &[Operand], values: &Values) -> Result<Words, Ending> {
         let undefined = || Ending::Stuck("a value is used before it is defined".to_owned());
-        let read = |operand: &Operand| match *operand {
-            Operand::Value(value) => values.get(&value).copied().ok_or_else(undefined),
-            Operand::Word(word) => Ok(word),
-            Operand::Address(name) => self.machine.address(name),
-        };
-        operands.iter().map(read).collect()
+        let mut words = Words::new();
+        for operand in operands {
+            words.push(match *operand {
+                Operand::Value(value) => *values.get(&value).ok_or_else(undefined)?,
+                Operand::Word(word) => word,
+                Operand::Address(name) => self.machine.address(name)?,
+            });
+        }
+        Ok(words)
     }
 }

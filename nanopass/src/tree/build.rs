@@ -9,6 +9,8 @@ use crate::stack::one_level;
 use crate::syntax::unexpected;
 use crate::{Diagnostic, Span, Syntax, Term, TermKind};
 use std::any::Any;
+use std::cell::Cell;
+use std::ptr;
 
 /// A node that can be put together field by field.
 pub trait Assemble: Syntax {
@@ -182,17 +184,35 @@ pub fn widen_node<N: Assemble>(source: &dyn Part) -> Result<N, Diagnostic> {
 
 fn open<'a>(target: &'static Nonterminal, node: &'a dyn Tree) -> Result<Fields<'a>, Diagnostic> {
     let (original, span) = (node.form(), node.origin());
-    let are_structs = target.is_struct && node.nonterminal().is_struct;
-    let has_all_fields = |form: &Form| {
-        original.fields.iter().all(|old| form.fields.iter().any(|new| new.name == old.name))
-    };
-    let is_twin = |form: &Form| are_structs || form.variant == original.variant;
-    match target.forms.iter().enumerate().find(|(_, form)| is_twin(form) && has_all_fields(form)) {
-        Some((form_index, form)) => {
+    match twin(original, target, target.is_struct && node.nonterminal().is_struct) {
+        Some(form_index) => {
+            let form = &target.forms[form_index];
             Ok(Fields { form_index, span, form, taken: 0, source: Source::Node(node), error: None })
         }
         None => Err(Diagnostic::error(span, format!("{} has no form {original}", target.name))),
     }
+}
+
+/// The position of the form in `target` that has the name and the fields of `original`. Every node
+/// that is widened asks, so the answer is remembered by the addresses of the two.
+fn twin(original: &'static Form, target: &'static Nonterminal, are_structs: bool) -> Option<usize> {
+    const SLOTS: usize = 509;
+    type Answer = Cell<Option<((usize, usize, bool), usize)>>;
+    thread_local!(static RECENT: [Answer; SLOTS] = const { [const { Cell::new(None) }; SLOTS] });
+
+    let has_all_fields = |form: &Form| {
+        original.fields.iter().all(|old| form.fields.iter().any(|new| new.name == old.name))
+    };
+    let is_twin =
+        |form: &Form| (are_structs || form.variant == original.variant) && has_all_fields(form);
+    let key = (ptr::from_ref(original).addr(), ptr::from_ref(target).addr(), are_structs);
+    RECENT.with(|recent| {
+        let answer = &recent[key.0 % SLOTS];
+        if answer.get().is_none_or(|(known, _)| known != key) {
+            answer.set(Some((key, target.forms.iter().position(is_twin)?)));
+        }
+        answer.get().map(|(_, position)| position)
+    })
 }
 
 /// The items of `source`, which must be a tuple of this `length`.

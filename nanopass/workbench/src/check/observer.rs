@@ -208,7 +208,12 @@ impl Observer for Checker<'_> {
 /// Checks that the text of `program` parses, and that the result prints as the same text.
 fn read_back(program: &AnyIr) -> Result<(), Diagnostic> {
     let text = program.to_string();
-    let reprinted = program.kind().parse(&text, Span::NONE.file)?.to_string();
+    let parsed = program.kind().parse(&text, Span::NONE.file)?;
+    // Identical programs print alike, and comparing them is much quicker than printing.
+    if parsed.is_identical(program) {
+        return Ok(());
+    }
+    let reprinted = parsed.to_string();
     if reprinted == text {
         return Ok(());
     }
