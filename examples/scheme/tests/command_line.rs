@@ -104,3 +104,36 @@ fn verify_names_a_mistake_and_reduce_shrinks_its_program() {
         assert!(run.status == 4 && run.stderr.contains("the pass `mistake` changes"), "{run:?}");
     }
 }
+
+#[test]
+fn fuzz_derives_programs_that_reach_every_pass() {
+    let report = scheme("fuzz --count 40", "");
+    for pass in scheme::passes::pipeline().passes() {
+        let row = report.lines().find_map(|line| line.strip_prefix(pass.name())).unwrap();
+        let programs: u64 = row.split_whitespace().next().unwrap().parse().unwrap();
+        assert!(programs >= 2, "{report}");
+    }
+    assert!(report.contains("no pass is wrong on 40 programs"), "{report}");
+}
+
+#[test]
+fn fuzz_names_a_mistake_and_shrinks_its_program_to_a_dump() {
+    let run = scheme_with("fuzz --count 200", &["--plugin", MISTAKE], "");
+    assert!(run.status == 4 && run.stderr.contains("the pass `mistake` changes"), "{run:?}");
+    let (header, program) = run.stdout.split_once('\n').unwrap();
+    assert_eq!(header, "; scheme-ir 1 ir=source");
+    assert!(program.len() < 50 && program.contains("(- "), "{program}");
+
+    assert_eq!(scheme("opt -", &run.stdout), run.stdout);
+    assert!(scheme("verify -", &run.stdout).starts_with("all 10 passes agree"));
+    assert_eq!(scheme_with("verify -", &["--plugin", MISTAKE], &run.stdout).status, 4);
+}
+
+#[test]
+fn reduce_shrinks_a_dump_as_a_tree() {
+    let dump = scheme("- --dump-after=uniquify", "(define (f n) (print (- n 3))) (f 40) (print 7)");
+    let small = scheme_with("reduce -", &["--plugin", MISTAKE], &dump).stdout;
+    let (header, program) = small.split_once('\n').unwrap();
+    assert_eq!(header, "; scheme-ir 1 ir=unique after=uniquify");
+    assert!(program.contains("(- ") && !program.contains("lambda"), "{program}");
+}

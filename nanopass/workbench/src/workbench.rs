@@ -1,5 +1,6 @@
 //! The whole command line, for a compiler with one reader and one pipeline.
 
+use crate::blame::blame_panic;
 use crate::cli::{self, Failure, Flags, Running, Session};
 use crate::plugin::{self, Place, Plugin};
 use crate::{Compiler, Driver, Generator, Settings, Source, Sources};
@@ -89,7 +90,7 @@ impl Driver for Workbench {
     }
 
     fn read(&self, file: FileId, sources: &mut Sources) -> Result<AnyIr, Diagnostics> {
-        (self.read)(sources[file].text(), file)
+        blame_panic("the reader", || (self.read)(sources[file].text(), file))?
     }
 
     fn compiler(&self, _: &Source, _: &Settings) -> Result<Compiler, Diagnostic> {

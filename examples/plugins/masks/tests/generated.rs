@@ -21,7 +21,7 @@ fn fault_in(plugin: Plugin) -> Option<String> {
     });
     let config = Config {
         cases: 40,
-        max_shrink_iters: 200,
+        max_shrink_iters: 40,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()

@@ -1,6 +1,7 @@
 //! What a check must know of the place where programs run.
 
-use nanopass::{AnyIr, Input, Outcome};
+use crate::blame::blame_panic;
+use nanopass::{AnyIr, Diagnostic, Input, Outcome};
 
 /// How programs are run, and what they can run out of. The default is the IRs' own interpreters.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +25,16 @@ pub enum Shortage {
     Room,
     /// It could not start, as when its code does not fit the machine. No pass is blamed for that.
     NoStart,
+}
+
+impl Machine {
+    pub(crate) fn run(
+        &self,
+        program: &AnyIr,
+        input: &Input,
+    ) -> Result<Option<Outcome>, Diagnostic> {
+        blame_panic("the interpreter", || (self.execute)(program, input))
+    }
 }
 
 impl Default for Machine {

@@ -80,7 +80,7 @@ impl<'a> Check<'a> {
         let (mut program, mut passes) = (program.clone(), self.pipeline.passes().iter());
         loop {
             program.verify().ok()?;
-            if let Some(outcome) = (self.machine.execute)(&program, self.input) {
+            if let Some(outcome) = self.machine.run(&program, self.input).ok()? {
                 return Some(outcome);
             }
             program = passes.next()?.run(program, self.context).ok()?;

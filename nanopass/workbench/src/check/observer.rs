@@ -1,11 +1,10 @@
 //! Looks at the program after each pass.
 
 use super::{Check, Doubt, Finding, Machine, Problem, Shortage, Summary, Text, Verdict};
-use crate::blame::blame_inner_pass;
+use crate::blame::{blame_inner_pass, blame_panic};
 use nanopass::{
     AnyIr, Diagnostic, Diagnostics, Ending, Input, Observer, Outcome, Pass, PassFailure, Span,
 };
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 /// No pass makes a program take this many times the steps, though interpreters count differently.
@@ -63,8 +62,8 @@ impl<'a> Checker<'a> {
             passes: 0,
             runs: 0,
         };
-        program.verify()?;
-        if let Some(outcome) = (machine.execute)(program, input) {
+        blame_panic("the verifier", || program.verify())??;
+        if let Some(outcome) = machine.run(program, input)? {
             if let Ending::Stuck(_) = outcome.ending {
                 let message = format!("the program {}", outcome.ending);
                 return Err(Diagnostic::error(Span::NONE, message));
@@ -180,9 +179,9 @@ impl<'a> Checker<'a> {
 
 impl Observer for Checker<'_> {
     fn after(&mut self, pass: &Pass, program: &AnyIr, _: Duration) -> Result<(), Diagnostics> {
-        let examined = catch_unwind(AssertUnwindSafe(|| self.examine(pass, program)));
-        let panicked = || Diagnostic::bug("printing, verifying or running it panicked");
-        if let Err(problem) = examined.unwrap_or_else(|_| Err(Problem::IllFormed(panicked()))) {
+        let examined =
+            blame_panic("printing, verifying or running it", || self.examine(pass, program));
+        if let Err(problem) = examined.unwrap_or_else(|panic| Err(Problem::IllFormed(panic))) {
             self.objection = Some((problem, program.clone()));
             return Err(Diagnostics::default());
         }

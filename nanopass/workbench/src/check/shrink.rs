@@ -2,6 +2,7 @@
 
 use super::observer::is_cut_short;
 use super::{Check, Finding, Problem, Text, reduce};
+use crate::derived;
 use nanopass::{AnyIr, Input, Pipeline, Span};
 
 const LEAST_BUDGET: u64 = 50_000;
@@ -22,9 +23,12 @@ impl Check<'_> {
         reduce(source, |text| read(text).is_some_and(|program| still_fails(&program)))
     }
 
-    /// [`Check::reduce_source`] for a program that has no source.
+    /// [`Check::reduce_source`] for a program that has no source. A tree is shrunk as a tree.
     pub fn reduce_ir(&self, program: AnyIr, finding: &Finding) -> AnyIr {
         let (ir, still_fails) = (program.kind(), self.test_for(finding, &program));
+        if let Some(tree) = program.as_tree() {
+            return ir.build(&derived::shrink(ir, tree, still_fails)).unwrap_or(program);
+        }
         let read = |text: &str| ir.parse(text, Span::NONE.file).ok();
         let text =
             reduce(&program.to_string(), |text| read(text).is_some_and(|it| still_fails(&it)));

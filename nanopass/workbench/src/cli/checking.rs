@@ -3,6 +3,7 @@
 use super::input::standard_input;
 use super::open::Subject;
 use super::{Failure, Session, Status, to_stderr, to_stdout};
+use crate::blame::blame_panic;
 use crate::check::{Doubt, Finding, Text, Verdict};
 use crate::{Sources, Variant};
 use nanopass::{Diagnostic, Input, Span};
@@ -78,15 +79,15 @@ pub(super) fn reduce(session: &mut Session, reducing: &Reducing) -> Result<(), F
             };
             check.reduce_source(source.text(), read, &finding)
         }
-    });
+    })?;
     session.write(reducing.output.as_deref().unwrap_or(Path::new("-")), reduced.as_bytes())
 }
 
 /// Does `work` without the messages of panics, which a pass would give for each of hundreds of attempts.
-pub(super) fn quietly<T>(work: impl FnOnce() -> T) -> T {
+pub(super) fn quietly<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     let hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| {}));
-    let result = work();
+    let result = blame_panic("making or shrinking a program", work);
     std::panic::set_hook(hook);
     result
 }

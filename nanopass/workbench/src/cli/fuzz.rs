@@ -3,9 +3,9 @@
 use super::checking::{charge, quietly};
 use super::list::table;
 use super::{Failure, Session, Status, to_stdout};
-use crate::Generator;
 use crate::fuzz::{Counterexample, DEFAULT_BUDGET, FILE_NAME, Fuzzer, Program, Row, Tally};
-use nanopass::{Input, Pipeline};
+use crate::{Generator, derived};
+use nanopass::{Diagnostic, Input, Pipeline, Span};
 use proptest::strategy::{BoxedStrategy, Strategy};
 use std::path::{Path, PathBuf};
 
@@ -45,15 +45,20 @@ pub(super) fn fuzz(session: &mut Session, fuzzing: &Fuzzing) -> Result<(), Failu
     let fuzzer = Fuzzer { driver: &*session.driver, variants: &variants, programs, input };
     let mut tally = Tally::of(pipeline);
     for number in (0..fuzzing.count).map(|offset| fuzzing.seed.wrapping_add(offset)) {
-        let found = quietly(|| fuzzer.examine(number, &mut tally)).map_err(Failure::of_setup)?;
+        let found = quietly(|| fuzzer.examine(number, &mut tally))?.map_err(Failure::of_setup)?;
         if let Some(found) = found {
             return Err(accuse(session, fuzzing, number, &found, &fuzzer.input));
         }
     }
-    if let Some(errors) = tally.first_rejection.as_ref().filter(|_| tally.rejected == fuzzing.count)
-    {
-        let message = format!("nothing was checked, as every program is rejected; first: {errors}");
-        return Err(Failure::usage(message));
+    if let Some(errors) = &tally.first_rejection {
+        if tally.rejected == fuzzing.count {
+            let message = "nothing was checked, as every program is rejected";
+            let error = Diagnostic::error(Span::NONE, message).with_note(errors.to_string());
+            return Err(Failure::new(Status::Usage, error));
+        }
+        let warning =
+            Diagnostic::warning(Span::NONE, "some programs are rejected; this is the first reason");
+        session.report(&warning.with_note(errors.to_string()));
     }
     to_stdout(report(&tally).as_bytes())
 }
@@ -61,10 +66,12 @@ pub(super) fn fuzz(session: &mut Session, fuzzing: &Fuzzing) -> Result<(), Failu
 fn derived_programs(pipeline: &Pipeline) -> Result<BoxedStrategy<Program>, Failure> {
     let ir =
         pipeline.passes().first().ok_or_else(|| Failure::usage("there are no passes"))?.input();
-    let _ = Program::Derived;
-    Err(Failure::usage(format!(
-        "programs cannot be derived from the IR `{ir:?}`, so the language must supply them"
-    )))
+    let terms = derived::programs(ir).ok_or_else(|| {
+        Failure::usage(format!(
+            "programs cannot be derived from the IR `{ir:?}`, so the language must supply them"
+        ))
+    })?;
+    Ok(terms.prop_map(move |term| Program::Derived(ir, term)).boxed())
 }
 
 /// Writes the program, and gives the failure that names the pass.

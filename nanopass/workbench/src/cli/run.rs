@@ -38,13 +38,13 @@ pub(crate) fn run(session: &mut Session, running: &Running) -> Result<(), Failur
     let subject = session.open(&running.file)?;
     let compiler = session.compiler(subject.file, subject.header.as_ref())?;
     let program = session.compile(&compiler, subject.program, Goal::Run)?;
-    let execute = session.driver.machine(&compiler.context).execute;
+    let machine = session.driver.machine(&compiler.context);
 
     let mut input = Input::with_budget(running.max_steps.unwrap_or(u64::MAX));
     input.arguments.push(running.file.to_string_lossy().into_owned());
     input.arguments.extend_from_slice(&running.arguments);
-    input.stdin = standard_input(&input, |input| execute(&program, input))?;
-    let outcome = execute(&program, &input).ok_or_else(|| {
+    input.stdin = standard_input(&input, |input| machine.run(&program, input).ok()?)?;
+    let outcome = machine.run(&program, &input)?.ok_or_else(|| {
         Failure::usage(format!("the last IR, `{:?}`, has no interpreter", program.kind()))
     })?;
     to_stdout(&outcome.output)?;

@@ -37,7 +37,7 @@ impl Session<'_> {
         let (flags, driver, passes) =
             (&self.flags.watching, &*self.driver, compiler.pipeline.passes());
         if flags.function.is_some() && !self.flags.dumps_anything() {
-            let message = "`--function` needs `--dump-after`, `--dump-before` or `--dump-changes`";
+            let message = "`--function` needs `--dump-after`, or another flag that dumps";
             return Err(Failure::usage(message));
         }
         let mut watcher = Watcher {

@@ -7,7 +7,7 @@ pub(crate) use tally::{Row, Tally};
 use crate::check::{Check, Finding, Text, Verdict};
 use crate::dump::Header;
 use crate::{Driver, Sources, Variant};
-use nanopass::{AnyIr, Diagnostic, Diagnostics, Input, Span};
+use nanopass::{AnyIr, Diagnostic, Diagnostics, Input, IrKind, Span, Term};
 use proptest::strategy::{BoxedStrategy, Strategy, ValueTree};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
@@ -20,8 +20,8 @@ pub(crate) const FILE_NAME: &str = "generated";
 /// One program in so many is also compiled in the other ways that users compile it.
 const VARIANT_PERIOD: u64 = 4;
 
-/// One program in so many has the text of its IRs read back, which costs more than all the rest.
-const ROUND_TRIP_PERIOD: u64 = 11;
+/// One program in so many has the text of its IRs read back, which costs several times the rest.
+const ROUND_TRIP_PERIOD: u64 = 25;
 
 /// A strategy need not ever stop offering simpler values.
 const MOST_SHRINKING_STEPS: usize = 20_000;
@@ -39,7 +39,7 @@ pub(crate) struct Fuzzer<'a> {
 pub(crate) enum Program {
     Source(String),
     /// One that is derived from the grammar of the first IR.
-    Derived(AnyIr),
+    Derived(IrKind, Term),
 }
 
 /// A small program on which a pass is wrong.
@@ -72,9 +72,10 @@ impl<'a> Fuzzer<'a> {
         };
 
         let is_due = |period| number.is_multiple_of(period);
-        let text = if is_due(ROUND_TRIP_PERIOD) { Text::RoundTrip } else { Text::Trust };
         let count = if is_due(VARIANT_PERIOD) { self.variants.len() } else { 1 };
         for (position, variant) in self.variants[..count].iter().enumerate() {
+            let reads_back = position == 0 && is_due(ROUND_TRIP_PERIOD);
+            let text = if reads_back { Text::RoundTrip } else { Text::Trust };
             let check = variant.compiler.check(self.driver, &self.input, text);
             let verdict = match position {
                 0 => tally.count(self.driver, &check, program.clone()),
@@ -93,11 +94,13 @@ impl<'a> Fuzzer<'a> {
                 let mut sources = Sources::default();
                 self.driver.read(sources.add(FILE_NAME, text), &mut sources)
             }
-            Program::Derived(program) => Ok(program.clone()),
+            Program::Derived(ir, term) => Ok(ir
+                .build(term)
+                .ok_or_else(|| Diagnostic::bug(format!("a derived program is not `{ir:?}`")))?),
         }
     }
 
-    /// Shrinks first as the strategy does, which knows the language, and then as `reduce` does.
+    /// Shrinks as the strategy does, which knows the language, and source text then as `reduce` does.
     fn shrink(
         &self,
         tree: impl ValueTree<Value = Program>,
@@ -116,8 +119,8 @@ impl<'a> Fuzzer<'a> {
                 let program = read(&text).unwrap_or_else(|| original.clone());
                 (text, program)
             }
-            Program::Derived(program) => {
-                let program = check.reduce_ir(program, &finding);
+            Program::Derived(ir, term) => {
+                let program = ir.build(&term).unwrap_or_else(|| original.clone());
                 let header = Header::of(&program, None, self.driver.settings(check.context));
                 (header.above(self.driver.name(), &program), program)
             }
