@@ -22,11 +22,11 @@
 pub use nanopass_workbench::plugin::Place;
 pub use splc_irs as irs;
 pub use splc_passes::optimise::Rule;
-pub use splc_passes::{Level, Options};
+pub use splc_passes::{Level, Library, Options, Warnings, shared};
 
 use crate::workbench::Splc;
 use crate::{Compiler, Language};
-use nanopass::{Diagnostic, Pass};
+use nanopass::{Diagnostic, Pass, Pipeline, Span};
 use std::process::ExitCode;
 
 /// Changes to the compiler. They are made in order, so one may name a pass that an earlier one adds.
@@ -73,6 +73,13 @@ impl Plugin {
         self.passes.apply(&mut compiler.pipeline, &splc)?;
         Ok(compiler)
     }
+}
+
+/// The pass of splc that is called `name`, to run once more at a place of your own. Where front ends
+/// share a name, this is SPL's; [`Language::front_end`] has the others.
+pub fn pass_named(name: &str) -> Result<Pass, Diagnostic> {
+    let known = Pipeline::new(Compiler::known_passes());
+    known.find(name).cloned().map_err(|error| Diagnostic::error(Span::NONE, error.to_string()))
 }
 
 /// The `main` of an executable that offers `pass` to `splc --plugin`, to stand at `place`.

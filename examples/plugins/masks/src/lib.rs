@@ -12,9 +12,6 @@ pub fn plugin() -> Plugin {
         .rules(&[("(sub ?a (mul (div ?a ?b) ?b))", "(rem ?a ?b)")])
 }
 
-#[derive(Default)]
-struct MaskRemainders;
-
 /// Tests whether a power of two divides a number by looking at its last bits.
 #[pass(from => to)]
 impl MaskRemainders {

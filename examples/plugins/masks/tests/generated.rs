@@ -41,9 +41,6 @@ fn no_program_behaves_differently() {
     assert_eq!(fault_in(masks::plugin()), None);
 }
 
-#[derive(Default)]
-struct MaskCarelessly;
-
 /// Masks every remainder, which is wrong for negative numbers.
 #[pass(from => to)]
 impl MaskCarelessly {
@@ -63,7 +60,7 @@ fn the_careless_version_is_caught() {
 /// Is careless only where it should save space.
 #[pass]
 fn mask_when_short_of_memory(program: from::Program, options: &Options) -> from::Program {
-    if options.favours_size() { MaskCarelessly.program(program) } else { program }
+    if options.favours_size() { mask_carelessly(program) } else { program }
 }
 
 #[test]

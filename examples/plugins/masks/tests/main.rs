@@ -3,4 +3,5 @@
 mod command_line;
 mod generated;
 mod library;
+mod on_ssa;
 mod own_ir;

@@ -14,9 +14,6 @@ mod doubling {
     }
 }
 
-#[derive(Default)]
-struct UncoverDoubling;
-
 /// Finds the multiplications by two.
 #[pass(core => doubling)]
 impl UncoverDoubling {
@@ -27,9 +24,6 @@ impl UncoverDoubling {
         doubling::Expr::primitive(operation, operands)
     }
 }
-
-#[derive(Default)]
-struct RemoveDoubling;
 
 /// Doubles by shifting.
 #[pass(doubling => core)]

@@ -77,7 +77,8 @@ mod tests {
     mod tiny {
         nanopass::language! {
             tiny;
-            struct Function { name: nanopass::Symbol, body: Expr }
+            use nanopass::Symbol;
+            struct Function { name: Symbol, body: Expr }
             enum Expr { Return { value: i32 }, Block { items: Vec<Expr> } }
         }
     }
