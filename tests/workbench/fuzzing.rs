@@ -3,12 +3,12 @@
 use super::{fails, plugins, succeeds};
 use crate::support::Folder;
 
-/// A plug-in that takes remainders for quotients. Shrinking starts it often, which Python makes slow.
+/// A plug-in that prints numbers as characters. Shrinking starts it often, which Python makes slow.
 const WRONG: &str = r#"after:construct-ssa=sh -c '
     read -r request
     case $request in
         *describe) printf "splc-plugin 1\npass mock\ntakes ssa\ngives ssa\n" ;;
-        *) sed "s/ = div / = rem /" ;;
+        *) sed "s/ print-int / print-char /" ;;
     esac'"#;
 
 /// The number of programs in the row of a pass or a rule.
@@ -52,7 +52,7 @@ fn a_wrong_plug_in_is_named_and_its_program_is_shrunk() {
     let run = folder.splc_with(&["fuzz", "--plugin", WRONG, "-o", "small.spl"], "");
     fails(run, 4, "the pass `mock` changes what the program does");
     let small = folder.read("small.spl");
-    assert!(small.len() < 120 && small.contains('/'), "{small}");
+    assert!(small.len() < 60 && small.contains("print"), "{small}");
     let again = folder.splc_with(&["verify", "small.spl", "--plugin", WRONG], "");
     assert!(again.status == 4 && again.stderr.contains("`mock`"), "{again:?}");
 }

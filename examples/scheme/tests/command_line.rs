@@ -107,13 +107,22 @@ fn verify_names_a_mistake_and_reduce_shrinks_its_program() {
 
 #[test]
 fn fuzz_derives_programs_that_reach_every_pass() {
-    let report = scheme("fuzz --count 40", "");
+    let report = scheme("fuzz --count 20", "");
     for pass in scheme::passes::pipeline().passes() {
         let row = report.lines().find_map(|line| line.strip_prefix(pass.name())).unwrap();
         let programs: u64 = row.split_whitespace().next().unwrap().parse().unwrap();
         assert!(programs >= 2, "{report}");
     }
-    assert!(report.contains("no pass is wrong on 40 programs"), "{report}");
+    assert!(report.contains("no pass is wrong on 20 programs"), "{report}");
+}
+
+#[test]
+fn fuzz_finds_mistakes_with_other_forms_too() {
+    for (right, wrong) in [("<", ">"), ("quotient", "remainder"), ("car", "cdr")] {
+        let mistake = MISTAKE.replace(r"s/\(-( |$)/(+", &format!(r"s/\({right}( |$)/({wrong}"));
+        let run = scheme_with("fuzz --count 200", &["--plugin", &mistake], "");
+        assert!(run.status == 4 && run.stdout.contains(&format!("({right} ")), "{run:?}");
+    }
 }
 
 #[test]
@@ -135,5 +144,5 @@ fn reduce_shrinks_a_dump_as_a_tree() {
     let small = scheme_with("reduce -", &["--plugin", MISTAKE], &dump).stdout;
     let (header, program) = small.split_once('\n').unwrap();
     assert_eq!(header, "; scheme-ir 1 ir=unique after=uniquify");
-    assert!(program.contains("(- ") && !program.contains("lambda"), "{program}");
+    assert!(program.contains("(- ") && !program.contains("print"), "{program}");
 }

@@ -98,7 +98,7 @@ fn a_plug_in_inlines_by_our_analyses_and_cleans_up_with_our_passes() {
         note(n) { total = 1; return 8; }
         keep(n) { return (n, n); }
         main() { print(ignore(1)); print(note(2)); print(keep(3)); }";
-    let passes = [INLINE_READERS, pass_named("remove-unused-functions").unwrap()];
+    let passes = [INLINE_READERS, pass_named("remove-dead-functions").unwrap()];
     let (output, dumps) = run(Plugin::new().after("construct-ssa", passes), source).unwrap();
     assert_eq!(output, run(Plugin::new(), source).unwrap().0);
     let calls = |name: &str| dumps["inline-readers"].contains(&format!("call @{name}"));

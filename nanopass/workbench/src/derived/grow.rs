@@ -2,7 +2,8 @@
 
 use super::shapes::{Catalogue, Production, Shape};
 use super::valid;
-use nanopass::__private::{Form, Role};
+use super::value::{Value, role};
+use nanopass::__private::Role;
 use nanopass::{Ending, Grammar, Input, IrKind, Name, Outcome, Term, TermKind};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
@@ -11,57 +12,57 @@ use proptest::test_runner::TestRunner;
 const MOST_ATTEMPTS: usize = 400;
 const MOST_NODES: usize = 120;
 
+/// How often the children of a new node are drawn before it is given up. Few suit an operator such as
+/// `-`, so without this it would hardly ever occur.
+const MOST_DRAWS: usize = 16;
+
+/// How many small nodes are tried in the place of one, to see whether the outcome depends on it.
+const PROBES: usize = 4;
+
 /// The steps within which a program must end.
 const BUDGET: u64 = 5_000;
-
-/// A value of some [`Shape`]. Unlike a term, it says which nonterminal each node belongs to.
-#[derive(Clone)]
-enum Value {
-    Node { nonterminal: usize, form: &'static Form, fields: Vec<Value> },
-    Leaf(Term),
-    Items(Vec<Value>),
-}
 
 /// A valid program, unless even the smallest are refused.
 pub(super) fn grow(ir: IrKind, random: &mut TestRunner) -> Option<Term> {
     let Grammar::Tree(nonterminals) = ir.info().grammar else { return None };
     let catalogue = &Catalogue::of(nonterminals);
-    let mut grower = Grower { catalogue, random, names: Vec::new(), graft: None };
-    let trial =
-        |program: &Value| valid(ir, &program.term()).map(|it| it.run(&Input::with_budget(BUDGET)));
+    let mut grower = Grower { ir, catalogue, random, names: Vec::new(), graft: None };
 
-    let seeds = (0..MOST_ATTEMPTS).map(|attempt| grower.node(0, attempt / 20));
-    let (mut program, mut outcome) =
-        seeds.filter_map(|seed| trial(&seed).map(|it| (seed, it))).next()?;
+    let mut seeds = (0..MOST_ATTEMPTS).map(|attempt| grower.node(0, attempt / 20));
+    let mut best = seeds.find_map(|seed| Trial::of(ir, seed))?;
     let may_fault = grower.below(8) == 0;
     let attempts = MOST_ATTEMPTS / 8 + grower.below(MOST_ATTEMPTS * 7 / 8);
     for attempt in 0..attempts {
-        let mut changed = program.clone();
-        let count = changed.nodes();
-        let position = grower.below(count);
-        grower.names.clear();
-        grower.change(&mut changed, &mut Some(position));
-        let Some(new) = trial(&changed).filter(|_| changed.nodes() > count) else { continue };
-        // A change that shows in the outcome is one in code that runs, so it is preferred.
-        let is_wanted = new != outcome || grower.below(3) == 0;
-        if is_wanted && ends_well(new.as_ref(), may_fault && attempt + 10 >= attempts) {
-            (program, outcome) = (changed, new);
-        }
-        if count >= MOST_NODES {
+        if best.program.size() >= MOST_NODES {
             break;
         }
+        best = grower.change(&best, may_fault && attempt + 10 >= attempts).unwrap_or(best);
     }
     // This spells each form as its language does.
-    ir.build(&program.term())?.as_tree()
+    ir.build(&best.program.term())?.as_tree()
 }
 
-fn ends_well(outcome: Option<&Outcome>, may_fault: bool) -> bool {
-    outcome.is_none_or(|it| {
-        it.ending == Ending::Finished || may_fault && matches!(it.ending, Ending::Fault(_))
-    })
+/// A valid program, and what it does if its IR can be run.
+struct Trial {
+    program: Value,
+    outcome: Option<Outcome>,
+}
+
+impl Trial {
+    fn of(ir: IrKind, program: Value) -> Option<Trial> {
+        let built = valid(ir, &program.term()).filter(|_| !program.binds_twice())?;
+        Some(Trial { program, outcome: built.run(&Input::with_budget(BUDGET)) })
+    }
+
+    fn ends_well(&self, may_fault: bool) -> bool {
+        self.outcome.as_ref().is_none_or(|it| {
+            it.ending == Ending::Finished || may_fault && matches!(it.ending, Ending::Fault(_))
+        })
+    }
 }
 
 struct Grower<'a> {
+    ir: IrKind,
     catalogue: &'a Catalogue,
     random: &'a mut TestRunner,
     /// The names that are bound on the way to the change, which are the likely ones to be in scope.
@@ -71,27 +72,71 @@ struct Grower<'a> {
 }
 
 impl Grower<'_> {
-    /// Replaces the node that is `remaining` places further on in preorder.
-    fn change(&mut self, value: &mut Value, remaining: &mut Option<usize>) {
-        match (&mut *value, *remaining) {
-            (_, None) | (Value::Leaf(_), _) => {}
-            (Value::Items(items), _) => items.iter_mut().for_each(|it| self.change(it, remaining)),
-            (&mut Value::Node { nonterminal, .. }, Some(0)) => {
-                self.graft = Some(value.clone());
-                (*value, *remaining) = (self.node(nonterminal, 2), None);
-            }
-            (Value::Node { form, fields, .. }, Some(count)) => {
-                *remaining = Some(count - 1);
-                let outer = self.names.len();
-                for (field, value) in form.fields.iter().zip(&*fields) {
-                    if field.scoping.is_some_and(|scoping| scoping.role == Role::Binds) {
-                        value.binders(&mut self.names);
-                    }
+    /// Puts a larger node in the place of some node of `old`, unless that turns out badly.
+    fn change(&mut self, old: &Trial, may_fault: bool) -> Option<Trial> {
+        let size = old.program.size();
+        let position = self.below(size);
+        let mut sketch: Option<Value> = None;
+        let (new, kept) = (0..MOST_DRAWS).find_map(|_| {
+            let mut program = old.program.clone();
+            let (node, nonterminal) = self.visit(&mut program, position);
+            let replaced = node.term();
+            self.graft = Some(node.clone());
+            *node = match sketch.take() {
+                Some(sketch) => self.redraw(sketch),
+                None => self.node(nonterminal, 2),
+            };
+            sketch = Some(node.clone());
+            let kept = position + node.position_of(&replaced).unwrap_or(0);
+            let new = (program.size() > size).then(|| Trial::of(self.ir, program))??;
+            new.ends_well(may_fault).then_some((new, kept))
+        })?;
+
+        // Code tests little if nothing depends on it, or only whether it is true. So the new node, or
+        // what it has kept of the old one, should show in the outcome.
+        let odds = match self.outcomes_by(&new, kept) {
+            None | Some(3..) => 1,
+            Some(2) => 3,
+            Some(_) if new.outcome == old.outcome => 30,
+            Some(_) => return None,
+        };
+        (self.below(odds) == 0).then_some(new)
+    }
+
+    /// How many outcomes a few replacements of the node at `position` lead to, the present one included.
+    fn outcomes_by(&mut self, trial: &Trial, position: usize) -> Option<usize> {
+        let mut outcomes = vec![trial.outcome.clone()?];
+        for _ in 0..PROBES {
+            let mut probe = trial.program.clone();
+            let (node, nonterminal) = self.visit(&mut probe, position);
+            *node = self.node(nonterminal, 0);
+            let outcome = Trial::of(self.ir, probe).and_then(|probe| probe.outcome);
+            outcomes.extend(outcome.filter(|outcome| !outcomes.contains(outcome)));
+        }
+        Some(outcomes.len())
+    }
+
+    /// Turns to the node at `position`, and gives it with its nonterminal.
+    fn visit<'v>(&mut self, program: &'v mut Value, position: usize) -> (&'v mut Value, usize) {
+        (self.names, self.graft) = (Vec::new(), None);
+        let node = program.node_at(position, &mut self.names);
+        let Value::Node { nonterminal, .. } = *node else { unreachable!("it is a node") };
+        (node, nonterminal)
+    }
+
+    /// A node with the form and the operator of `sketch`, and all else new.
+    fn redraw(&mut self, mut sketch: Value) -> Value {
+        if let Value::Node { nonterminal, form, fields } = &mut sketch {
+            let mut productions = self.catalogue.productions[*nonterminal].iter();
+            let production = productions.find(|it| std::ptr::eq(it.form, *form));
+            let shapes = production.into_iter().flat_map(|it| &it.fields);
+            for ((value, shape), field) in fields.iter_mut().zip(shapes).zip(form.fields) {
+                if role(field) != Role::Holds || !matches!(shape, Shape::Leaf(_)) {
+                    *value = self.value(shape, role(field), 1);
                 }
-                fields.iter_mut().for_each(|field| self.change(field, remaining));
-                self.names.truncate(outer);
             }
         }
+        sketch
     }
 
     /// A node of at most this height, or else a lowest one. Taller forms are more likely.
@@ -99,12 +144,18 @@ impl Grower<'_> {
         let catalogue = self.catalogue;
         let height = height.max(catalogue.least(&Shape::Node(nonterminal)).unwrap_or(0));
         let weight = |production: &Production| {
-            let uses = |it: &nanopass::__private::Field| {
-                it.scoping.is_some_and(|it| it.role == Role::Uses)
-            };
+            let uses = production.form.fields.iter().any(|field| role(field) == Role::Uses);
             match catalogue.height(production).filter(|&least| least <= height) {
                 None => 0,
-                Some(_) if production.form.fields.iter().any(uses) => 2 * self.names.len().min(3),
+                Some(_) if uses => 2 * self.names.len().min(3),
+                // A form with an operator stands for many, if there is room for its operands.
+                Some(_) if let Some(count @ 2..) = operator_count(production) => {
+                    if height > 1 {
+                        2 * count
+                    } else {
+                        1
+                    }
+                }
                 Some(1) if production.form.bare => 3,
                 Some(least) => 2 * least - 1,
             }
@@ -118,7 +169,7 @@ impl Grower<'_> {
             );
         }
         let Production { form, fields } = weighted[self.below(weighted.len())];
-        let roles = form.fields.iter().map(|field| field.scoping.map_or(Role::Holds, |it| it.role));
+        let roles = form.fields.iter().map(role);
         let fields =
             fields.iter().zip(roles).map(|(shape, role)| self.value(shape, role, height - 1));
         Value::Node { nonterminal, form, fields: fields.collect() }
@@ -181,50 +232,12 @@ impl Grower<'_> {
     }
 }
 
-impl Value {
-    /// Every form is written with its name, which the parser accepts even for a bare one.
-    fn term(&self) -> Term {
-        match self {
-            Value::Leaf(term) => term.clone(),
-            Value::Items(items) => TermKind::List(items.iter().map(Value::term).collect()).into(),
-            Value::Node { form, fields, .. } if form.is_transparent() => fields[0].term(),
-            Value::Node { form, fields, .. } => {
-                let mut terms = Vec::new();
-                for (field, value) in form.fields.iter().zip(fields) {
-                    match value {
-                        Value::Items(items) if field.is_spliced() => {
-                            terms.extend(items.iter().map(Value::term))
-                        }
-                        _ => terms.push(value.term()),
-                    }
-                }
-                TermKind::Form(form.name.into(), terms).into()
-            }
+/// How many operators a form such as `(primitive operator operands...)` can have.
+fn operator_count(Production { form, fields }: &Production) -> Option<usize> {
+    match &fields[..] {
+        [Shape::Leaf(examples), _, ..] if role(&form.fields[0]) == Role::Holds => {
+            Some(examples.len())
         }
-    }
-
-    fn nodes(&self) -> usize {
-        match self {
-            Value::Leaf(_) => 0,
-            Value::Items(items) => items.iter().map(Value::nodes).sum(),
-            Value::Node { fields, .. } => 1 + fields.iter().map(Value::nodes).sum::<usize>(),
-        }
-    }
-
-    /// Adds the names that a binding field has, or gets from the nodes in it.
-    fn binders(&self, names: &mut Vec<Term>) {
-        match self {
-            Value::Leaf(term) if matches!(term.kind, TermKind::Symbol(_) | TermKind::Name(_)) => {
-                names.push(term.clone())
-            }
-            Value::Leaf(_) => {}
-            Value::Items(items) => items.iter().for_each(|item| item.binders(names)),
-            Value::Node { form, fields, .. } => {
-                let fields = form.fields.iter().zip(fields);
-                let passed_out =
-                    fields.filter(|(field, _)| field.scoping.is_some_and(|it| it.binds_outside));
-                passed_out.for_each(|(_, value)| value.binders(names));
-            }
-        }
+        _ => None,
     }
 }

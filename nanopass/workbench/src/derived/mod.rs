@@ -3,11 +3,12 @@
 //! A grammar does not say how many operands `+` takes, or of which types, so a tree drawn blindly
 //! would fault at once. Here a program is *grown*: it starts as small as possible and gets one random
 //! change after another. A change is undone unless the program is still well scoped, passes the IR's
-//! verifier and, nearly always, runs to its end.
+//! verifier and, nearly always, runs to its end. Changes that the outcome depends on are preferred.
 
 mod grow;
 mod shapes;
 mod shrink;
+mod value;
 
 pub use shrink::shrink;
 

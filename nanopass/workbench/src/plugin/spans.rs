@@ -78,16 +78,16 @@ mod tests {
         nanopass::language! {
             tiny;
             use nanopass::Symbol;
-            struct Function { name: Symbol, body: Expr }
+            struct Program { name: Symbol, body: Expr }
             enum Expr { Return { value: i32 }, Block { items: Vec<Expr> } }
         }
     }
 
     #[test]
-    fn a_wrapped_term_keeps_its_span_and_new_ones_get_the_function_s() {
-        let parse = |text, file| AnyIr::new(tiny::Function::parse(text, file).unwrap());
-        let old = "(function f (return 1))";
-        let new = parse("(function f (block (return 2) (return 1)))", Span::NONE.file);
+    fn a_wrapped_term_keeps_its_span_and_new_ones_get_the_enclosing_one() {
+        let parse = |text, file| AnyIr::new(tiny::Program::parse(text, file).unwrap());
+        let old = "(program f (return 1))";
+        let new = parse("(program f (block (return 2) (return 1)))", Span::NONE.file);
         let new = in_tree(&parse(old, FileId(0)), &new).unwrap().as_tree().unwrap();
         let items = new.children()[1].children().iter();
         let origins: Vec<_> = items.map(|item| &old[item.span.bytes()]).collect();
