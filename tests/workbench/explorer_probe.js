@@ -106,7 +106,7 @@ function probeWholePage() {
 }
 
 function probeLinks() {
-  /** @type {(selector: string, text: string) => void} */
+  /** @type {(selector: string, text: string) => unknown} */
   const click = (selector, text) =>
     all(selector)
       .find((line) => line.textContent?.includes(text))
