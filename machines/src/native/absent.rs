@@ -3,6 +3,7 @@
 use super::{Ending, LinkError, NOT_BUILT, Streams};
 use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span, Symbol, pass};
 use splc_irs::words;
+use std::convert::Infallible;
 use std::fmt;
 
 /// Explains that this build has no native code.
@@ -11,9 +12,10 @@ pub fn generate_code(_: words::Program) -> Result<MachineCode, Diagnostic> {
     Err(Diagnostic::error(Span::NONE, NOT_BUILT))
 }
 
-/// Has no values, so nothing that takes one can be called.
+/// Has no values, so nothing that takes one can be called. The field is private, or its users
+/// would be warned of unreachable code.
 #[derive(Clone)]
-pub enum MachineCode {}
+pub struct MachineCode(Infallible);
 
 #[expect(missing_docs, reason = "the real type explains them")]
 impl MachineCode {
@@ -22,15 +24,15 @@ impl MachineCode {
     }
 
     pub fn run(&self, _: Streams) -> Ending {
-        match *self {}
+        match self.0 {}
     }
 
     pub fn run_for(&self, _: u64, _: Streams) -> Result<Ending, Diagnostic> {
-        match *self {}
+        match self.0 {}
     }
 
     pub fn memory(&self) -> u32 {
-        match *self {}
+        match self.0 {}
     }
 }
 
@@ -40,7 +42,7 @@ pub fn link(
     _: impl Fn(Symbol) -> String,
     _: impl Fn(Span) -> Option<String>,
 ) -> Result<Vec<u8>, LinkError> {
-    match *code {}
+    match code.0 {}
 }
 
 impl Ir for MachineCode {
@@ -56,12 +58,12 @@ impl Ir for MachineCode {
     }
 
     fn size(&self) -> usize {
-        match *self {}
+        match self.0 {}
     }
 }
 
 impl fmt::Display for MachineCode {
     fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {}
+        match self.0 {}
     }
 }
