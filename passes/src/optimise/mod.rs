@@ -95,3 +95,17 @@ pub fn pipeline(level: Level) -> Vec<Pass> {
         ],
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn egg_is_the_first_to_fold_constants() {
+        for level in [Level::O1, Level::O2] {
+            let passes = pipeline(level);
+            let first: Vec<_> = passes.iter().map(Pass::name).take(2).collect();
+            assert_eq!(first, ["remove-dead-functions", "fold-constants"]);
+        }
+    }
+}
