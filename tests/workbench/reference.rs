@@ -44,7 +44,7 @@ fn distinct_passes() -> Vec<Pass> {
     passes
 }
 
-/// Whether each IR has an interpreter.
+/// Whether each IR can be run, by an interpreter or on its machine.
 #[derive(Default)]
 struct Runnable(HashMap<&'static str, bool>);
 
@@ -69,7 +69,7 @@ impl Runnable {
     }
 
     fn try_running(&mut self, program: &AnyIr) {
-        let runs = || program.run(&Input::with_budget(1_000)).is_some();
+        let runs = || splc::execute(program, &Input::with_budget(1_000)).is_some();
         self.0.entry(program.kind().name()).or_insert_with(runs);
     }
 }
@@ -98,7 +98,7 @@ fn ir_section(ir: &IrInfo, runs: bool) -> String {
     };
     let whole = || fenced("text", ir.grammar.productions());
     let grammar = ir.parent.map_or_else(whole, |parent| change(parent, &ir.grammar));
-    let remark = if runs { "" } else { " It has no interpreter." };
+    let remark = if runs { "" } else { " It cannot be run." };
     format!("\n### {}\n\n{}{remark}\n\n{grammar}\n", ir.name, one_line(ir.description))
 }
 
