@@ -50,7 +50,7 @@ nanopass::language! {
         /// Calls the function at an address, which must take this many arguments.
         Call { function: Expr, arguments: Vec<Expr> },
         /// A closure. It copies the variables that it uses, and may not assign to them.
-        /// In the body, `name` is the closure itself.
+        /// In the body, `name` is the closure itself. Its `(field 0)` tells which lambda made it.
         Lambda { #[binds(body)] name: Name, #[binds(body)] parameters: Vec<Name>, body: Expr },
         /// Calls a closure, which must take this many arguments.
         Apply { closure: Expr, arguments: Vec<Expr> },

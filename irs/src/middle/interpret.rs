@@ -2,7 +2,7 @@
 
 use super::any::{Expr, ExprForm, Program};
 use super::variables::Variables;
-use crate::{ENTRY, FALSE, MAX_DEPTH, Machine, TRUE, fault};
+use crate::{ENTRY, FALSE, MAX_DEPTH, Machine, Operation, TRUE, fault};
 use indexmap::IndexMap;
 use nanopass::{Ending, Input, Name, Node, Outcome, Symbol, Syntax};
 use rustc_hash::FxHashMap;
@@ -136,7 +136,10 @@ impl<'a> Interpreter<'a, '_, '_> {
             Copy { atom: value } | Do { value } => self.evaluate(value)?,
             Primitive { operation, operands } => {
                 let operands = self.evaluate_all(operands)?;
-                self.machine.perform(*operation, &operands)?
+                match (operation, &operands[..]) {
+                    (Operation::Field(0), &[word]) if let Some(code) = self.code_of(word) => code,
+                    _ => self.machine.perform(*operation, &operands)?,
+                }
             }
             Call { function, arguments } => {
                 let address = self.evaluate(function)?;
@@ -242,6 +245,12 @@ impl<'a> Interpreter<'a, '_, '_> {
             self.labels.extend(labelled);
         }
         self.labels.get(&label).copied().filter(is_there)
+    }
+
+    /// A number for the lambda behind `word`, if that is a closure and not yet a record.
+    fn code_of(&self, word: i32) -> Option<i32> {
+        let body = self.closures.get(word.wrapping_sub(1) as usize)?.body;
+        self.closures.iter().position(|it| std::ptr::eq(it.body, body)).map(|at| at as i32 + 1)
     }
 
     fn close(

@@ -49,6 +49,15 @@ impl<'a> Interpreter<'a, '_, '_> {
         word
     }
 
+    /// A number for the function behind `word`, if that is a closure. It stands for the code.
+    pub(super) fn code_of(&self, word: i32) -> Option<i32> {
+        let function = self.closures.get(word.wrapping_sub(1) as usize)?.function;
+        self.closures
+            .iter()
+            .position(|it| it.function.name == function.name)
+            .map(|at| at as i32 + 1)
+    }
+
     /// Calls a function with all of its arguments.
     pub(super) fn invoke(&mut self, name: Symbol, arguments: Vec<i32>) -> Result<i32, Ending> {
         self.enter(Closure { arguments, ..self.named(name)? }, None)

@@ -51,6 +51,10 @@ impl Interpreter<'_, '_, '_> {
                 Ok(this.compare(relation, first, left.0, right.0)?
                     && this.compare(relation, second, left.1, right.1)?)
             }
+            (Some(Constructor::Function), _) => {
+                let [left, right] = [left, right].map(|word| this.code_of(word).unwrap_or(word));
+                Ok(left == right)
+            }
             // False comes before true, though its word is the greater.
             (Some(Constructor::Bool), _) => Ok(relation.apply(right, left) != Some(FALSE)),
             _ => Ok(relation.apply(left, right) != Some(FALSE)),

@@ -200,7 +200,12 @@ impl<'a> Interpreter<'a, '_, '_> {
             }
             Primitive { operation, operands } => {
                 let operands = self.evaluate_all(operands, frame)?;
-                self.machine.perform(*operation, &operands)
+                match (operation, &operands[..]) {
+                    (Operation::Field(0), &[word]) if let Some(code) = self.code_of(word) => {
+                        Ok(code)
+                    }
+                    _ => self.machine.perform(*operation, &operands),
+                }
             }
             Overloaded { method, type_, operands } => {
                 let operands = self.evaluate_all(operands, frame)?;

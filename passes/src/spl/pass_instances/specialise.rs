@@ -1,11 +1,12 @@
 //! One function for each method at each known type.
 
+use crate::spl::support::instance::SAME_FUNCTION;
 use indexmap::IndexMap;
-use nanopass::{Name, Node, Symbol};
+use nanopass::{Name, Node, Symbol, build};
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use splc_irs::spl::explicit::*;
+use splc_irs::spl::explicit::{self, *};
 use splc_irs::spl::names::LIBRARY_PREFIX;
-use splc_irs::{Author, Operation};
+use splc_irs::{Author, Binary, Operation};
 
 /// What carries out a method at a known type. It takes only the operands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,11 +29,13 @@ impl Code {
 pub struct Specialisations {
     copies: IndexMap<(Symbol, Vec<Code>), Symbol, FxBuildHasher>,
     wrappers: IndexMap<(Operation, usize), Symbol, FxBuildHasher>,
+    compares_functions: bool,
 }
 
 impl Specialisations {
     /// A copy of the library's `function`, with `parts` in place of its first parameters.
     pub fn of(&mut self, function: Symbol, parts: Vec<Code>) -> Code {
+        self.compares_functions |= function == SAME_FUNCTION;
         if parts.is_empty() {
             return Code::Function(function);
         }
@@ -73,5 +76,19 @@ impl Specialisations {
             let body = Statement::return_(Expr::primitive(operation, operands));
             functions.push(Routine::new(name, Author::Library, parameters, body));
         }
+        functions.extend(self.compares_functions.then(same_function));
     }
+}
+
+/// Each mention of an overloaded function makes a closure, so it is their code that must be the same.
+/// A variable that has no function yet is zero.
+fn same_function() -> Routine {
+    let [one, other] = ["one", "other"].map(Name::fresh);
+    let code = |closure| Expr::primitive(Operation::Field(0), vec![Expr::local(closure)]);
+    let equal = Operation::from(Binary::Equal);
+    let body = build!(explicit::Return(Or(
+        Primitive(equal, [Local(one), Local(other)]),
+        And(Local(one), And(Local(other), Primitive(equal, [code(one), code(other)])))
+    )));
+    Routine::new(SAME_FUNCTION.into(), Author::Library, vec![one, other], body)
 }

@@ -3,6 +3,9 @@
 use splc_irs::spl::{Constructor, Method, Rules, Strings, Type, TypeKind};
 use splc_irs::{Binary, HostCall, Operation};
 
+/// Compares two functions. `pass-instances` writes it, since the source has no way to look into one.
+pub const SAME_FUNCTION: &str = "$sameFunction";
+
 /// A method at one type.
 pub enum Instance {
     /// The method at this type variable, which the function is given by its caller.
@@ -37,7 +40,7 @@ impl Instance {
 
         use {Constructor::*, Method::*};
         match (method, method.comparison(), constructor) {
-            (Equal, _, Function) if rules.has_pointers => primitive(Binary::Equal.into()),
+            (Equal, _, Function) if rules.has_pointers => library(SAME_FUNCTION, method, &[]),
             (_, _, Function) => Err(NoInstance),
             (Equal, _, List) => library("$equalLists", method, parts),
             (_, Some(_), List) => library("$orderLists", method, parts),
