@@ -27,6 +27,19 @@ impl Uses {
             row.push((used, span));
         }
     }
+
+    /// Visits a value that, if it is an object, is made here and destructed elsewhere.
+    fn visit_lasting(&mut self, expr: &Expr) {
+        let ExprForm::Object { class, value, .. } = &*expr.form else {
+            return self.visit_expr(expr);
+        };
+        match *value.form {
+            ExprForm::Call { .. } => {}
+            ExprForm::Construct { .. } => self.add(Hook::Prepare.of(*class), expr.span),
+            _ => self.add(Hook::Clone.of(*class), expr.span),
+        }
+        self.visit_expr(value);
+    }
 }
 
 impl Visit<'_> for Uses {
@@ -40,16 +53,35 @@ impl Visit<'_> for Uses {
         walk_function(self, function);
     }
 
+    fn visit_statement(&mut self, statement: &Statement) {
+        match &*statement.form {
+            StatementForm::Return { value } => self.visit_lasting(value),
+            StatementForm::Assign { target, value }
+                if let ExprForm::Object { class, value: source, .. } = &*value.form =>
+            {
+                self.add(Hook::Assign.of(*class), value.span);
+                self.visit_place(target);
+                let exists = matches!(*source.form, ExprForm::Local { .. } | ExprForm::Load { .. });
+                self.visit_expr(if exists { source } else { value });
+            }
+            _ => walk_statement(self, statement),
+        }
+    }
+
     fn visit_expr(&mut self, expr: &Expr) {
         use ExprForm::*;
         match *expr.form {
             ReadGlobal { name } | GlobalAddress { name } | Reference { name, .. } => {
                 self.add(name, expr.span)
             }
-            New { .. } => self.add(ALLOCATE.into(), expr.span),
-            Object { class, .. } => [Hook::Prepare, Hook::Clone, Hook::Destroy]
-                .into_iter()
-                .for_each(|hook| self.add(hook.of(class), expr.span)),
+            New { ref value } => {
+                self.add(ALLOCATE.into(), expr.span);
+                return self.visit_lasting(value);
+            }
+            Object { class, .. } => {
+                self.add(Hook::Destroy.of(class), expr.span);
+                return self.visit_lasting(expr);
+            }
             _ => {}
         }
         walk_expr(self, expr);
