@@ -27,7 +27,11 @@ impl Inferrer {
         if self.table.copied > MAX_COPIES {
             return (Expr::invalid(), self.give_up(span));
         }
-        let (type_, variables) = self.table.instantiate(&self.schemes[&name]);
+        // A method that comes in a later group. `infer_types` will regroup, and try again.
+        let Some(scheme) = self.schemes.get(&name) else {
+            return (Expr::invalid(), self.invalid());
+        };
+        let (type_, variables) = self.table.instantiate(scheme);
         (Expr::reference(name, variables.into_iter().map(placeholder).collect()).at(span), type_)
     }
 

@@ -17,6 +17,8 @@ pub struct Class {
     /// Where a member's type has variables, each use may take them differently. One that is declared
     /// `var` has no type until the group of its class is inferred.
     members: IndexMap<Symbol, Option<Scheme>>,
+    /// The members that are declared `var`.
+    open: Vec<Symbol>,
     methods: Vec<Symbol>,
 }
 
@@ -31,7 +33,8 @@ impl Inferrer {
             });
             members.insert(member.name, scheme);
         }
-        self.classes.insert(class.name, Class { members, methods: class.methods.clone() });
+        let open = members.iter().filter(|(_, scheme)| scheme.is_none()).map(|it| *it.0).collect();
+        self.classes.insert(class.name, Class { members, open, methods: class.methods.clone() });
     }
 
     /// Lets the methods, which are about to be inferred, settle the types of the `var` members.
@@ -152,7 +155,11 @@ impl Inferrer {
 
     fn method_of(&mut self, object: Key, member: Symbol) -> Option<Symbol> {
         let class = self.class_of(object)?;
-        self.classes[&class].methods.contains(&member).then(|| method(class, member.as_str()))
+        let Class { methods, open, .. } = &self.classes[&class];
+        let function = methods.contains(&member).then(|| method(class, member.as_str()));
+        let used = function.or(open.contains(&member).then_some(class));
+        self.member_uses.extend(self.current.function.or(self.current.global).zip(used));
+        function
     }
 
     fn member(&mut self, object: Key, member: Symbol, span: Span) -> (Access, Key) {
@@ -179,7 +186,7 @@ impl Inferrer {
         let error = match self.table.shape(object) {
             Shape::Constructed(Constructor::Invalid, _) => return,
             Shape::Constructed(Constructor::Class(class), _) => {
-                let Class { members, methods } = &self.classes[&class];
+                let Class { members, methods, .. } = &self.classes[&class];
                 let names = members.keys().chain(methods).map(|name| name.as_str());
                 suggest(
                     missing,

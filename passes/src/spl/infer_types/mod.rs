@@ -12,6 +12,7 @@ mod pointers;
 mod statements;
 mod table;
 
+use super::support::groups::{MemberUses, groups};
 use annotations::TypeVariables;
 use classes::Class;
 use export::placeholder;
@@ -32,7 +33,27 @@ const MAX_COPIES: usize = 5_000_000;
 ///
 /// Only functions are polymorphic. A global has one type, which any of its uses may settle.
 #[pass]
-pub fn infer_types(program: grouped::Program) -> inferred::Program {
+pub fn infer_types(mut program: grouped::Program) -> inferred::Program {
+    if program.classes.is_empty() {
+        return infer(program).0;
+    }
+    let (inferred, mut known) = infer(program.clone());
+    if inferred.errors.len() == program.errors.len() {
+        return inferred;
+    }
+    // The errors may come from a group that is too large, because it was a guess which class each
+    // `p->m` means. Inference has now told that, as far as the errors let it see.
+    loop {
+        program.groups = groups(&program, Some(&known));
+        let (inferred, used) = infer(program.clone());
+        if used.is_subset(&known) {
+            return inferred;
+        }
+        known.extend(used);
+    }
+}
+
+fn infer(program: grouped::Program) -> (inferred::Program, MemberUses) {
     let grouped::Program { span, dialect, errors, classes, globals, functions, groups } = program;
     let mut inferrer = Inferrer::new(dialect, errors);
     classes.iter().for_each(|class| inferrer.declare_class(class));
@@ -52,7 +73,13 @@ pub fn infer_types(program: grouped::Program) -> inferred::Program {
     }
 
     let Inferrer {
-        mut table, errors, mut typed_globals, mut typed_functions, is_too_large, ..
+        mut table,
+        errors,
+        mut typed_globals,
+        mut typed_functions,
+        is_too_large,
+        member_uses,
+        ..
     } = inferrer;
     let globals = global_names.iter().filter_map(|name| typed_globals.remove(name)).collect();
     let functions = function_names.iter().filter_map(|name| typed_functions.remove(name)).collect();
@@ -64,7 +91,7 @@ pub fn infer_types(program: grouped::Program) -> inferred::Program {
     if let (Err(error), false) = (export::fill_in(&mut program, &mut table), is_too_large) {
         program.errors.push(error.into());
     }
-    program
+    (program, member_uses)
 }
 
 struct Inferrer {
@@ -75,6 +102,7 @@ struct Inferrer {
     /// The type of each global, and of each function that has been reached.
     schemes: FxHashMap<Symbol, Scheme>,
     classes: FxHashMap<Symbol, Class>,
+    member_uses: MemberUses,
     locals: FxHashMap<Name, Scheme>,
     current: Current,
     typed_globals: FxHashMap<Symbol, inferred::Global>,
@@ -85,6 +113,7 @@ struct Inferrer {
 #[derive(Default)]
 struct Current {
     function: Option<Symbol>,
+    global: Option<Symbol>,
     is_library: bool,
     type_variables: TypeVariables,
     result: Option<Key>,
@@ -100,6 +129,7 @@ impl Inferrer {
             is_too_large: false,
             schemes: FxHashMap::default(),
             classes: FxHashMap::default(),
+            member_uses: MemberUses::default(),
             locals: FxHashMap::default(),
             current: Current::default(),
             typed_globals: FxHashMap::default(),
@@ -119,7 +149,7 @@ impl Inferrer {
         let headers: Vec<Current> =
             functions.iter().map(|each| self.declare_function(each, rank)).collect();
         for global in globals {
-            self.current = Current::default();
+            self.current = Current { global: Some(global.name), ..Current::default() };
             self.infer_global(global);
         }
         let mut bodies = Vec::new();

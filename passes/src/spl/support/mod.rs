@@ -1,6 +1,7 @@
 //! What several passes of the SPL family use.
 
 pub(super) mod annotations;
+pub(super) mod groups;
 pub(super) mod instance;
 pub(super) mod notation;
 pub(super) mod pieces;
