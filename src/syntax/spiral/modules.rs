@@ -4,12 +4,17 @@ use super::datum;
 use super::parser::{File, parse};
 use crate::Sources;
 use crate::driver::stdlib;
-use nanopass::{Diagnostic, Diagnostics, FileId, Symbol, nearest};
+use nanopass::{Diagnostic, Diagnostics, FileId, Node, Symbol, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Author;
 use splc_irs::spiral::Identifier;
-use splc_irs::spiral::spiral_source::{Expr, ExprForm, Module, Program, Visit, walk_expr};
+use splc_irs::spiral::spiral_source::{
+    Expr, ExprForm, ImportSet, ImportSetForm, Module, Program, Visit, walk_expr,
+};
 use std::path::{Path, PathBuf};
+
+/// Sets a user's module apart from the library's of the same name, which the library still needs.
+const OWN_PREFIX: &str = "own:";
 
 pub struct Loader<'a> {
     main: FileId,
@@ -49,9 +54,10 @@ impl<'a> Loader<'a> {
         };
         let span = file.span;
         let body = match file.module {
-            Some(name) => {
-                self.seen.insert(name.text);
-                self.add_module(name.text, file);
+            Some(header) => {
+                let name = as_users(header.text);
+                self.seen.insert(name);
+                self.add_module(name, file);
                 Vec::new()
             }
             None => {
@@ -74,13 +80,14 @@ impl<'a> Loader<'a> {
         }
         let found = self.find(import).map_err(|error| self.errors.push(error));
         let Some(file) = found.ok().and_then(|file| self.parse(file)) else { return };
-        if file.module.is_some_and(|header| header.text == name) {
+        let written = name.as_str().trim_start_matches(OWN_PREFIX);
+        if file.module.is_some_and(|header| header.text == written) {
             return self.add_module(name, file);
         }
         let start = nanopass::Span { end: file.span.start + 1, ..file.span };
         let header = file.module.map_or(start, |header| header.span);
         let error =
-            Diagnostic::error(header, format!("this file must start with `(module {name}`"));
+            Diagnostic::error(header, format!("this file must start with `(module {written}`"));
         self.errors.push(error.with_label(import.span, "because it is imported here"));
     }
 
@@ -92,26 +99,62 @@ impl<'a> Loader<'a> {
     }
 
     fn find(&mut self, import: Identifier) -> Result<FileId, Diagnostic> {
-        let file_name = format!("{}.spiral", import.text);
-        let mut paths = self.folders.iter().map(|folder| folder.join(&file_name));
-        if let Some(path) = paths.find(|path| path.exists()) {
-            return self.sources.load(&path).map_err(|error| {
-                Diagnostic::error(import.span, format!("cannot read {}: {error}", path.display()))
+        if let Some(file) = self.sources.add_library(&library_path(import.text)) {
+            return Ok(file);
+        }
+        let name = import.text.as_str().trim_start_matches(OWN_PREFIX);
+        let path = self.users_file(name).ok_or_else(|| missing(import))?;
+        self.sources.load(&path).map_err(|error| {
+            Diagnostic::error(import.span, format!("cannot read {}: {error}", path.display()))
+        })
+    }
+
+    fn users_file(&self, module: &str) -> Option<PathBuf> {
+        let mut paths = self.folders.iter().map(|folder| folder.join(format!("{module}.spiral")));
+        paths.find(|path| path.exists())
+    }
+
+    /// Makes the imports in a user's file mean the user's modules, where the library has one too.
+    fn prefer_users_modules(&self, file: &mut File) {
+        let mut renamed = FxHashMap::default();
+        for statement in &mut file.body {
+            statement.rewrite(|set: &mut ImportSet| {
+                if let ImportSetForm::All { module } = &mut *set.form
+                    && self.users_file(module.as_str()).is_some()
+                {
+                    *module = as_users(*module);
+                    renamed.insert(set.span, *module);
+                }
             });
         }
-        self.sources.add_library(&format!("spiral/{file_name}")).ok_or_else(|| missing(import))
+        for import in &mut file.imports {
+            import.text = renamed.get(&import.span).copied().unwrap_or(import.text);
+        }
     }
 
     fn parse(&mut self, file: FileId) -> Option<File> {
         let source = &self.sources[file];
         let author = if source.is_library() { Author::Library } else { Author::User };
         let document = datum::read(source.text(), file, &mut self.errors)?;
-        let file = parse(&document.datum, author, &mut self.errors)?;
+        let mut file = parse(&document.datum, author, &mut self.errors)?;
         if author == Author::User {
+            self.prefer_users_modules(&mut file);
             file.body.iter().for_each(|statement| self.mentions.visit_statement(statement));
         }
         Some(file)
     }
+}
+
+/// The name in the IR of the user's `module`.
+fn as_users(module: Symbol) -> Symbol {
+    match stdlib::file(&library_path(module)) {
+        Some(_) => format!("{OWN_PREFIX}{module}").into(),
+        None => module,
+    }
+}
+
+fn library_path(module: Symbol) -> String {
+    format!("spiral/{module}.spiral")
 }
 
 fn cycle(import: Identifier, ring: &[Symbol]) -> Diagnostic {
