@@ -153,6 +153,8 @@ impl<'a> Assembler<'a> {
 
     fn finish(mut self) -> Result<Image, Vec<AssemblyError>> {
         for LabelUse { label, address, relative } in std::mem::take(&mut self.uses) {
+            // A register's name stands for its number, which is no address.
+            let relative = relative && Register::from_name(&label.text).is_none();
             match self.resolve(&label.text) {
                 Ok(target) if relative => self.image.code[address] = target - (address as i32 + 1),
                 Ok(target) => self.image.code[address] = target,
