@@ -1,5 +1,6 @@
 //! The heap and the shadow stack become areas, and three globals say how far they are in use.
 
+mod lifetimes;
 mod roots;
 
 use crate::Options;

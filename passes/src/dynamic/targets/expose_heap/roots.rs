@@ -1,6 +1,8 @@
 //! Any call may move every object. So a value that may be an address, and may be needed after a
 //! call, lives in a slot of its function's frame on the shadow stack, and is read at each use.
+//! A slot whose value is dead is cleared before the next call, so that it keeps nothing.
 
+use super::lifetimes::Lifetimes;
 use super::{Builder, TOP};
 use nanopass::Span;
 use slotmap::SecondaryMap;
@@ -9,7 +11,10 @@ use splc_irs::{Binary, Operation, fault};
 
 /// The shadow stack ends at `limit`.
 pub fn save_roots(function: &mut Function, limit: i32) {
-    let slots = slots(function);
+    if !function.instructions().any(|(_, instruction)| instruction.operation == Operation::Call) {
+        return;
+    }
+    let Lifetimes { slots, stale } = Lifetimes::of(function, &references(function));
     if slots.is_empty() {
         return;
     }
@@ -25,9 +30,10 @@ pub fn save_roots(function: &mut Function, limit: i32) {
     let fits = builder.add(Binary::LessOrEqual, &[top, Operand::Word(limit)]);
     builder.add(Operation::Require(fault::STACK_OVERFLOW.into()), &[fits]);
     builder.write(TOP, top);
-    slots
-        .values()
-        .for_each(|&slot| _ = builder.add(Operation::Store(slot), &[Operand::Word(0), base]));
+    let clear = |builder: &mut Builder, slot| {
+        builder.add(Operation::Store(slot), &[Operand::Word(0), base]);
+    };
+    slots.values().for_each(|&slot| clear(&mut builder, slot));
 
     let save = |builder: &mut Builder, value: Value| {
         slots.get(value).map(|&slot| builder.add(Operation::Store(slot), &[value.into(), base]));
@@ -49,6 +55,7 @@ pub fn save_roots(function: &mut Function, limit: i32) {
             builder.span = instruction.span;
             instruction.operands.iter_mut().for_each(|operand| restore(&mut builder, operand));
             *builder.function.instruction_mut(value) = instruction;
+            stale.get(value).into_iter().flatten().for_each(|&slot| clear(&mut builder, slot));
             builder.function.blocks[block].instructions.push(value);
             save(&mut builder, value);
         }
@@ -59,36 +66,6 @@ pub fn save_roots(function: &mut Function, limit: i32) {
         }
         builder.function.blocks[block].terminator = terminator;
     }
-}
-
-/// Gives a slot to each reference that is used in another block, or after a call in its own.
-fn slots(function: &Function) -> SecondaryMap<Value, u32> {
-    let mut slots = SecondaryMap::new();
-    if !function.instructions().any(|(_, instruction)| instruction.operation == Operation::Call) {
-        return slots;
-    }
-    let references = references(function);
-    // The stretch of code without calls in which each value is defined.
-    let (mut stretches, mut stretch) = (SecondaryMap::new(), 0);
-    for (id, block) in &function.blocks {
-        let mut note_use = |operand: Operand, stretches: &SecondaryMap<Value, u32>, stretch| {
-            if let Some(value) = operand.value().filter(|&it| references.contains_key(it))
-                && stretches.get(value) != Some(&stretch)
-                && !slots.contains_key(value)
-            {
-                slots.insert(value, slots.len() as u32);
-            }
-        };
-        stretch += 1;
-        stretches.extend(block.parameters.iter().map(|&parameter| (parameter, stretch)));
-        for (value, instruction) in function.instructions_in(id) {
-            instruction.operands.iter().for_each(|&it| note_use(it, &stretches, stretch));
-            stretch += u32::from(instruction.operation == Operation::Call);
-            stretches.insert(value, stretch);
-        }
-        block.terminator.operands().for_each(|it| note_use(it, &stretches, stretch));
-    }
-    slots
 }
 
 /// The values that may be addresses on the heap. Arithmetic and `peek` give only bits.
