@@ -56,6 +56,9 @@ pub enum Operation {
     /// `value, name, value, name...`: the table behind [`Function::names`](crate::ssa::Function::names).
     /// It is never run, so no block or tree may hold it.
     Names,
+    /// `pointer, count`: the address that many words on. It is a sum that must not be regrouped, since
+    /// only an address in a record keeps the collector off it, and a partial sum may lie outside.
+    Offset,
 }
 
 nanopass::keywords! {
@@ -159,7 +162,9 @@ impl Operation {
     pub fn effects(self) -> Effects {
         match self {
             Operation::Binary(operator) if operator.divides() => Effects::GUARDED,
-            Operation::Binary(_) | Operation::Unary(_) | Operation::Names => Effects::PURE,
+            Operation::Binary(_) | Operation::Unary(_) | Operation::Offset | Operation::Names => {
+                Effects::PURE
+            }
             Operation::Allocate | Operation::AllocateBlock => Effects::ALLOCATES,
             Operation::Element | Operation::Bits => Effects::GUARDED | Effects::READS,
             Operation::SetElement => Effects::GUARDED | Effects::WRITES,
@@ -198,7 +203,7 @@ impl Operation {
             }
             Host(call) => operands == call.arity(),
             Real(real) => operands == real.arity(),
-            Binary(_) | Element | Bits | Store(_) | Poke => operands == 2,
+            Binary(_) | Offset | Element | Bits | Store(_) | Poke => operands == 2,
             AllocateBlock | SetElement => operands == 3,
             Intrinsic(self::Intrinsic::ExtendHeap) => operands == 1,
             Intrinsic(self::Intrinsic::AllocateFrom) => operands == 2,
@@ -238,6 +243,7 @@ impl Operation {
             "element" => Some(Operation::Element),
             "bits" => Some(Operation::Bits),
             "set-element" => Some(Operation::SetElement),
+            "offset" => Some(Operation::Offset),
             "peek" => Some(Operation::Peek),
             "poke" => Some(Operation::Poke),
             "call" => Some(Operation::Call),
@@ -266,6 +272,7 @@ impl Syntax for Operation {
             Operation::Bits => word("bits"),
             Operation::SetElement => word("set-element"),
             Operation::Real(real) => real.to_term(),
+            Operation::Offset => word("offset"),
             Operation::Peek => word("peek"),
             Operation::Poke => word("poke"),
             Operation::Call => word("call"),

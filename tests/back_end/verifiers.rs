@@ -18,6 +18,8 @@ fn words_have_no_records_and_need_a_collector() {
     let start = "user function $start {\nb0:\n%a = allocate 1, 2\nreturn 0\n}";
     check::<words::Program>(&format!("(statics [] [] [(record r 1)] [])\n{start}"), "laid out");
     check::<words::Program>(&format!("(statics [] [] [] [])\n{start}"), "allocates");
+    let start = start.replace("allocate", "offset");
+    check::<words::Program>(&format!("(statics [] [] [] [])\n{start}"), "not a sum");
 }
 
 #[test]

@@ -84,6 +84,7 @@ impl<'a> Machine<'a> {
                     .ok_or_else(|| fault::ending(fault::DIVISION_BY_ZERO));
             }
             (Operation::Unary(operator), &[operand]) => return Ok(operator.apply(operand)),
+            (Operation::Offset, &[pointer, count]) => return Ok(pointer.wrapping_add(count)),
             (Operation::Allocate, fields) => return self.allocate(fields, 0),
             (Operation::AllocateBlock, &[header, length, count]) => {
                 return self.allocate(&[header, length], count.cast_unsigned() as usize);

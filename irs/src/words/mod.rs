@@ -108,6 +108,7 @@ fn check_lowered(program: &ssa::Program) -> Result<(), String> {
                 Operation::Intrinsic(bound @ (Intrinsic::StaticsStart | Intrinsic::StaticsEnd)) => {
                     return Err(format!("in `{name}`: `{bound}` is not a number"));
                 }
+                Operation::Offset => return Err(format!("in `{name}`: an `offset` is not a sum")),
                 _ => {}
             }
         }

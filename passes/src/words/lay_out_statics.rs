@@ -24,7 +24,7 @@ pub fn lay_out_statics(mut program: ssa::Program) -> Result<words::Program, Diag
                 *operand = Operand::Word(address);
             }
         });
-        replace_bounds(function, &layout);
+        make_sums(function, &layout);
     }
     Ok(words::Program(program))
 }
@@ -40,13 +40,18 @@ fn fill_in(records: &[Record], start: &mut Function) {
     start.blocks[start.entry].instructions.splice(..0, stores);
 }
 
-/// An instruction cannot be a plain number, so each bound becomes a sum with zero.
-fn replace_bounds(function: &mut Function, layout: &Layout) {
+/// No later pass regroups sums, so an `offset` can be one now. An instruction cannot be a plain
+/// number, so each bound becomes a sum with zero.
+fn make_sums(function: &mut Function, layout: &Layout) {
     for definition in function.values.values_mut() {
         let Definition::Instruction(instruction) = definition else { continue };
         let bound = match instruction.operation {
             Operation::Intrinsic(Intrinsic::StaticsStart) => ORIGIN,
             Operation::Intrinsic(Intrinsic::StaticsEnd) => layout.end(),
+            Operation::Offset => {
+                instruction.operation = Binary::Add.into();
+                continue;
+            }
             _ => continue,
         };
         instruction.operation = Binary::Add.into();

@@ -5,10 +5,10 @@ use super::export::placeholder;
 use super::table::{Key, Shape};
 use super::{Inferrer, Role};
 use nanopass::{Diagnostic, Span};
-use splc_irs::Binary;
 use splc_irs::spl::Constructor::{self, Int, Pointer};
 use splc_irs::spl::inferred::{Expr, ExprForm, Statement};
 use splc_irs::spl::{Infix, grouped};
+use splc_irs::{Binary, Operation, Unary};
 
 impl Inferrer {
     /// Marks a value that may turn out to be an object, for `mark-objects` to look at.
@@ -51,12 +51,23 @@ impl Inferrer {
         let (left, pointee) = self.pointer(left, role);
         let (pointer, integer) =
             (self.construct(Pointer, &[pointee], left.span), self.construct(Int, &[], span));
-        let (operation, operand, result) = match operator {
-            Infix::Advance => (Binary::Add, integer, pointer),
-            Infix::Retreat => (Binary::Subtract, integer, pointer),
-            _ => (Binary::Subtract, pointer, integer),
+        if !matches!(operator, Infix::Advance | Infix::Retreat) {
+            let operands = vec![left, self.check(right, pointer, role)];
+            return (Expr::primitive(Binary::Subtract.into(), operands), integer);
+        }
+        let mut count = self.check(right, integer, role);
+        // A number has no parts to regroup, and the library points into no list or tuple.
+        let is_safe = self.current.is_library || matches!(*count.form, ExprForm::Word { .. });
+        let operation = match (operator, is_safe) {
+            (Infix::Advance, true) => Binary::Add.into(),
+            (_, true) => Binary::Subtract.into(),
+            (Infix::Advance, false) => Operation::Offset,
+            (_, false) => {
+                count = Expr::primitive(Unary::Negate.into(), vec![count]);
+                Operation::Offset
+            }
         };
-        (Expr::primitive(operation.into(), vec![left, self.check(right, operand, role)]), result)
+        (Expr::primitive(operation, vec![left, count]), pointer)
     }
 
     /// A cast changes no bits, unless it is to `Void`. It takes the first word of an object.
@@ -70,7 +81,6 @@ impl Inferrer {
             value = self.with_address(value, |object| Expr::load(object, 0));
         }
         let type_ = self.annotation(annotation, &mut TypeVariables::new(), None);
-        // `expose-tail-calls` relies on every `Void` being zero.
         if let Shape::Constructed(Constructor::Void, _) = self.table.shape(type_) {
             let discard = Statement::discard(placeholder(found), value);
             return (Expr::do_(vec![discard], Expr::word(0)), type_);
