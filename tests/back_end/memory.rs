@@ -17,6 +17,64 @@ fn check(memory: u32, source: &str, expected: &str) {
     }
 }
 
+/// Checks a program with pointers at each level, on each target.
+fn check_andspl(source: &str, expected: &str) {
+    let folder = Folder::with(&[("a.spl", source)]);
+    for flags in ["-O0", "-O1", "-O2", "-O2 --target native"] {
+        let run = folder.splc(&format!("run a.spl --lang andspl --memory 5000 {flags}"));
+        assert_eq!((run.status, run.stdout.as_str()), (0, expected), "{flags}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn raw_memory_that_has_been_given_back_keeps_nothing() {
+    for first in ["var p = &c; return *p;", "var p = new c; delete p; return c;"] {
+        let source = format!(
+            "first() {{ var c = 0 : []; {first} }}
+            main() {{
+                var t = first(); var i = 0;
+                while (i < 9000) {{ t.tl = i : []; t = t.tl; i = i + 1; }}
+                print(t.hd);
+            }}"
+        );
+        check_andspl(&source, "8999");
+    }
+}
+
+#[test]
+fn a_pointer_into_a_tuple_keeps_it_whatever_the_index_is_made_of() {
+    for element in ["p[6 - (2 - i)]", "p[i + 4]", "*(p &- (0 - 4 - i))"] {
+        let source = format!(
+            "[Int] junk;
+            main() {{
+                var t = (4, 5); var p = &t.fst; var i = -4;
+                while (i < -2) {{
+                    var n = 0;
+                    while (n < 9000) {{ junk = 77 : []; n = n + 1; }}
+                    print({element}); i = i + 1;
+                }}
+                print(junk.hd);
+            }}"
+        );
+        check_andspl(&source, "4577");
+    }
+}
+
+#[test]
+fn a_dead_slot_of_the_shadow_stack_keeps_no_stream() {
+    let source = "(program (import std)
+        (fun from (n)
+          (var memo (ref-new false))
+          (cons n (lambda () (or (ref-get memo) (begin (ref-set! memo (from (+ n 1))) (ref-get memo))))))
+        (fun nth (s n) (if (== n 0) (car s) (nth ((cdr s)) (- n 1))))
+        (println (nth (from 0) 50000)))";
+    let folder = Folder::with(&[("a.spiral", source)]);
+    for level in ["-O0", "-O1", "-O2"] {
+        let run = folder.splc(&format!("run a.spiral --target ssm --memory 200000 {level}"));
+        assert_eq!((run.status, run.stdout.as_str()), (0, "50000\n"), "{level}: {}", run.stderr);
+    }
+}
+
 #[test]
 fn cycles_are_collected() {
     let source = "main() {

@@ -14,6 +14,9 @@ pub const PRINT_RESULT: &str = "$print";
 /// The library function that takes a size, and gives the memory for a `new`.
 pub const ALLOCATE: &str = "$allocate";
 
+/// Tells the allocator that there is an object at an address, which need not be in its arena.
+pub const ADOPT: &str = "$adopt";
+
 /// The area that holds objects, and the variables whose address is taken.
 pub const SIDE_STACK: &str = "$stack";
 

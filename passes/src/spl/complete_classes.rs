@@ -1,11 +1,11 @@
 use nanopass::{Symbol, Syntax, pass};
 use splc_irs::spl::desugared::*;
-use splc_irs::spl::names::{self, Hook};
+use splc_irs::spl::names::{self, ADOPT, Hook};
 use splc_irs::spl::{Constructor, Infix, Prefix};
 use splc_irs::{Author, Binary, Operation};
 
-/// The first word of an object of the first class. It is unlike any likely number, so that
-/// `delete` can tell an object from a plain word where the type is not known.
+/// The first word of an object of the first class. It tells `delete` the class where the type is
+/// not known. It is unlike any likely number, so an assignment can tell an object from raw memory.
 const FIRST_TAG: i32 = 0x0B1E_C700;
 
 /// Gives each class the special methods that it lacks, and the hooks that later passes call.
@@ -17,9 +17,10 @@ pub fn complete_classes(program: &mut Program) {
     if !program.dialect.rules().has_pointers {
         return;
     }
+    let adopts = program.functions.iter().any(|function| function.name == ADOPT);
     let mut dispatch = Vec::new();
     for (class, tag) in program.classes.iter_mut().zip(FIRST_TAG..) {
-        let methods = Writer { class, tag }.methods();
+        let methods = Writer { class, tag, adopts }.methods();
         class.methods.extend(methods);
         let object = Expr::cast(pointer_to(Constructor::Class(class.name)), variable("self"));
         let destroy = Statement::return_(call(Hook::Destroy.of(class.name), [object]));
@@ -31,6 +32,8 @@ pub fn complete_classes(program: &mut Program) {
 struct Writer<'a> {
     class: &'a Class,
     tag: i32,
+    /// Whether the library has [`ADOPT`]. That in a stored dump may not.
+    adopts: bool,
 }
 
 impl Writer<'_> {
@@ -46,9 +49,12 @@ impl Writer<'_> {
             statement.inherit_span(defines(name).map_or(self.class.span, |method| method.span));
             statement
         };
+        let address = || Expr::cast(pointer_to(Constructor::Void), variable("self"));
         let set_tag =
             Expr::primitive(Operation::Poke, vec![Expr::integer(self.tag), variable("self")]);
-        let set_tag = Statement::evaluate(set_tag);
+        let mut set_tag = vec![Statement::evaluate(set_tag)];
+        set_tag.extend(self.adopts.then(|| Statement::evaluate(call(ADOPT.into(), [address()]))));
+        let set_tag = Statement::block(set_tag);
 
         let mut prepare = vec![set_tag.clone()];
         prepare.extend(self.set_members(|member| member.value.clone().unwrap_or_else(Expr::zero)));
@@ -61,8 +67,7 @@ impl Writer<'_> {
         let is_raw = Expr::unary(Prefix::Not, has_tag(self.tag));
         let is_null =
             Expr::primitive(Binary::Equal.into(), vec![variable("self"), Expr::integer(-1)]);
-        let release =
-            call("$release".into(), [Expr::cast(pointer_to(Constructor::Void), variable("self"))]);
+        let release = call("$release".into(), [address()]);
         let delete = vec![
             when(is_null, Statement::return_(Expr::unit())),
             invoke(Hook::Destroy.keyword(), ONE),

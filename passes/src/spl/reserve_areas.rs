@@ -28,8 +28,11 @@ pub fn reserve_areas(program: &mut Program, options: &Options) {
     let functions = || program.functions.iter().zip(program.globals.len()..);
     let own = functions().filter(|(function, _)| function.author == Author::User);
     let roots = (0..program.globals.len()).chain(own.map(|(_, node)| node));
-    let reached =
-        reachable(roots, |node, next| next.extend(uses.edges[node].iter().map(|it| it.0)));
+    // An object needs no arena to be made in.
+    let adopt = uses.names.get_index_of(&Symbol::new(names::ADOPT));
+    let reached = reachable(roots, |node, next| {
+        next.extend(uses.edges[node].iter().map(|it| it.0).filter(|&used| Some(used) != adopt))
+    });
     for (function, _) in functions().filter(|(_, node)| reached.contains(node)) {
         needs.visit_function(function);
     }
@@ -40,12 +43,17 @@ pub fn reserve_areas(program: &mut Program, options: &Options) {
     let areas = [("$arena", arena), ("$blocks", 2 * arena / FRAGMENT), (SIDE_STACK, stack)];
     program.areas.extend(areas.map(|(name, size)| Area::new(name.into(), size)));
     program.areas.extend(needs.cells.iter().map(|&global| Area::new(names::cell(global), 1)));
+    // The library asks only for its size, which says whether dead memory has to be cleared.
+    let needs_clearing = needs.collector && (needs.arena || needs.stack);
+    program.areas.push(Area::new("$clearing".into(), needs_clearing.into()));
 }
 
 #[derive(Default)]
 struct Needs {
     arena: bool,
     stack: bool,
+    /// Whether it makes lists or tuples.
+    collector: bool,
     cells: IndexSet<Symbol>,
 }
 
@@ -54,6 +62,7 @@ impl Visit<'_> for Needs {
         match &*expr.form {
             ExprForm::AreaAddress { name } => self.arena |= *name != SIDE_STACK,
             ExprForm::LocalAddress { .. } | ExprForm::Object { .. } => self.stack = true,
+            ExprForm::Cons { .. } | ExprForm::Tuple { .. } => self.collector = true,
             ExprForm::GlobalAddress { name } => _ = self.cells.insert(*name),
             // This object is on the heap.
             ExprForm::New { value } if let ExprForm::Object { value, .. } = &*value.form => {
