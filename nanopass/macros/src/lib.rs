@@ -191,7 +191,7 @@ pub fn build(input: TokenStream) -> TokenStream {
 /// as in Rust. A terminal takes any pattern of Rust's, and a literal matches a bare form.
 ///
 /// `match expr` moves the node into an arm that has variables, and `match &expr` gives references.
-/// In a guard the variables are always references.
+/// Write the `&` even if `expr` is a reference already. In a guard the variables are always references.
 #[proc_macro]
 pub fn case(input: TokenStream) -> TokenStream {
     output(quoting::case::request(input.into()))

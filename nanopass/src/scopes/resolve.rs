@@ -82,15 +82,16 @@ impl<'tree> Resolver<'tree, '_> {
             self.open.push(Chosen { index, height, seen: FxHashSet::default() });
             self.free.push(Vec::new());
         }
-        for (index, field) in node.form().fields.iter().enumerate() {
-            if let Some(scoping) = field.scoping {
-                let is_target =
-                    scoping.role == Role::Assigns || is_target && scoping.role == Role::Uses;
-                one_level(|| self.field(node.field(index), Site { node, scoping, is_target }));
-            }
+        let fields = || node.form().fields.iter().enumerate();
+        let mut binds = false;
+        for (index, scoping) in fields().filter_map(|(index, it)| Some((index, it.scoping?))) {
+            let is_target =
+                scoping.role == Role::Assigns || is_target && scoping.role == Role::Uses;
+            binds |= scoping.role == Role::Binds;
+            one_level(|| self.field(node.field(index), Site { node, scoping, is_target }));
         }
         // Names that no field has seen come last, as if the scope after them were empty.
-        for (index, field) in node.form().fields.iter().enumerate() {
+        for (index, field) in binds.then(fields).into_iter().flatten() {
             if field.scoping.is_some_and(|scoping| scoping.role == Role::Binds) {
                 self.register_field(node, index);
             }
@@ -101,19 +102,23 @@ impl<'tree> Resolver<'tree, '_> {
     }
 
     fn field(&mut self, value: &'tree dyn Part, site: Site<'tree>) {
+        let Scoping { binds_later, sees, parts_see, sees_only, .. } = *site.scoping;
+        if !binds_later && sees.is_empty() && parts_see.is_empty() && sees_only.is_none() {
+            return self.part(value, site, true);
+        }
         let (height, floor) = (self.stack.len(), self.floor);
-        if let Some(captures) = site.scoping.sees_only {
+        if let Some(captures) = sees_only {
             self.fence(site.node, captures);
         }
-        site.scoping.sees.iter().for_each(|&binder| self.bring_in_field(site.node, binder));
+        sees.iter().for_each(|&binder| self.bring_in_field(site.node, binder));
         match value.look() {
-            View::List(items) if site.scoping.binds_later => {
+            View::List(items) if binds_later => {
                 for item in items.iter() {
                     self.part(item, site, true);
                     self.bring_in(item, site.node, site.scoping, site.node);
                 }
             }
-            View::List(items) if !site.scoping.parts_see.is_empty() => self.by_column(items, site),
+            View::List(items) if !parts_see.is_empty() => self.by_column(items, site),
             _ => self.part(value, site, true),
         }
         self.pop_to(height);
