@@ -5,7 +5,7 @@ use crate::{ENTRY, Operation};
 use nanopass::Symbol;
 use rustc_hash::FxHashMap;
 
-pub struct Symbols(FxHashMap<Symbol, Kind>);
+pub(crate) struct Symbols(FxHashMap<Symbol, Kind>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -16,7 +16,7 @@ enum Kind {
 
 impl Symbols {
     /// Takes each function's name and number of parameters. Checks the statics and the entry.
-    pub fn collect(
+    pub(crate) fn collect(
         statics: &Statics,
         functions: impl IntoIterator<Item = (Symbol, usize)>,
     ) -> Result<Symbols, String> {
@@ -41,7 +41,7 @@ impl Symbols {
         Ok(symbols)
     }
 
-    pub fn check_address(&self, name: Symbol) -> Result<(), String> {
+    pub(crate) fn check_address(&self, name: Symbol) -> Result<(), String> {
         match self.0.get(&name) {
             Some(Kind::Function { .. } | Kind::Data) => Ok(()),
             Some(Kind::Global) => Err(format!("`{name}` is a global, which has no address")),
@@ -49,7 +49,7 @@ impl Symbols {
         }
     }
 
-    pub fn check_call(&self, name: Symbol, arguments: usize) -> Result<(), String> {
+    pub(crate) fn check_call(&self, name: Symbol, arguments: usize) -> Result<(), String> {
         match self.0.get(&name) {
             Some(&Kind::Function { parameters }) if parameters == arguments => Ok(()),
             Some(Kind::Function { parameters }) => {
@@ -59,7 +59,11 @@ impl Symbols {
         }
     }
 
-    pub fn check_operation(&self, operation: Operation, operands: usize) -> Result<(), String> {
+    pub(crate) fn check_operation(
+        &self,
+        operation: Operation,
+        operands: usize,
+    ) -> Result<(), String> {
         match operation {
             _ if !operation.takes(operands) => {
                 Err(format!("`{operation}` cannot take {operands} operands"))

@@ -1,10 +1,10 @@
 //! What a compilation is made of: languages, targets, pipelines, sources and the run-time.
 
-pub mod compiler;
-pub mod execute;
-pub mod language;
-pub mod sources;
-pub mod stdlib;
-pub mod target;
+pub(crate) mod compiler;
+pub(crate) mod execute;
+pub(crate) mod language;
+pub(crate) mod sources;
+pub(crate) mod stdlib;
+pub(crate) mod target;
 
 mod runtime;

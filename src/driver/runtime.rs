@@ -5,19 +5,19 @@ use nanopass::{AnyIr, Context, Diagnostic, Diagnostics, IrKind};
 use splc_passes::{Library, Runtime};
 
 /// The collector of the SPL family, and then what Spiral and lang0 need.
-pub const ALL_FILES: &[&str] =
+pub(super) const ALL_FILES: &[&str] =
     &["collector.spl", "dynamic/blocks.spl", "dynamic/collector.spl", "dynamic/siphash.spl"];
 
 // Tests and `verify` compile many programs in one process.
 thread_local!(static LIBRARY: Library = Library::new(Runtime { compile }));
 
 /// The files that a program in `language` may need.
-pub fn files(language: Language) -> &'static [&'static str] {
+pub(super) fn files(language: Language) -> &'static [&'static str] {
     if language.is_dynamic() { &ALL_FILES[1..] } else { &ALL_FILES[..1] }
 }
 
 /// A context with a [`Library`] of at least these files.
-pub fn context(files: &[&'static str]) -> Context {
+pub(super) fn context(files: &[&'static str]) -> Context {
     // A file that cannot be read is reported, through the `Runtime`, if a pass comes to need it.
     files.iter().for_each(|file| _ = load(file));
     LIBRARY.with(|library| Context::default().with(library.runtime()).with(library.clone()))

@@ -10,11 +10,11 @@ macro_rules! embedded {
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 /// The text of `stdlib/NAME`.
-pub fn file(name: &str) -> Option<&'static str> {
+pub(crate) fn file(name: &str) -> Option<&'static str> {
     files().find(|&(each, _)| each == name).map(|(_, text)| text)
 }
 
 /// The name and the text of every file, in order of name.
-pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(crate) fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
     FILES.iter().copied()
 }

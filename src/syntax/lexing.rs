@@ -1,7 +1,7 @@
 //! What the lexers have in common.
 
 /// What is wrong with a character that starts no token.
-pub fn stray_complaint(character: char) -> String {
+pub(super) fn stray_complaint(character: char) -> String {
     match character {
         '“' | '”' | '„' => "this is a curly quote; write a straight one, `\"`".to_owned(),
         '‘' | '’' => "this is a curly quote; write a straight one, `'`".to_owned(),
@@ -13,7 +13,7 @@ pub fn stray_complaint(character: char) -> String {
 }
 
 /// How much of `rest`, which follows a `/*`, the comment takes, and whether it is closed.
-pub fn block_comment_length(rest: &str, nests: bool) -> (usize, bool) {
+pub(super) fn block_comment_length(rest: &str, nests: bool) -> (usize, bool) {
     let (mut depth, mut length) = (1, 0);
     while depth > 0 && length < rest.len() {
         (depth, length) = match rest.as_bytes()[length..] {

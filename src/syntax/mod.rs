@@ -5,7 +5,7 @@ mod lexing;
 mod spiral;
 mod spl;
 
-pub use spl::{starts_with_include, with_types};
+pub(crate) use spl::{starts_with_include, with_types};
 
 use crate::{Language, Source, Sources};
 use nanopass::{AnyIr, Diagnostics, FileId};
@@ -21,7 +21,11 @@ pub fn read(language: Language, file: FileId, sources: &mut Sources) -> Result<A
 }
 
 /// See [`crate::format()`].
-pub fn format(language: Language, file: FileId, source: &Source) -> Result<String, Diagnostics> {
+pub(crate) fn format(
+    language: Language,
+    file: FileId,
+    source: &Source,
+) -> Result<String, Diagnostics> {
     match dialect(language) {
         Some(dialect) => spl::format(dialect, file, source),
         None if language == Language::Spiral => spiral::format(source.text(), file),
@@ -30,7 +34,7 @@ pub fn format(language: Language, file: FileId, source: &Source) -> Result<Strin
 }
 
 /// Which of the SPL family `language` is, if any.
-pub fn dialect(language: Language) -> Option<Dialect> {
+pub(crate) fn dialect(language: Language) -> Option<Dialect> {
     match language {
         Language::Spl => Some(Dialect::Spl),
         Language::MySpl => Some(Dialect::MySpl),

@@ -17,7 +17,7 @@ const OPERATORS: [&str; 16] = [
 /// Awkward names for functions: registers, mnemonics, and those that the back end has a use for.
 const NAMES: [&str; 6] = ["R5", "halt", "refill", "|two words|", "two_words", "halt_1"];
 
-pub fn programs() -> impl Strategy<Value = String> {
+pub(super) fn programs() -> impl Strategy<Value = String> {
     Just(()).prop_perturb(|(), rng| Generator::new(rng).program())
 }
 

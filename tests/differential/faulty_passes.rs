@@ -14,7 +14,7 @@ use std::collections::HashMap;
 /// The passes on `core` go before this one.
 const FIRST_ON_CORE: &str = "guard-divisions";
 /// Those on `ssa` go before this one, when inlining has brought things together.
-pub const AFTER_INLINING: &str = "accumulate-recursion";
+pub(super) const AFTER_INLINING: &str = "accumulate-recursion";
 
 /// The search stops as soon as every pass has been caught.
 const PROGRAMS: u64 = 200;
@@ -56,7 +56,7 @@ fn generated_programs_catch_each_faulty_pass_and_the_check_names_it() {
 }
 
 /// The whole compiler, with `faulty` in it.
-pub fn compiler_with(faulty: &Pass) -> Compiler {
+pub(super) fn compiler_with(faulty: &Pass) -> Compiler {
     let mut compiler = Compiler::new(Language::Spl, Options::default());
     let is_on_ssa = faulty.input() == IrKind::of::<ssa::Program>();
     let next = if is_on_ssa { AFTER_INLINING } else { FIRST_ON_CORE };
@@ -64,7 +64,7 @@ pub fn compiler_with(faulty: &Pass) -> Compiler {
     compiler
 }
 
-pub fn compile_until(program: &Program, name: &str) -> AnyIr {
+pub(super) fn compile_until(program: &Program, name: &str) -> AnyIr {
     let whole = Compiler::new(program.language, Options::default()).pipeline;
     let passes = whole.passes().iter().take_while(|pass| pass.name() != name).cloned();
     let compiler = Compiler::of(Pipeline::new(passes), Options::default());
@@ -77,7 +77,7 @@ fn goes_wrong(faulty: &Pass, stages: &[AnyIr]) -> bool {
 }
 
 /// Checks one pass, which is much quicker than checking the whole compiler.
-pub fn check_alone(pass: &Pass, program: &AnyIr) -> Verdict {
+pub(super) fn check_alone(pass: &Pass, program: &AnyIr) -> Verdict {
     let compiler = Compiler::of(Pipeline::new([pass.clone()]), Options::default());
     check(&compiler, program.clone(), &Program::input(), Text::Trust)
 }
@@ -101,7 +101,7 @@ fn on_core(name: &str, rewrite: fn(&mut Expr)) -> Pass {
     in_place(name, move |program: &mut core::Program| Rewriter(rewrite).visit_program(program))
 }
 
-pub fn on_ssa(name: &str, change: impl Fn(&mut Function) + Send + Sync + 'static) -> Pass {
+pub(super) fn on_ssa(name: &str, change: impl Fn(&mut Function) + Send + Sync + 'static) -> Pass {
     in_place(name, move |it: &mut ssa::Program| it.functions.values_mut().for_each(&change))
 }
 
@@ -140,7 +140,7 @@ fn zero_times_anything(expr: &mut Expr) {
 }
 
 /// A later copy sees what an earlier one has already put in a parameter.
-pub fn copy_phis_in_sequence(function: &mut Function) {
+pub(super) fn copy_phis_in_sequence(function: &mut Function) {
     let before = function.blocks.clone();
     for edge in function.blocks.values_mut().flat_map(|block| block.terminator.edges_mut()) {
         for (index, &parameter) in before[edge.target].parameters.iter().enumerate() {
@@ -167,7 +167,7 @@ fn sink_loads_past_stores(function: &mut Function) {
 }
 
 /// Right only if the dividend is not negative.
-pub fn shift_for_division(function: &mut Function) {
+pub(super) fn shift_for_division(function: &mut Function) {
     rewrite(function, |_, operator, left, right| match (operator, right) {
         (Binary::Divide, Operand::Word(divisor @ (2 | 4 | 8))) => {
             Some((Binary::ShiftRight, left, Operand::Word(divisor.ilog2() as i32)))

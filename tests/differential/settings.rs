@@ -2,13 +2,13 @@
 
 use splc_passes::{Level, Options};
 
-pub const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
+pub(super) const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
 /// Little enough that passes favour size and the heap fills up, and enough for most code.
-pub const SMALL_MEMORY: u32 = 14_000;
+pub(super) const SMALL_MEMORY: u32 = 14_000;
 
 /// Every way to compile at `level`.
-pub fn settings(level: Level) -> [Options; 4] {
+pub(super) fn settings(level: Level) -> [Options; 4] {
     let plenty = Options::PLENTY_OF_MEMORY;
     [(plenty, false), (SMALL_MEMORY, false), (plenty, true), (SMALL_MEMORY, true)].map(
         |(memory, collect_always)| {
@@ -21,13 +21,13 @@ pub fn settings(level: Level) -> [Options; 4] {
 }
 
 /// The flags that choose `options` on the command line.
-pub fn flags(options: &Options) -> String {
+pub(super) fn flags(options: &Options) -> String {
     let collecting = if options.collect_always { " --collect-always" } else { "" };
     format!("-{:?} --memory {}{collecting}", options.level, options.memory)
 }
 
 /// The number in an environment variable, with which a longer or another run is asked for.
-pub fn variable(name: &str) -> Option<u64> {
+pub(super) fn variable(name: &str) -> Option<u64> {
     let value = std::env::var(name).ok()?;
     Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }

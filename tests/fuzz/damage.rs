@@ -5,7 +5,7 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// Gives `parse` damaged copies of the samples, each with the position of its original.
-pub fn fuzz(samples: &[impl AsRef<str>], parse: impl Fn(usize, &str)) {
+pub(super) fn fuzz(samples: &[impl AsRef<str>], parse: impl Fn(usize, &str)) {
     let number =
         |name, default: u32| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let config = Config {

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// An empty folder, which is removed when this is dropped.
-pub struct Folder(tempfile::TempDir);
+pub(crate) struct Folder(tempfile::TempDir);
 
 /// What a command did.
 #[derive(Debug)]
-pub struct Run {
+pub(crate) struct Run {
     pub status: i32,
     pub stdout: String,
     pub stderr: String,
@@ -17,7 +17,7 @@ pub struct Run {
 
 impl Folder {
     /// A folder that holds these files.
-    pub fn with(files: &[(&str, &str)]) -> Folder {
+    pub(crate) fn with(files: &[(&str, &str)]) -> Folder {
         let folder = Folder(tempfile::tempdir().unwrap());
         for (name, text) in files {
             folder.write(name, text);
@@ -25,26 +25,26 @@ impl Folder {
         folder
     }
 
-    pub fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
         let path = self.path(name);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, contents).unwrap();
     }
 
-    pub fn read(&self, name: &str) -> String {
+    pub(crate) fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// Runs `splc` here, with the words of `arguments`.
-    pub fn splc(&self, arguments: &str) -> Run {
+    pub(crate) fn splc(&self, arguments: &str) -> Run {
         self.splc_with(&arguments.split_whitespace().collect::<Vec<_>>(), "")
     }
 
-    pub fn splc_with(&self, arguments: &[&str], stdin: &str) -> Run {
+    pub(crate) fn splc_with(&self, arguments: &[&str], stdin: &str) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_splc"));
         command.args(arguments).current_dir(self.0.path());
         let mut child = command
@@ -65,7 +65,7 @@ impl Folder {
 }
 
 /// The files with one of these extensions anywhere below a folder of the project, in order.
-pub fn files_in(folder: impl AsRef<Path>, extensions: &[&str]) -> Vec<PathBuf> {
+pub(crate) fn files_in(folder: impl AsRef<Path>, extensions: &[&str]) -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut paths: Vec<_> = entries

@@ -54,7 +54,7 @@ fn check(path: &Path) -> Result<(), String> {
 }
 
 /// What the program in `dump` does, if its IR can be run.
-pub fn outcome(dump: &str) -> Option<Outcome> {
+pub(super) fn outcome(dump: &str) -> Option<Outcome> {
     let (header, text) = dump.split_once("; splc-ir ").unwrap().1.split_once('\n').unwrap();
     let name = header.split(' ').find_map(|field| field.strip_prefix("ir="));
     let compilers = Language::ALL.iter().map(|&each| Compiler::new(each, Default::default()));

@@ -4,7 +4,7 @@ use super::{PROGRAM, fails, succeeds};
 use crate::support::{Folder, Run};
 
 /// A folder with a program and the plug-ins.
-pub fn folder() -> Folder {
+pub(super) fn folder() -> Folder {
     Folder::with(&[
         ("a.spl", PROGRAM),
         ("mock.py", include_str!("mock_plugin.py")),

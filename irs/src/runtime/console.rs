@@ -4,7 +4,7 @@ use super::system::{Terminal, next_byte};
 use std::io::{self, Write};
 
 /// Input that is all there from the start, and output that is kept.
-pub struct Console<'a> {
+pub(super) struct Console<'a> {
     input: &'a [u8],
     pub output: Vec<u8>,
     /// The last high surrogate, and where the `?` is that stands for it unless a low one follows.
@@ -12,15 +12,15 @@ pub struct Console<'a> {
 }
 
 impl<'a> Console<'a> {
-    pub fn new(input: &'a [u8]) -> Console<'a> {
+    pub(super) fn new(input: &'a [u8]) -> Console<'a> {
         Console { input, output: Vec::new(), high_surrogate: None }
     }
 
-    pub fn print(&mut self, text: &str) {
+    pub(super) fn print(&mut self, text: &str) {
         self.output.extend_from_slice(text.as_bytes());
     }
 
-    pub fn print_char(&mut self, code: i32) {
+    pub(super) fn print_char(&mut self, code: i32) {
         const BYTE_ORDER_MARK: i32 = 0xFEFF;
         let code = match code {
             BYTE_ORDER_MARK => return,
@@ -41,11 +41,11 @@ impl<'a> Console<'a> {
         self.print(character.encode_utf8(&mut [0; 4]));
     }
 
-    pub fn read_int(&mut self) -> Option<i32> {
+    pub(super) fn read_int(&mut self) -> Option<i32> {
         self.ask("Please enter an integer: ")?.parse().ok()
     }
 
-    pub fn read_char(&mut self) -> Option<i32> {
+    pub(super) fn read_char(&mut self) -> Option<i32> {
         self.ask("Please enter a character: ")?.encode_utf16().next().map(i32::from)
     }
 

@@ -11,7 +11,7 @@ type Values = FxHashMap<Value, i32>;
 
 const MAX_SPARE: usize = 256;
 
-pub fn interpret(program: &Program, input: &Input) -> Outcome {
+pub(super) fn interpret(program: &Program, input: &Input) -> Outcome {
     Machine::run(&program.statics, program.functions.keys().copied(), input, |machine| {
         let entry = machine.address(ENTRY.into())?;
         let mut interpreter = Interpreter { program, machine, spare: Vec::new() };

@@ -12,7 +12,7 @@ use slotmap::SecondaryMap;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-pub fn parse(text: &str, file: FileId) -> Parsed<Program> {
+pub(super) fn parse(text: &str, file: FileId) -> Parsed<Program> {
     let mut cursor = Cursor { text, file, position: 0 };
     let mut program = Program { statics: cursor.term()?, ..Program::default() };
     while !cursor.rest().is_empty() {

@@ -11,7 +11,7 @@ use crate::symbols::Symbols;
 use nanopass::{Diagnostic, Span};
 use slotmap::SecondaryMap;
 
-pub fn verify(program: &Program) -> Result<(), Diagnostic> {
+pub(super) fn verify(program: &Program) -> Result<(), Diagnostic> {
     let at = |span, name, message| Diagnostic::error(span, format!("in `{name}`: {message}"));
     let in_function = |name, message| at(Span::NONE, name, message);
     let mut all_places = Vec::new();

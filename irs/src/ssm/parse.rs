@@ -6,19 +6,19 @@ use super::{Instruction, Line, Opcode, Operand, Register};
 use nanopass::{Diagnostic, FileId, Span};
 
 /// The text, line by line.
-pub struct Reader<'text> {
+pub(super) struct Reader<'text> {
     lines: std::str::SplitInclusive<'text, char>,
     file: FileId,
     position: usize,
 }
 
 impl<'text> Reader<'text> {
-    pub fn new(text: &'text str, file: FileId) -> Reader<'text> {
+    pub(super) fn new(text: &'text str, file: FileId) -> Reader<'text> {
         Reader { lines: text.split_inclusive('\n'), file, position: 0 }
     }
 
     /// Reads a line such as `; memory 5000`, before which only other comments may stand.
-    pub fn setting(&mut self, name: &str) -> Result<u32, Diagnostic> {
+    pub(super) fn setting(&mut self, name: &str) -> Result<u32, Diagnostic> {
         let heading = format!("; {name} ");
         let is_other =
             |text: &str| text.is_empty() || text.starts_with(';') && !text.starts_with(&heading);
@@ -30,7 +30,7 @@ impl<'text> Reader<'text> {
 
     /// Reads all the remaining lines. Those that have only a comment are left out, and so are blank
     /// ones at the end.
-    pub fn listing(self) -> Result<Vec<Line>, Diagnostic> {
+    pub(super) fn listing(self) -> Result<Vec<Line>, Diagnostic> {
         let code = self.filter(|(text, _)| !text.starts_with(';'));
         let mut lines = code.map(|(text, span)| line(text, span)).collect::<Result<Vec<_>, _>>()?;
         while lines.pop_if(|last| matches!(last, Line::Blank)).is_some() {}

@@ -8,7 +8,7 @@ use super::{Leaving, Place, stuck};
 use crate::{ENTRY, MAX_DEPTH, Machine, Operation, fault};
 use nanopass::{Ending, Input, Outcome};
 
-pub fn interpret(program: &Program, input: &Input) -> Outcome {
+pub(super) fn interpret(program: &Program, input: &Input) -> Outcome {
     let names = program.functions.iter().map(|function| function.name);
     Machine::run(&program.statics, names, input, |machine| {
         let entry = machine.address(ENTRY.into())?;

@@ -6,11 +6,11 @@ use crate::{ENTRY, MAX_DEPTH, Machine, Operation, fault};
 use nanopass::{Ending, Input, Outcome};
 use rustc_hash::FxHashMap;
 
-pub fn interpret_variables(program: &variables::Program, input: &Input) -> Outcome {
+pub(super) fn interpret_variables(program: &variables::Program, input: &Input) -> Outcome {
     interpret(&program.clone().into(), input)
 }
 
-pub fn interpret(program: &Program, input: &Input) -> Outcome {
+pub(super) fn interpret(program: &Program, input: &Input) -> Outcome {
     let names = program.functions.iter().map(|function| function.name);
     Machine::run(&program.statics, names, input, |machine| {
         let entry = machine.address(ENTRY.into())?;

@@ -22,7 +22,7 @@ const MOST_WORDS: u32 = 1 << 24;
 /// Checks what `$ir` has in common with the others, and has `$check` do the rest of each function.
 macro_rules! verifier {
     ($ir:ident, $check:ident) => {
-        pub fn $ir(program: &$ir::Program) -> Result<(), Diagnostic> {
+        pub(super) fn $ir(program: &$ir::Program) -> Result<(), Diagnostic> {
             let error = |message| Diagnostic::error(Span::NONE, message);
             let functions = || program.functions.iter();
             let arities = functions().map(|each| (each.name, each.arity as usize));
@@ -95,7 +95,7 @@ macro_rules! verifier {
 verifier!(trees, check_variables);
 verifier!(slots, check_heights);
 
-pub fn variables(program: &variables::Program) -> Result<(), Diagnostic> {
+pub(super) fn variables(program: &variables::Program) -> Result<(), Diagnostic> {
     trees(&program.clone().into())
 }
 

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData};
 use rustc_hash::FxHashSet;
 
 /// Makes every call and every turn of a loop take one of the steps that the host has granted.
-pub fn count_steps(mut program: Cranelift) -> Cranelift {
+pub(super) fn count_steps(mut program: Cranelift) -> Cranelift {
     for (position, function) in program.functions.iter_mut().enumerate() {
         // The entry runs once, and cannot reach the state until it has set the base.
         if position != program.entry {

@@ -15,19 +15,19 @@ const DEEPEST_LOOP: usize = 100;
 
 /// The kind of processor that this process runs on, set up in two ways. Its optional features are
 /// left out, so that an executable also runs on others.
-pub struct Isas {
+pub(super) struct Isas {
     pub usual: OwnedTargetIsa,
     /// Makes slower code, in linear time.
     hasty: OwnedTargetIsa,
 }
 
 impl Isas {
-    pub fn new(settings: Settings) -> Result<Isas, Diagnostic> {
+    pub(super) fn new(settings: Settings) -> Result<Isas, Diagnostic> {
         let level = if settings.optimises { "speed" } else { "none" };
         Ok(Isas { usual: isa(level, "backtracking")?, hasty: isa("none", "single_pass")? })
     }
 
-    pub fn choose(&self, function: &Function, flow: &Flow, frame: &Frame) -> OwnedTargetIsa {
+    pub(super) fn choose(&self, function: &Function, flow: &Flow, frame: &Frame) -> OwnedTargetIsa {
         let nests_deep = || {
             let loops = Loops::of(flow, &Dominators::of(flow));
             flow.order().iter().any(|&block| loops.depth(block) > DEEPEST_LOOP)

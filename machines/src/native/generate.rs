@@ -6,18 +6,18 @@ use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use nanopass::{Diagnostic, pass};
 
 /// Functions start on a cache line, so that their speed does not depend on their neighbours.
-pub const ALIGNMENT: u32 = 64;
+pub(super) const ALIGNMENT: u32 = 64;
 
 /// Has Cranelift select instructions and allocate registers, and joins the functions into one text.
 ///
 /// The text refers to nothing outside itself, so it runs wherever it is put.
 #[pass]
-pub fn generate_code(program: Cranelift) -> Result<MachineCode, Diagnostic> {
+pub(super) fn generate_code(program: Cranelift) -> Result<MachineCode, Diagnostic> {
     generate(program)
 }
 
 /// The pass, as a function that can be shared.
-pub fn generate(source: Cranelift) -> Result<MachineCode, Diagnostic> {
+pub(super) fn generate(source: Cranelift) -> Result<MachineCode, Diagnostic> {
     let mut text = source.isa.text_section_builder(source.functions.len());
     let (mut offsets, mut traps, mut sites) = (Vec::new(), Vec::new(), Vec::new());
     let (mut context, mut control) = (Context::new(), ControlPlane::default());

@@ -12,21 +12,21 @@ const HEADING: &str = "\n; The above is made from these words";
 /// recipe again, and never by assembling its listing. That also lets a later release, whose code is
 /// different, open it.
 #[derive(Clone)]
-pub struct Recipe {
+pub(super) struct Recipe {
     pub program: Rc<words::Program>,
     pub settings: Settings,
 }
 
 impl Recipe {
     /// Writes a dump: the listing, and then this.
-    pub fn write_after(&self, listing: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(super) fn write_after(&self, listing: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Settings { memory, optimises }, sum) = (self.settings, checksum(listing));
         writeln!(f, "{listing}{HEADING} memory={memory} optimises={optimises} listing={sum}")?;
         fmt::Display::fmt(&self.program, f)
     }
 
     /// Reads the recipe in a dump. An edit of the listing would be lost, so it is refused.
-    pub fn read(text: &str, file: FileId) -> Result<Recipe, Diagnostic> {
+    pub(super) fn read(text: &str, file: FileId) -> Result<Recipe, Diagnostic> {
         let error = |message| Diagnostic::error(Span::new(file, 0..0), message);
         let (listing, settings, sum) =
             split(text).ok_or_else(|| error("the dump does not end in `words`"))?;

@@ -7,7 +7,7 @@ use splc_irs::fault;
 
 /// The tables that main.c declares.
 #[derive(Default)]
-pub struct Reports {
+pub(super) struct Reports {
     /// The `struct report`s.
     pub traps: Vec<[u32; 2]>,
     pub places: Vec<u32>,
@@ -18,7 +18,7 @@ pub struct Reports {
 
 impl Reports {
     /// See [`link`](super::link).
-    pub fn of(
+    pub(super) fn of(
         code: &MachineCode,
         report: impl Fn(Symbol) -> String,
         place: impl Fn(Span) -> Option<String>,

@@ -13,7 +13,7 @@ use syn::parse::ParseStream;
 /// Calls the hidden macro `receiver` with the grammars of `modules`, in order, and then `rest`.
 ///
 /// `rest` must not start with a brace. An empty module stands for a `__grammar` that is in scope.
-pub fn request(
+pub(crate) fn request(
     modules: &[impl ToTokens],
     with_docs: bool,
     receiver: &str,
@@ -30,7 +30,7 @@ pub fn request(
 }
 
 /// Reads the grammars that [`request`] has gathered.
-pub fn grammars(input: ParseStream) -> Result<Vec<Grammar>> {
+pub(crate) fn grammars(input: ParseStream) -> Result<Vec<Grammar>> {
     let mut grammars = Vec::new();
     while input.peek(syn::token::Brace) {
         grammars.push(input.parse()?);

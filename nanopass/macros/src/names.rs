@@ -6,33 +6,33 @@ use quote::format_ident;
 use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit};
 
 /// `IfThen` gives `if_then`. A keyword gets an underscore: `If` gives `if_`.
-pub fn function(name: &Ident) -> Ident {
+pub(crate) fn function(name: &Ident) -> Ident {
     let snake = snake(name);
     syn::parse_str(&snake).unwrap_or_else(|_| Ident::new(&format!("{snake}_"), Span::call_site()))
 }
 
 /// `IfThen` gives `if_then`, and `If` gives `if`.
-pub fn snake(name: &Ident) -> String {
+pub(crate) fn snake(name: &Ident) -> String {
     name.to_string().to_snake_case()
 }
 
 /// `on` and `IfThen` give `on_if_then`.
-pub fn prefixed(prefix: &str, name: &Ident) -> Ident {
+pub(crate) fn prefixed(prefix: &str, name: &Ident) -> Ident {
     format_ident!("{prefix}_{}", snake(name))
 }
 
 /// `IfThen` gives `if-then`, as in IR text and on a command line.
-pub fn text(name: &Ident) -> String {
+pub(crate) fn text(name: &Ident) -> String {
     name.to_string().to_kebab_case()
 }
 
 /// `Expr` gives `ExprForm`.
-pub fn form_enum(nonterminal: &Ident) -> Ident {
+pub(crate) fn form_enum(nonterminal: &Ident) -> Ident {
     format_ident!("{nonterminal}Form")
 }
 
 /// The text of the doc comment among `attributes`.
-pub fn description(attributes: &[Attribute]) -> String {
+pub(crate) fn description(attributes: &[Attribute]) -> String {
     let line = |doc: &Attribute| match &doc.meta.require_name_value().ok()?.value {
         Expr::Lit(ExprLit { lit: Lit::Str(line), .. }) => Some(line.value().trim().to_owned()),
         _ => None,
@@ -42,7 +42,7 @@ pub fn description(attributes: &[Attribute]) -> String {
 }
 
 /// The names between backquotes, for a message.
-pub fn list<'a>(names: impl IntoIterator<Item = &'a Ident>) -> String {
+pub(crate) fn list<'a>(names: impl IntoIterator<Item = &'a Ident>) -> String {
     let mut quoted: Vec<String> = Vec::new();
     for name in names.into_iter().map(|name| format!("`{name}`")) {
         if !quoted.contains(&name) {
@@ -53,13 +53,16 @@ pub fn list<'a>(names: impl IntoIterator<Item = &'a Ident>) -> String {
 }
 
 /// The candidate that `name` is, or is probably a slip for.
-pub fn nearest<T: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
+pub(crate) fn nearest<T: AsRef<str>>(
+    name: &str,
+    candidates: impl IntoIterator<Item = T>,
+) -> Option<T> {
     let edits = |candidate: &T| strsim::osa_distance(name, candidate.as_ref());
     candidates.into_iter().min_by_key(edits).filter(|best| edits(best) <= name.len().div_ceil(4))
 }
 
 /// An error at `name`, which is none of the `candidates`.
-pub fn unknown<'a>(
+pub(crate) fn unknown<'a>(
     name: &Ident,
     message: String,
     candidates: impl IntoIterator<Item = &'a Ident>,
@@ -71,7 +74,7 @@ pub fn unknown<'a>(
 }
 
 /// Whether `name` is written like a form or a type, and not like a variable or a constant.
-pub fn is_capitalised(name: &Ident) -> bool {
+pub(crate) fn is_capitalised(name: &Ident) -> bool {
     let text = name.to_string();
     text.starts_with(char::is_uppercase) && (text.len() == 1 || text.contains(char::is_lowercase))
 }

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Error, FnArg, Item, ItemFn, ItemImpl, Result, ReturnType, Type};
 
-pub fn declare(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
+pub(crate) fn declare(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     match syn::parse2(item)? {
         Item::Fn(function) if arguments.is_empty() => of_function(&function),
         Item::Fn(_) => {
@@ -65,6 +65,8 @@ fn of_function(function: &ItemFn) -> Result<TokenStream> {
     let constant = format_ident!("{}", name.to_string().to_shouty_snake_case(), span = name.span());
     let (text, description) = (names::text(name), names::description(attrs));
     Ok(quote! {
+        // Its visibility is also that of the constant, which may be the one that is exported.
+        #[allow(unreachable_pub)]
         #function
 
         #[doc = #description]

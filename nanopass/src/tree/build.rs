@@ -216,7 +216,10 @@ fn twin(original: &'static Form, target: &'static Nonterminal, are_structs: bool
 }
 
 /// The items of `source`, which must be a tuple of this `length`.
-pub fn widen_tuple(source: &dyn Part, length: usize) -> Result<&dyn super::Items, Diagnostic> {
+pub(crate) fn widen_tuple(
+    source: &dyn Part,
+    length: usize,
+) -> Result<&dyn super::Items, Diagnostic> {
     match source.look() {
         View::Tuple(items) if items.count() == length => Ok(items),
         _ => Err(unexpected(&TermKind::Absent.into(), "a tuple")),

@@ -10,7 +10,8 @@ mod build;
 mod compare;
 mod text;
 
-pub use build::{Assemble, Fields, widen, widen_node, widen_tuple};
+pub(crate) use build::widen_tuple;
+pub use build::{Assemble, Fields, widen, widen_node};
 pub use compare::{equal, hash, size};
 pub(crate) use text::term_with;
 pub use text::{display, from_term, is_a, term_of};

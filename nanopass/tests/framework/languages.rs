@@ -2,11 +2,11 @@
 
 use nanopass::{FileId, Ir};
 
-pub fn parse<T: Ir>(text: &str) -> T {
+pub(crate) fn parse<T: Ir>(text: &str) -> T {
     T::parse(text, FileId(0)).unwrap()
 }
 
-pub mod surface {
+pub(crate) mod surface {
     nanopass::language! {
         /// Has a field of every shape.
         surface;
@@ -25,7 +25,7 @@ pub mod surface {
     }
 }
 
-pub mod plain {
+pub(crate) mod plain {
     nanopass::language! {
         /// Lacks `twice`.
         plain extends super::surface;
@@ -33,7 +33,7 @@ pub mod plain {
     }
 }
 
-pub mod resolved {
+pub(crate) mod resolved {
     nanopass::language! {
         /// Variables are numbers, and there are no notes.
         resolved extends super::plain;

@@ -42,7 +42,7 @@ impl Resolve {
     }
 }
 
-pub const PASSES: [nanopass::Pass; 2] = [REMOVE_TWICE, RESOLVE];
+pub(crate) const PASSES: [nanopass::Pass; 2] = [REMOVE_TWICE, RESOLVE];
 
 #[test]
 fn defaults_reach_through_every_shape() {

@@ -7,7 +7,7 @@ use splc_irs::dynamic::*;
 ///
 /// Inlining leaves most of the library unused, so this saves every later pass its time.
 #[pass]
-pub fn drop_unused_globals(program: &mut Program) {
+pub(super) fn drop_unused_globals(program: &mut Program) {
     let bodies: FxHashMap<_, _> = program.functions.iter().map(|it| (it.name, &it.body)).collect();
     let mut roots = Vec::new();
     mentions(&program.body, &mut roots);

@@ -13,7 +13,7 @@ const MAX_SIZE: usize = 24;
 /// For the library this happens at every level, so that `+` is a primitive. Each copy also gets
 /// its own kinds inferred.
 #[pass]
-pub fn inline_small_functions(program: &mut Program, options: &Options) {
+pub(super) fn inline_small_functions(program: &mut Program, options: &Options) {
     let names: Vec<_> = program.functions.iter().map(|function| function.name).collect();
     let mut inliner = Inliner {
         waiting: program.functions.drain(..).map(|function| (function.name, function)).collect(),

@@ -5,7 +5,7 @@ use splc_irs::dynamic::*;
 /// Replaces a variable, or a global that is set in one place, by the constant, function or other
 /// variable that it stands for.
 #[pass]
-pub fn propagate_definitions(program: &mut Program) {
+pub(super) fn propagate_definitions(program: &mut Program) {
     let mut writes = FxHashMap::default();
     program.walk(|expr: &Expr| {
         if let ExprForm::SetGlobal { name, .. } = *expr.form {

@@ -6,7 +6,7 @@ use splc_irs::lang0::macroless::{Expr, ExprForm, Program, Statement, StatementFo
 
 /// Drops the builtins that the program does not reach.
 #[pass]
-pub fn drop_unused_builtins(program: &mut Program) {
+pub(super) fn drop_unused_builtins(program: &mut Program) {
     let builtins = program.statements.iter().filter_map(|it| Some((builtin(it)?, it)));
     let (builtins, mut roots): (FxHashMap<_, _>, _) = (builtins.collect(), Vec::new());
     let own = program.statements.iter().filter(|statement| builtin(statement).is_none());

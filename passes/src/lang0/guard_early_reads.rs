@@ -11,7 +11,7 @@ use to::Statement;
 /// Code cannot run before the first statement that mentions it, be that through other functions.
 /// By then most values are set, so most reads need no test.
 #[pass]
-pub fn guard_early_reads(mut program: from::Program) -> to::Program {
+pub(super) fn guard_early_reads(mut program: from::Program) -> to::Program {
     let flagged = guard(&mut program);
     let unset: Vec<_> =
         flagged.iter().map(|&name| Statement::define(flag(name), Expr::nil())).collect();

@@ -10,13 +10,13 @@ use splc_irs::lang0::macroless::{Expr, ExprForm, Program, StatementForm, VisitMu
 ///
 /// A comparison with a constant that is its own identity becomes a primitive too.
 #[pass]
-pub fn inline_primitives(program: &mut Program) {
+pub(super) fn inline_primitives(program: &mut Program) {
     Wrappers::default().inline(program);
 }
 
 /// The builtins that only pass their arguments to a primitive.
 #[derive(Default)]
-pub struct Wrappers {
+pub(super) struct Wrappers {
     by_name: FxHashMap<Symbol, Wrapper>,
     /// How many calls have been replaced in the body at hand.
     replaced: usize,
@@ -31,7 +31,7 @@ struct Wrapper {
 
 impl Wrappers {
     /// Inlines the wrappers of `program`, and those of any earlier call.
-    pub fn inline(&mut self, program: &mut Program) {
+    pub(super) fn inline(&mut self, program: &mut Program) {
         for statement in &program.statements {
             if let StatementForm::Define { name, value } = &*statement.form
                 && let ExprForm::Lambda { parameters, body } = &*value.form

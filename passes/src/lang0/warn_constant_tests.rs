@@ -4,7 +4,7 @@ use splc_irs::lang0::unquoted::*;
 
 /// Warns of an arm that cannot run because its test is a constant, as in `if (0) a else b`.
 #[pass]
-pub fn warn_constant_tests(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_constant_tests(program: &mut Program, warnings: &Warnings) {
     program.walk(|expr: &Expr| {
         case!(match &expr {
             If(test @ Nil, then, _) | IfThen(test @ Nil, then) => {

@@ -4,7 +4,7 @@ use splc_irs::lang0::source::{Expr, ExprForm, Program};
 
 /// Warns of a `return` that more of its block follows, since it does not leave the function.
 #[pass]
-pub fn warn_early_returns(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_early_returns(program: &mut Program, warnings: &Warnings) {
     program.walk(|expr: &Expr| {
         if let ExprForm::Block { items } = &*expr.form {
             items.iter().rev().skip(1).for_each(|item| dropped(item, warnings));

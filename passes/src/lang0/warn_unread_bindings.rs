@@ -5,7 +5,7 @@ use splc_irs::lang0::listless::{Expr, ExprForm, Program};
 
 /// Warns of variables from `let` that are never read, unless a macro has bound them.
 #[pass]
-pub fn warn_unread_bindings(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_unread_bindings(program: &mut Program, warnings: &Warnings) {
     // A macro may have copied the code.
     let mut reported = FxHashSet::default();
     for binding in program.scopes().unread() {

@@ -7,7 +7,7 @@ use splc_irs::{Binary, Operation};
 ///
 /// Wrapping sums and products can be regrouped freely, so the result is the same.
 #[pass]
-pub fn accumulate_recursion(program: &mut Program) {
+pub(super) fn accumulate_recursion(program: &mut Program) {
     for (&name, function) in &mut program.functions {
         let mut sites: Vec<Site> =
             function.blocks.keys().filter_map(|block| site(name, function, block)).collect();

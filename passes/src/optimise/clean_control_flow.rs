@@ -6,11 +6,11 @@ use splc_irs::ssa::{BlockId, Flow, Function, Operand, Program, Substitution, Ter
 /// Removes decided branches, unreachable and empty blocks, and parameters that never vary, and
 /// joins blocks that always run together.
 #[pass]
-pub fn clean_control_flow(program: &mut Program) {
+pub(super) fn clean_control_flow(program: &mut Program) {
     program.functions.values_mut().for_each(clean_control_flow_in);
 }
 
-pub fn clean_control_flow_in(function: &mut Function) {
+pub(super) fn clean_control_flow_in(function: &mut Function) {
     for block in function.blocks.keys().collect::<Vec<_>>() {
         stop_at_fault(function, block);
         decide_branch(&mut function.blocks[block].terminator);

@@ -13,7 +13,7 @@ use std::ops::BitOr;
 
 /// Replaces a read of memory by what was last written to that word, or read from it.
 #[pass]
-pub fn forward_loads(program: &mut Program) {
+pub(super) fn forward_loads(program: &mut Program) {
     let writes = Writes::of(program);
     for function in program.functions.values_mut() {
         if function.instructions().any(|(_, instruction)| is_read(instruction.operation)) {

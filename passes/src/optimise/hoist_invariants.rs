@@ -8,7 +8,7 @@ use splc_irs::{Effects, Operation};
 /// Arithmetic moves from any block that each turn passes. A check or a read moves only from the
 /// header, which is sure to run, and only if that keeps its order among the other effects.
 #[pass]
-pub fn hoist_invariants(program: &mut Program) {
+pub(super) fn hoist_invariants(program: &mut Program) {
     program.functions.values_mut().for_each(hoist);
 }
 

@@ -22,7 +22,7 @@ const MAX_DEPTH: usize = 8;
 /// Replaces a call by the function's body, if that is tiny, or called only there, or small and
 /// likely to run often. Recursive functions stay.
 #[pass]
-pub fn inline_calls(program: &mut Program, options: &Options) {
+pub(super) fn inline_calls(program: &mut Program, options: &Options) {
     let graph = CallGraph::of(program);
     let records = KnownRecords::of(&program.statics);
     let heat = Heat::of(program, &graph);

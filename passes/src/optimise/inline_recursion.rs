@@ -13,7 +13,7 @@ const BUDGET: usize = 1_000;
 
 /// Inlines a small recursive function into itself, so that one call does the work of several levels.
 #[pass]
-pub fn inline_recursion(program: &mut Program, options: &Options) {
+pub(super) fn inline_recursion(program: &mut Program, options: &Options) {
     let records = KnownRecords::of(&program.statics);
     let mut budget = if options.favours_size() { 0 } else { BUDGET };
     for (&name, function) in &mut program.functions {

@@ -3,7 +3,7 @@ use splc_irs::ssa::{BlockId, Operand, Program, Terminator};
 
 /// Turns a function's tail calls of itself into a loop.
 #[pass]
-pub fn loop_tail_calls(program: &mut Program) {
+pub(super) fn loop_tail_calls(program: &mut Program) {
     for (&name, function) in &mut program.functions {
         let self_calls = function.blocks.iter().filter_map(|(id, block)| match &block.terminator {
             Terminator::TailCall(call, _) if call[0] == Operand::Address(name) => {

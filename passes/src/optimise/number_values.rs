@@ -9,7 +9,7 @@ use splc_irs::ssa::{
 
 /// Reuses a result that a dominating instruction has computed, or has put in an unchanging field.
 #[pass]
-pub fn number_values(program: &mut Program) {
+pub(super) fn number_values(program: &mut Program) {
     let records = KnownRecords::of(&program.statics);
     program.functions.values_mut().for_each(|function| number(function, &records));
 }

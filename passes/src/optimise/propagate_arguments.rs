@@ -5,7 +5,7 @@ use splc_irs::ssa::{Operand, Program, Substitution};
 
 /// Replaces a parameter by the constant that every call passes for it.
 #[pass]
-pub fn propagate_arguments(program: &mut Program) {
+pub(super) fn propagate_arguments(program: &mut Program) {
     let graph = CallGraph::of(program);
     // A parameter has no entry until it is passed something, and `None` once that varies.
     let mut passed: FxHashMap<(Symbol, usize), Option<Operand>> = FxHashMap::default();

@@ -12,7 +12,7 @@ use splc_irs::ssa::{
 
 /// Replaces the values that are the same constant on every path that can run.
 #[pass]
-pub fn propagate_constants(program: &mut Program) {
+pub(super) fn propagate_constants(program: &mut Program) {
     for function in program.functions.values_mut() {
         let Solver { states, taken, .. } = Solver::solve(function);
         for (block, taken) in &taken {

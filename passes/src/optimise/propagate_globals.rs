@@ -5,7 +5,7 @@ use splc_irs::{ENTRY, Operation};
 
 /// Replaces a global that only ever holds one constant by it, and drops writes that nothing reads.
 #[pass]
-pub fn propagate_globals(program: &mut Program) {
+pub(super) fn propagate_globals(program: &mut Program) {
     // The run-time's globals may be used by code that is not here yet.
     if program.statics.globals.is_empty() || !program.statics.exports.is_empty() {
         return;

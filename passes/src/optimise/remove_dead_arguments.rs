@@ -6,7 +6,7 @@ use splc_irs::ssa::{Function, Operand, Program};
 
 /// Removes the parameters that a function does not use, or only hands on to itself.
 #[pass]
-pub fn remove_dead_arguments(program: &mut Program) {
+pub(super) fn remove_dead_arguments(program: &mut Program) {
     let graph = CallGraph::of(program);
     let mut kept: FxHashMap<Symbol, Vec<bool>> = FxHashMap::default();
     // Callees go first, since dropping an argument may leave the caller's own parameter unused.

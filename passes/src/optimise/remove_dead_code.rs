@@ -6,11 +6,11 @@ use splc_irs::ssa::{BlockId, Definition, Flow, Function, Operand, Program, Value
 ///
 /// It leaves loops alone, even empty ones, since they may never end.
 #[pass]
-pub fn remove_dead_code(program: &mut Program) {
+pub(super) fn remove_dead_code(program: &mut Program) {
     program.functions.values_mut().for_each(remove_dead_code_in);
 }
 
-pub fn remove_dead_code_in(function: &mut Function) {
+pub(super) fn remove_dead_code_in(function: &mut Function) {
     let flow = Flow::of(function);
     function.remove_unreachable(&flow);
     let live = live_values(function, &flow);

@@ -8,7 +8,7 @@ use splc_irs::{ENTRY, Operation};
 ///
 /// Areas all stay, since removing one would move those after it.
 #[pass]
-pub fn remove_dead_functions(program: &mut Program) {
+pub(super) fn remove_dead_functions(program: &mut Program) {
     let live = live_names(program);
     program.functions.retain(|name, _| live.contains(name));
     program.statics.records.retain(|record| live.contains(&record.name));

@@ -14,7 +14,7 @@ use splc_irs::{Binary, Operation, truth};
 /// Removes the checks that must pass, such as that of `xs.hd` after `!isEmpty(xs)`, and decides the
 /// branches that repeat an earlier test.
 #[pass]
-pub fn remove_proven_checks(program: &mut Program) {
+pub(super) fn remove_proven_checks(program: &mut Program) {
     program.functions.values_mut().for_each(remove_proven_checks_in);
 }
 

@@ -9,7 +9,7 @@ const MAX_NESTING: usize = 3;
 
 /// Keeps the fields of a record in variables, if the record is only ever read and written in place.
 #[pass]
-pub fn replace_scalars(program: &mut Program) {
+pub(super) fn replace_scalars(program: &mut Program) {
     for function in program.functions.values_mut() {
         for _ in 0..MAX_NESTING {
             let records = private_records(function);

@@ -12,7 +12,7 @@ const MAX_DEPTH: usize = 16;
 /// Each turn saves a jump, and the body is sure to run once the loop is entered, which lets
 /// `hoist-invariants` move checks and reads out of it.
 #[pass]
-pub fn rotate_loops(program: &mut Program, options: &Options) {
+pub(super) fn rotate_loops(program: &mut Program, options: &Options) {
     if !options.favours_size() {
         program.functions.values_mut().for_each(rotate);
     }

@@ -4,7 +4,7 @@ use splc_irs::{Binary, Operation, Unary};
 
 /// Branches on a word itself, rather than on comparing it with zero or on a negated comparison.
 #[pass]
-pub fn simplify_conditions(program: &mut Program) {
+pub(super) fn simplify_conditions(program: &mut Program) {
     for function in program.functions.values_mut() {
         for block in function.blocks.keys().collect::<Vec<_>>() {
             while let Terminator::Branch(condition, _) = function.blocks[block].terminator

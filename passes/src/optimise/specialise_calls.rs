@@ -19,7 +19,7 @@ const MAX_SIZE: usize = 300;
 
 /// Calls a copy of a higher-order or overloaded function, made for the closures that it is passed.
 #[pass]
-pub fn specialise_calls(program: &mut Program, options: &Options) {
+pub(super) fn specialise_calls(program: &mut Program, options: &Options) {
     let is_indirect = |call: &[Operand]| call[0].address().is_none();
     if options.favours_size()
         || !program.functions.values().any(|each| each.calls().any(is_indirect))

@@ -13,7 +13,7 @@ const MAX_NESTING: usize = 3;
 
 /// Passes the fields of a record round a loop or through a join, in place of the record.
 #[pass]
-pub fn split_record_parameters(program: &mut Program) {
+pub(super) fn split_record_parameters(program: &mut Program) {
     for function in program.functions.values_mut() {
         for _ in 0..MAX_NESTING {
             let members = splittable_webs(function);

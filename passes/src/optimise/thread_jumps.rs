@@ -12,7 +12,7 @@ const MAX_COPIED: usize = 3;
 /// `clean-control-flow` does this for empty blocks. Here the block is copied, so it may do a little
 /// work, and later blocks may use its values.
 #[pass]
-pub fn thread_jumps(program: &mut Program, options: &Options) {
+pub(super) fn thread_jumps(program: &mut Program, options: &Options) {
     let limit = if options.favours_size() { 0 } else { MAX_COPIED };
     program.functions.values_mut().for_each(|function| thread(function, limit));
 }

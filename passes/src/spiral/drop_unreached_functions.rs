@@ -8,7 +8,7 @@ use splc_irs::spiral::linked::{Expr, ExprForm, Program, StatementForm};
 ///
 /// Variables stay, since making their values may have an effect.
 #[pass]
-pub fn drop_unreached_functions(program: &mut Program) {
+pub(super) fn drop_unreached_functions(program: &mut Program) {
     let (mut library, mut roots) = (FxHashMap::default(), Vec::new());
     for statement in &program.body {
         match &*statement.form {

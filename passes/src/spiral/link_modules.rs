@@ -5,7 +5,7 @@ use splc_irs::spiral::{bound, linked};
 ///
 /// Every name is unique by now, so none can hide another.
 #[pass]
-pub fn link_modules(program: bound::Program) -> linked::Program {
+pub(super) fn link_modules(program: bound::Program) -> linked::Program {
     let modules = program.modules.into_iter().flat_map(|module| module.body);
     linked::Program::new(modules.chain(program.body).collect()).at(program.span)
 }

@@ -8,7 +8,7 @@ const CORE: &str = "std.core";
 
 /// Warns of code that follows a `panic`, and of arms that follow a test which cannot fail.
 #[pass]
-pub fn warn_dead_branches(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_dead_branches(program: &mut Program, warnings: &Warnings) {
     let mut search = Search { truth: None, panic: None, warnings };
     let core = program.modules.iter().filter(|module| module.name == CORE);
     for statement in core.flat_map(|module| &module.body) {

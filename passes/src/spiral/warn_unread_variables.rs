@@ -7,7 +7,7 @@ use splc_irs::spiral::bound::{Expr, ExprForm, Program, Statement, StatementForm}
 ///
 /// Those at the top of a module are exempt, since another program may import them.
 #[pass]
-pub fn warn_unread_variables(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_unread_variables(program: &mut Program, warnings: &Warnings) {
     let unread: FxHashSet<_> = program.scopes().unread().map(|binding| binding.name).collect();
     let check = |name: Name, span: Span| {
         if unread.contains(&AnyName::Unique(name)) {

@@ -5,7 +5,7 @@ use splc_irs::spl::{Constructor, Type};
 
 /// Checks that `main` can be called. Only Splb insists that there is one.
 #[pass]
-pub fn check_main(program: &mut Program) {
+pub(super) fn check_main(program: &mut Program) {
     let global = program.globals.iter().find(|global| global.name == MAIN);
     let main = program.functions.iter().find(|function| function.name == MAIN);
     let (span, problem) = match (global, main, program.dialect.rules().passes_unit) {

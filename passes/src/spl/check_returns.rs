@@ -11,7 +11,7 @@ const MAX_CHOICES: usize = 5;
 ///
 /// Conditions are not evaluated, so even `while (True)` counts as a loop that may end.
 #[pass]
-pub fn check_returns(program: &mut Program, warnings: &Warnings) {
+pub(super) fn check_returns(program: &mut Program, warnings: &Warnings) {
     for function in &program.functions {
         let result = result_type(function).constructor();
         let gives_value = !matches!(result, Some(Constructor::Void | Constructor::Invalid));

@@ -13,7 +13,7 @@ const FIRST_TAG: i32 = 0x0B1E_C700;
 /// By default `__init__` takes no arguments, `__copy__` copies every member, and `__destruct__`
 /// does nothing. A member starts at its initial value, or else at zero.
 #[pass]
-pub fn complete_classes(program: &mut Program) {
+pub(super) fn complete_classes(program: &mut Program) {
     if !program.dialect.rules().has_pointers {
         return;
     }

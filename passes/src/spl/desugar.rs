@@ -8,7 +8,7 @@ use splc_irs::spl::{Complaint, Constructor, Infix, Prefix, Rules, desugared, sou
 
 /// Fills in what the source may leave out, and shares each signature out over its parameters.
 #[pass]
-pub fn desugar(program: source::Program) -> desugared::Program {
+pub(super) fn desugar(program: source::Program) -> desugared::Program {
     let mut desugarer = Desugarer { rules: program.dialect.rules(), errors: Vec::new() };
     let mut program = desugarer.program(program);
     program.errors.append(&mut desugarer.errors);

@@ -9,7 +9,7 @@ use splc_irs::spl::names::{LIBRARY_PREFIX, MAIN};
 ///
 /// A program without `main` may itself be a library, so it keeps all that has a name in the source.
 #[pass]
-pub fn drop_unused_library(program: &mut Program) {
+pub(super) fn drop_unused_library(program: &mut Program) {
     let functions: FxHashMap<Symbol, &Function> =
         program.functions.iter().map(|function| (function.name, function)).collect();
     let is_library = !functions.contains_key(&MAIN.into());

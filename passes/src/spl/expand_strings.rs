@@ -13,7 +13,7 @@ const PER_WORD: usize = 4;
 /// Code for each character is fastest. Packing four into a word makes the code a quarter of the
 /// size, which is better for a long string or a small machine.
 #[pass]
-pub fn expand_strings(program: slotless::Program, options: &Options) -> stringless::Program {
+pub(super) fn expand_strings(program: slotless::Program, options: &Options) -> stringless::Program {
     let is_small_machine = options.memory <= 4 * Options::JAVA_MEMORY;
     let longest_unpacked = if is_small_machine { 6 } else { 80 };
     let quote = if program.dialect.rules().strings == Strings::Bare { "" } else { "\"" };

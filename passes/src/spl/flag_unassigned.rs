@@ -10,7 +10,7 @@ use splc_irs::{FALSE, Operation, TRUE};
 /// Only a read that some path reaches without an assignment is checked, and only a variable with
 /// such a read has a flag.
 #[pass]
-pub fn flag_unassigned(mut program: returning::Program) -> assigned::Program {
+pub(super) fn flag_unassigned(mut program: returning::Program) -> assigned::Program {
     let mut checker = Checker::default();
     checker.visit_program(&mut program);
     Flagger { flags: checker.flags }.program(program)

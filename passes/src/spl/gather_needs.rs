@@ -11,7 +11,7 @@ use splc_irs::spl::{Complaint, Dialect, Method, Type};
 /// A need passes from a function to those that use it, until it meets a known type. It is an error
 /// if that type lacks the method, or if nothing determines the type.
 #[pass]
-pub fn gather_needs(program: &mut Program) {
+pub(super) fn gather_needs(program: &mut Program) {
     let mut sites = Sites::default();
     program.globals.iter().for_each(|global| global.walk(|expr| sites.add(expr, None)));
     for (position, function) in program.functions.iter().enumerate() {

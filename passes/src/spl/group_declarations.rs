@@ -6,7 +6,7 @@ use splc_irs::spl::{grouped, resolved};
 ///
 /// Which class has the `m` in `p->m` is not known yet, so that counts as a use of every `m`.
 #[pass]
-pub fn group_declarations(program: resolved::Program) -> grouped::Program {
+pub(super) fn group_declarations(program: resolved::Program) -> grouped::Program {
     let resolved::Program { span, dialect, errors, classes, globals, functions } = program;
     let program =
         grouped::Program { span, dialect, errors, classes, globals, functions, groups: Vec::new() };

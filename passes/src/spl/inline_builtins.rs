@@ -8,7 +8,7 @@ use splc_irs::spl::returning::*;
 /// Later passes then see what is printed, and a fault is put down to the user's line. This takes the
 /// builtins that only evaluate expressions, which begin with their one parameter.
 #[pass]
-pub fn inline_builtins(program: &mut Program) {
+pub(super) fn inline_builtins(program: &mut Program) {
     let builtins: Vec<Symbol> = program.dialect.builtins().map(|(_, library)| library).collect();
     let functions = program.functions.iter().filter(|function| builtins.contains(&function.name));
     let templates = functions.filter_map(|function| Some((function.name, Template::of(function)?)));

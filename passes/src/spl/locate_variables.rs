@@ -7,7 +7,7 @@ use splc_irs::{Binary, Operation};
 
 /// Moves each variable whose address is taken to an area. All others stay variables.
 #[pass]
-pub fn locate_variables(program: objectless::Program) -> located::Program {
+pub(super) fn locate_variables(program: objectless::Program) -> located::Program {
     let mut locator = Locator::default();
     program.walk(|expr: &objectless::Expr| match *expr.form {
         ExprForm::LocalAddress { name } => {

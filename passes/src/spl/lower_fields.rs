@@ -5,7 +5,7 @@ use splc_irs::{Binary, Operation, fault};
 
 /// Turns `.hd`, `.tl`, `.fst` and `.snd` into loads and stores. A list must not be empty.
 #[pass]
-pub fn lower_fields(program: cells::Program) -> fieldless::Program {
+pub(super) fn lower_fields(program: cells::Program) -> fieldless::Program {
     let rules = program.dialect.rules();
     let no_tuple = rules.has_pointers.then(|| fault::BAD_ADDRESS.into());
     Lowerer { empty_list: rules.empty_list_fault.into(), no_tuple }.program(program)

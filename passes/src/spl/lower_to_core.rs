@@ -10,7 +10,7 @@ use splc_irs::{Author, ENTRY, Operation};
 ///
 /// All closures over one function and one number of arguments come from the same `lambda`.
 #[pass]
-pub fn lower_to_core(program: saturated::Program) -> core::Program {
+pub(super) fn lower_to_core(program: saturated::Program) -> core::Program {
     Lowerer::default().program(program)
 }
 

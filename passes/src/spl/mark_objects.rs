@@ -8,7 +8,7 @@ use splc_irs::spl::{Complaint, Constructor, Type, TypeKind};
 /// An object is more than a word. So it cannot be a global, a member or an item, nor have a type
 /// that a polymorphic function takes to be one word. A pointer to it can be all of those.
 #[pass]
-pub fn mark_objects(program: &mut Program) {
+pub(super) fn mark_objects(program: &mut Program) {
     if program.classes.is_empty() {
         return;
     }

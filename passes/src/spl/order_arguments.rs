@@ -5,7 +5,7 @@ use splc_irs::spl::slotless::*;
 ///
 /// Afterwards their order no longer matters, so later passes can take it to be left to right.
 #[pass]
-pub fn order_arguments(program: &mut Program) {
+pub(super) fn order_arguments(program: &mut Program) {
     if program.dialect.rules().right_to_left {
         program.rewrite(order);
     }

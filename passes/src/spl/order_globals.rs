@@ -7,7 +7,7 @@ use splc_irs::spl::inferred::{Global, Program};
 ///
 /// Apart from that they stay in source order. A cycle is an error.
 #[pass]
-pub fn order_globals(program: &mut Program) {
+pub(super) fn order_globals(program: &mut Program) {
     if program.globals.is_empty() {
         return;
     }

@@ -19,7 +19,7 @@ const FRAGMENT: u32 = 8;
 /// The arena of `malloc` gets up to an eighth of the machine, and the side stack a sixteenth. Each
 /// global whose address is taken gets a word. From here on, no pass changes an address.
 #[pass]
-pub fn reserve_areas(program: &mut Program, options: &Options) {
+pub(super) fn reserve_areas(program: &mut Program, options: &Options) {
     if !program.dialect.rules().has_pointers {
         return;
     }

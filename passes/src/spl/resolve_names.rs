@@ -15,7 +15,7 @@ const MAX_SUGGESTIONS: usize = 50;
 /// A variable is in scope from after its declaration to the end of its block. Globals and
 /// functions are in scope everywhere.
 #[pass]
-pub fn resolve_names(mut program: lifted::Program) -> resolved::Program {
+pub(super) fn resolve_names(mut program: lifted::Program) -> resolved::Program {
     let builtins = program.dialect.builtins();
     let mut resolver = Resolver {
         rules: program.dialect.rules(),

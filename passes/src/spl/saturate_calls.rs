@@ -10,7 +10,7 @@ use splc_irs::spl::{explicit, saturated};
 /// A named function with enough arguments is called directly. With currying, any other function
 /// value is a chain of closures that take one argument each; `f.2` is the link that has two of them.
 #[pass]
-pub fn saturate_calls(program: explicit::Program) -> saturated::Program {
+pub(super) fn saturate_calls(program: explicit::Program) -> saturated::Program {
     let arities = program.functions.iter().map(|each| (each.name, each.parameters.len()));
     let mut saturator = Saturator {
         is_curried: program.dialect.rules().is_curried,

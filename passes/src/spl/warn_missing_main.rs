@@ -7,7 +7,7 @@ use splc_irs::spl::names::MAIN;
 ///
 /// `splc check` needs none, and stops before this pass.
 #[pass]
-pub fn warn_missing_main(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_missing_main(program: &mut Program, warnings: &Warnings) {
     if !program.functions.iter().any(|function| function.name == MAIN) {
         let message = "there is no function `main`, so only the globals are computed";
         warnings

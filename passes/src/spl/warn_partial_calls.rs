@@ -5,7 +5,7 @@ use splc_irs::spl::checked::{Program, Statement, StatementForm};
 
 /// Warns of a statement that gives a function and drops it, which suggests a missing argument.
 #[pass]
-pub fn warn_partial_calls(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_partial_calls(program: &mut Program, warnings: &Warnings) {
     if !program.dialect.rules().is_curried {
         return;
     }

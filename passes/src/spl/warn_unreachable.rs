@@ -5,7 +5,7 @@ use splc_irs::spl::resolved::{Program, Statement, StatementForm};
 
 /// Warns of statements that follow one that returns on every path.
 #[pass]
-pub fn warn_unreachable(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_unreachable(program: &mut Program, warnings: &Warnings) {
     for function in program.functions.iter().filter(|function| function.author == Author::User) {
         always_returns(&function.body, warnings);
     }

@@ -7,7 +7,7 @@ use splc_irs::spl::resolved::{self, Parameter, Program, Statement};
 ///
 /// One that holds a new object is exempt, since it may exist for its destructor.
 #[pass]
-pub fn warn_unused(program: &mut Program, warnings: &Warnings) {
+pub(super) fn warn_unused(program: &mut Program, warnings: &Warnings) {
     for function in program.functions.iter().filter(|function| function.author == Author::User) {
         for binding in function.scopes().unread() {
             if binding.holder::<Parameter>().is_none() && !binding.holder().is_some_and(constructs)

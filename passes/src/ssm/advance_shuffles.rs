@@ -8,7 +8,7 @@ use splc_irs::words::Program;
 /// Such copies cannot be coalesced away. On the backward edge they would need the new values in
 /// slots of their own, but before the test they are part of the trees that compute those.
 #[pass]
-pub fn advance_shuffles(program: &mut Program) {
+pub(super) fn advance_shuffles(program: &mut Program) {
     for function in program.0.functions.values_mut().filter(|function| function.blocks.len() > 1) {
         let flow = Flow::of(function);
         let mut renamed = FxHashMap::default();

@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 /// A frame has no fixed size. It grows when a value is left on top of it, and dead slots are
 /// dropped only when that pays or when paths meet.
 #[pass]
-pub fn assign_slots(program: trees::Program) -> Program {
+pub(super) fn assign_slots(program: trees::Program) -> Program {
     Program::new(program.statics, program.functions.into_iter().map(translate).collect())
 }
 

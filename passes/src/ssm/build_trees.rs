@@ -15,7 +15,7 @@ const MAX_DEPTH: u32 = 24;
 /// Operands are taken from right to left, each from as near the end of the earlier statements as
 /// it is found, and only if it commutes with those that it passes.
 #[pass]
-pub fn build_trees(program: variables::Program) -> trees::Program {
+pub(super) fn build_trees(program: variables::Program) -> trees::Program {
     let mut program = trees::Program::from(program);
     for function in &mut program.functions {
         let mut builder = Builder { counts: count_mentions(function), earlier: Vec::new() };

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 /// queue would keep all that ever went through it. The stretches are loops, and calls that loop or
 /// recurse. A function that calls itself is left alone, since it would pay at every level.
 #[pass]
-pub fn clear_dead_slots(program: &mut Program) {
+pub(super) fn clear_dead_slots(program: &mut Program) {
     let mut callers: FxHashMap<Symbol, Vec<Symbol>> = FxHashMap::default();
     let (mut allocating, mut repeating, mut recursive) =
         (Vec::new(), Vec::new(), FxHashSet::default());

@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 /// The most frequent copies go first. A copy into a loop that makes no calls is kept, so that the
 /// loop's variable is free to go where it is cheapest: to a register, or the top of the frame.
 #[pass]
-pub fn coalesce_variables(program: &mut Program) {
+pub(super) fn coalesce_variables(program: &mut Program) {
     for function in &mut program.functions {
         let mut copies = copies(function);
         if copies.is_empty() {

@@ -11,7 +11,7 @@ const REACH: usize = 16;
 ///
 /// The two can then be one variable.
 #[pass]
-pub fn delay_updates(program: &mut Program) {
+pub(super) fn delay_updates(program: &mut Program) {
     for function in &mut program.functions {
         let replaced = copy_targets(function);
         for block in &mut function.blocks {

@@ -10,7 +10,7 @@ use super::support::union_find::UnionFind;
 /// Functions that reach each other by tail calls must agree, and so must all that are called
 /// through an address.
 #[pass]
-pub fn drop_results(program: &mut Program) {
+pub(super) fn drop_results(program: &mut Program) {
     let names = program.functions.iter().map(|function| function.name);
     let indices: FxHashMap<Symbol, usize> = names.zip(0..).collect();
     // One more member stands for all the callers that want a result.

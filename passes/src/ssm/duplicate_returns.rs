@@ -6,7 +6,7 @@ use splc_irs::words::Program;
 ///
 /// The paths then need not agree on where the result is, nor on the size of the frame.
 #[pass]
-pub fn duplicate_returns(program: &mut Program) {
+pub(super) fn duplicate_returns(program: &mut Program) {
     for function in program.0.functions.values_mut() {
         // Going backwards, a block that comes to only return is seen before those that jump to it.
         for &block in Flow::of(function).order().iter().rev() {

@@ -14,7 +14,7 @@ const TINY: usize = 2;
 ///
 /// Most such targets are the test of a loop, or the few steps that end a function.
 #[pass]
-pub fn duplicate_tails(program: &mut Program, options: &Options) {
+pub(super) fn duplicate_tails(program: &mut Program, options: &Options) {
     let is_roomy = ssm::Program::fixed_shift(options.memory).is_some();
     for function in &mut program.functions {
         let blocks = &mut function.blocks;

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 /// A conditional branch takes one step whether it is taken or not, so all that counts is how
 /// often a `bra` runs. Blocks are strung into chains, in order of what each link saves.
 #[pass]
-pub fn lay_out_blocks(program: &mut Program) {
+pub(super) fn lay_out_blocks(program: &mut Program) {
     for function in program.functions.iter_mut().filter(|function| function.blocks.len() > 1) {
         bypass_empty_blocks(&mut function.blocks);
         let order = order(&function.blocks);

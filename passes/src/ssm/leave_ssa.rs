@@ -11,7 +11,7 @@ use splc_irs::{Heap, Intrinsic, Operation, words};
 /// They are assigned all at once, so `a, b = b, a` needs no care. An edge of a branch gets a block
 /// of its own for this, because the other edge may still need the old values.
 #[pass]
-pub fn leave_ssa(program: words::Program) -> Result<Program, Diagnostic> {
+pub(super) fn leave_ssa(program: words::Program) -> Result<Program, Diagnostic> {
     let ssa::Program { statics, functions } = program.0;
     let heap = statics.heap();
     for (_, instruction) in functions.values().flat_map(ssa::Function::instructions) {

@@ -17,7 +17,7 @@ const MP: Operand = Operand::Register(Register::Mp);
 /// Each instruction is added to those before it, and the end is rewritten until no rule applies.
 /// Nothing looks past a label.
 #[pass]
-pub fn peephole(program: &mut Program) {
+pub(super) fn peephole(program: &mut Program) {
     let mut lines = Vec::with_capacity(program.lines.len());
     let mut run = Run::default();
     for line in program.lines.drain(..) {

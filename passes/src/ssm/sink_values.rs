@@ -7,7 +7,7 @@ use splc_irs::words::Program;
 ///
 /// Trees are built within a block, so a value that stayed behind would need a slot of its own.
 #[pass]
-pub fn sink_values(program: &mut Program) {
+pub(super) fn sink_values(program: &mut Program) {
     program.0.functions.values_mut().filter(|function| function.blocks.len() > 1).for_each(sink);
 }
 

@@ -9,7 +9,7 @@ use splc_irs::{Author, Effects, Operation};
 ///
 /// A function that may tail-call the user's code in turn is exempt, or a loop would take stack.
 #[pass]
-pub fn keep_callers(program: &mut Program, options: &Options) {
+pub(super) fn keep_callers(program: &mut Program, options: &Options) {
     if options.favours_size() {
         return;
     }

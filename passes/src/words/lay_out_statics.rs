@@ -8,7 +8,7 @@ use splc_irs::{Binary, ENTRY, Intrinsic, Layout, ORIGIN, Operation, words};
 ///
 /// The assembly language has no way to write data, so all that a target has to supply is zeroes.
 #[pass]
-pub fn lay_out_statics(mut program: ssa::Program) -> Result<words::Program, Diagnostic> {
+pub(super) fn lay_out_statics(mut program: ssa::Program) -> Result<words::Program, Diagnostic> {
     if lacks_collector(&program) {
         return Err(words::needs_pass("link-collector", "data on the heap", Span::NONE));
     }

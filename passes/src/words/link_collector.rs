@@ -7,7 +7,7 @@ use splc_irs::{ENTRY, Heap, Operation};
 
 /// Adds the garbage collector, if the program still allocates.
 #[pass]
-pub fn link_collector(
+pub(super) fn link_collector(
     program: &mut Program,
     options: &Options,
     context: &Context,

@@ -8,7 +8,7 @@ use super::types::{Bindings, Type};
 
 /// What a caller knows of a function.
 #[derive(Clone)]
-pub struct Signature {
+pub(super) struct Signature {
     pub name: String,
     pub parameters: Vec<(String, Type)>,
     pub result: Type,
@@ -21,7 +21,7 @@ pub struct Signature {
 
 impl Signature {
     /// What comes before the function's body.
-    pub fn heading(&self, dialect: Dialect) -> String {
+    pub(super) fn heading(&self, dialect: Dialect) -> String {
         let (name, result) = (&self.name, self.result.written(dialect));
         let each = |show: &dyn Fn(&str, String) -> String| -> Vec<String> {
             self.parameters.iter().map(|(name, ty)| show(name, ty.written(dialect))).collect()
@@ -38,7 +38,7 @@ impl Signature {
         }
     }
 
-    pub fn parameter_types(&self) -> Vec<Type> {
+    pub(super) fn parameter_types(&self) -> Vec<Type> {
         self.parameters.iter().map(|(_, ty)| ty.clone()).collect()
     }
 
@@ -56,7 +56,7 @@ impl Signature {
 
 impl Generator {
     /// A named function, with as many arguments as make it a `ty`.
-    pub fn call(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+    pub(super) fn call(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
         // Closures that wrap closures round a loop could take exponential time.
         let most = if self.frame.repeats == 1 { 2 * CALLBACK_WORK } else { CALLBACK_WORK };
         let candidates = self.functions.iter().filter(|function| {
@@ -71,7 +71,12 @@ impl Generator {
     }
 
     /// Applies `function` to as many arguments as make it a `ty`.
-    pub fn apply(&mut self, function: &Signature, ty: &Type, depth: usize) -> Option<Fragment> {
+    pub(super) fn apply(
+        &mut self,
+        function: &Signature,
+        ty: &Type,
+        depth: usize,
+    ) -> Option<Fragment> {
         let (types, mut bindings) = function.arguments_for(ty)?;
         let types: Vec<Type> = types.iter().map(|ty| self.instantiate(ty, &mut bindings)).collect();
         let is_pointer = |ty: &&Type| matches!(ty, Type::Pointer(_));
@@ -94,7 +99,7 @@ impl Generator {
     }
 
     /// A call of a function value that is in scope.
-    pub fn call_value(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+    pub(super) fn call_value(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
         let place = self.place(|place| arguments_until(&place.ty, ty).is_some())?;
         self.frame.affords(0).then_some(())?;
         self.frame.spend(CALLBACK_WORK);

@@ -10,7 +10,7 @@ const FEW_ROUNDS: usize = 9;
 
 /// How a counter gets to its bound, as in `i = start; while (i comparison bound) { i = i step; }`.
 #[derive(Clone)]
-pub struct Count {
+pub(super) struct Count {
     /// The most rounds that this takes.
     pub rounds: usize,
     /// A variable that is the start or the bound. The loop does not go round if it is zero.
@@ -25,7 +25,7 @@ pub struct Count {
 
 impl Generator {
     /// A way to go round at most `rounds` times, after the declarations that it needs.
-    pub fn count(&mut self, rounds: usize) -> (Fragment, Count) {
+    pub(super) fn count(&mut self, rounds: usize) -> (Fragment, Count) {
         let most = rounds as i32;
         let (start, comparison, bound, step) = match self.random.within(0..=22) {
             // These two end only because the counter wraps.
@@ -43,7 +43,7 @@ impl Generator {
     }
 
     /// A loop that follows `count`, but only while `also` holds. The counter stays in scope.
-    pub fn counted(
+    pub(super) fn counted(
         &mut self,
         count: &Count,
         also: Option<Fragment>,

@@ -56,7 +56,7 @@ const NEGATED_TESTS: &[&str] = &[
 impl Generator {
     /// An expression that has the type `ty` whatever its context. Only a function value relies on
     /// the context, which is always annotated.
-    pub fn expression(&mut self, ty: &Type, depth: usize) -> Fragment {
+    pub(super) fn expression(&mut self, ty: &Type, depth: usize) -> Fragment {
         self.frame.spend(1);
         let expression = match depth.checked_sub(1) {
             _ if matches!(ty, Type::Pointer(_)) => {
@@ -76,19 +76,19 @@ impl Generator {
     }
 
     /// An expression for a context that determines its type, so that it can be a bare `[]`.
-    pub fn expression_or_nil(&mut self, ty: &Type, depth: usize) -> Fragment {
+    pub(super) fn expression_or_nil(&mut self, ty: &Type, depth: usize) -> Fragment {
         match ty {
             Type::List(_) if self.random.percent(15) => text("[]"),
             _ => self.expression(ty, depth),
         }
     }
 
-    pub fn int(&mut self, depth: usize) -> Fragment {
+    pub(super) fn int(&mut self, depth: usize) -> Fragment {
         self.expression(&Type::Int, depth)
     }
 
     /// A test that is seldom a constant.
-    pub fn condition(&mut self) -> Fragment {
+    pub(super) fn condition(&mut self) -> Fragment {
         if self.random.percent(20) {
             let operand = self.int(0);
             return self.simple_test(operand);
@@ -99,14 +99,14 @@ impl Generator {
     }
 
     /// A test of one integer, which holds about as often as not.
-    pub fn simple_test(&mut self, operand: Fragment) -> Fragment {
+    pub(super) fn simple_test(&mut self, operand: Fragment) -> Fragment {
         const TESTS: [&str; 7] =
             ["$ % 2 == 0", "$ % 2 != 0", "$ % 4 != 0", "$ % 3 == 1", "$ > 0", "$ < 3", "$ != 2"];
         operation(self.random.one_of(&TESTS), [operand]).typed(&Type::Bool)
     }
 
     /// A literal, or a value that is built on the spot. A list is not empty.
-    pub fn fresh_value(&mut self, ty: &Type, depth: usize) -> Fragment {
+    pub(super) fn fresh_value(&mut self, ty: &Type, depth: usize) -> Fragment {
         let is_spl = self.dialect == Dialect::Spl;
         match ty {
             Type::Int => {
@@ -147,7 +147,7 @@ impl Generator {
         }
     }
 
-    pub fn number(&self, value: i32) -> Fragment {
+    pub(super) fn number(&self, value: i32) -> Fragment {
         match value {
             i32::MIN if self.dialect != Dialect::Spl => operation("-2147483647 - 1", []),
             ..0 => operation(&value.to_string(), []),
@@ -222,7 +222,7 @@ impl Generator {
     }
 
     /// One of the shapes that algebraic rewriting looks for, some of which it must leave alone.
-    pub fn identity_of(&mut self, ty: &Type, operand: Fragment) -> Fragment {
+    pub(super) fn identity_of(&mut self, ty: &Type, operand: Fragment) -> Fragment {
         let templates = match (ty, self.dialect) {
             (Type::Int, Dialect::AndSpl) if self.random.percent(40) => BIT_IDENTITIES,
             (Type::Int, _) => IDENTITIES,

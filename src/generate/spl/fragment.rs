@@ -7,7 +7,7 @@ use std::rc::Rc;
 ///
 /// In a template, `@` is a hole, and `$` is one that puts an operation in brackets.
 #[derive(Clone)]
-pub struct Fragment {
+pub(super) struct Fragment {
     template: Rc<str>,
     is_operation: bool,
     pub holes: Vec<Fragment>,
@@ -18,7 +18,7 @@ pub struct Fragment {
 
 /// What may become of a fragment when the program shrinks.
 #[derive(Clone, PartialEq)]
-pub enum Role {
+pub(super) enum Role {
     /// Nothing. The program needs it in order to end, or to be well typed.
     Fixed,
     /// A statement or declaration. It may go, or give way to a body inside it.
@@ -30,52 +30,52 @@ pub enum Role {
 }
 
 /// A fragment that needs no brackets.
-pub fn fill(template: &str, holes: impl Into<Vec<Fragment>>) -> Fragment {
+pub(super) fn fill(template: &str, holes: impl Into<Vec<Fragment>>) -> Fragment {
     let (template, holes) = (template.into(), holes.into());
     Fragment { template, is_operation: false, holes, role: Role::Fixed, declares: None }
 }
 
 /// A fragment without holes.
-pub fn text(text: &str) -> Fragment {
+pub(super) fn text(text: &str) -> Fragment {
     fill(text, [])
 }
 
 /// An expression that needs brackets when it is an operand.
-pub fn operation(template: &str, holes: impl Into<Vec<Fragment>>) -> Fragment {
+pub(super) fn operation(template: &str, holes: impl Into<Vec<Fragment>>) -> Fragment {
     Fragment { is_operation: true, ..fill(template, holes) }
 }
 
 /// Something that can be left out. The template should end in a newline.
-pub fn optional(template: &str, holes: impl Into<Vec<Fragment>>) -> Fragment {
+pub(super) fn optional(template: &str, holes: impl Into<Vec<Fragment>>) -> Fragment {
     fill(template, holes).with(Role::Optional)
 }
 
-pub fn joined(items: Vec<Fragment>, separator: &str) -> Fragment {
+pub(super) fn joined(items: Vec<Fragment>, separator: &str) -> Fragment {
     fill(&vec!["@"; items.len()].join(separator), items)
 }
 
 impl Fragment {
-    pub fn with(self, role: Role) -> Fragment {
+    pub(super) fn with(self, role: Role) -> Fragment {
         Fragment { role, ..self }
     }
 
-    pub fn typed(self, ty: &Type) -> Fragment {
+    pub(super) fn typed(self, ty: &Type) -> Fragment {
         self.with(Role::Expression(ty.clone()))
     }
 
-    pub fn declaring(self, name: &str) -> Fragment {
+    pub(super) fn declaring(self, name: &str) -> Fragment {
         Fragment { declares: Some(name.into()), ..self }
     }
 
     /// This fragment and all inside it. Each comes before its holes, and those go right to left,
     /// so that the uses of a name come before its declaration.
-    pub fn parts(&self) -> impl Iterator<Item = &Fragment> {
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Fragment> {
         let mut pending = vec![self];
         std::iter::from_fn(move || pending.pop().inspect(|part| pending.extend(&part.holes)))
     }
 
     /// The fragment at this position among the [parts](Self::parts).
-    pub fn part_mut(&mut self, position: usize) -> Option<&mut Fragment> {
+    pub(super) fn part_mut(&mut self, position: usize) -> Option<&mut Fragment> {
         let mut pending = vec![self];
         for _ in 0..position {
             let skipped = pending.pop()?;
@@ -84,21 +84,21 @@ impl Fragment {
         pending.pop()
     }
 
-    pub fn mentions(&self, name: &str) -> bool {
+    pub(super) fn mentions(&self, name: &str) -> bool {
         let is_name = |word| word == name;
         let ends_word = |character: char| !character.is_alphanumeric();
         self.parts().any(|part| part.template.split(ends_word).any(is_name))
     }
 
     /// The text, without indentation.
-    pub fn flat(&self) -> String {
+    pub(super) fn flat(&self) -> String {
         let mut flat = String::new();
         self.write(&mut flat);
         flat
     }
 
     /// The text, indented by its braces.
-    pub fn indented(&self) -> String {
+    pub(super) fn indented(&self) -> String {
         let (mut indented, mut depth) = (String::new(), 0);
         for line in self.flat().lines() {
             depth -= usize::from(line.starts_with('}'));

@@ -16,7 +16,7 @@ const DEEPEST_CALLBACK: usize = 5;
 const MOST_FUNCTIONS: usize = 60;
 
 impl Generator {
-    pub fn function(&mut self) {
+    pub(super) fn function(&mut self) {
         let room = self.random.within(0..=7);
         self.frame = Frame::new(room, FUNCTION_WORK);
         self.choose_type_variables();
@@ -30,7 +30,7 @@ impl Generator {
     }
 
     /// A value of the function type `ty`, made from an old function or from a new one.
-    pub fn function_value(&mut self, ty: &Type) -> Fragment {
+    pub(super) fn function_value(&mut self, ty: &Type) -> Fragment {
         if let Some(value) = self.random.percent(40).then(|| self.call(ty, 0)).flatten() {
             return value;
         }
@@ -54,7 +54,7 @@ impl Generator {
     }
 
     /// Calls each of the functions from the index `first` on, and prints all that it has.
-    pub fn main(&mut self, first: usize) {
+    pub(super) fn main(&mut self, first: usize) {
         self.frame = Frame::new(self.random.within(2..=10), MAIN_WORK);
         let result = if self.dialect == Dialect::Splb { Type::Int } else { Type::Void };
         let main = Signature {
@@ -86,12 +86,12 @@ impl Generator {
         self.items.push(fill(&format!("{} @\n\n", main.heading(self.dialect)), [body]));
     }
 
-    pub fn choose_type_variables(&mut self) {
+    pub(super) fn choose_type_variables(&mut self) {
         self.frame.variables =
             self.random.one_of(&["", "", "", "", "a", "a", "ab"]).chars().collect();
     }
 
-    pub fn result_type(&mut self) -> Type {
+    pub(super) fn result_type(&mut self) -> Type {
         match (self.random.within(0..=19), self.dialect) {
             (0..=2, _) => Type::Void,
             (3..=7, _) => Type::Int,
@@ -102,7 +102,11 @@ impl Generator {
     }
 
     /// A function with these parameters, the witnesses of the frame's type variables, and others.
-    pub fn signature(&mut self, mut parameters: Vec<(String, Type)>, result: Type) -> Signature {
+    pub(super) fn signature(
+        &mut self,
+        mut parameters: Vec<(String, Type)>,
+        result: Type,
+    ) -> Signature {
         parameters.extend(self.frame.variables.iter().map(|&it| (witness(it), Type::Variable(it))));
         // A function without parameters cannot be applied to more.
         let least = usize::from(result.holds_functions());
@@ -116,12 +120,16 @@ impl Generator {
     }
 
     /// Adds a function to the program, with what `body` gives in the current frame.
-    pub fn define(&mut self, signature: &Signature, body: impl FnOnce(&mut Generator) -> Fragment) {
+    pub(super) fn define(
+        &mut self,
+        signature: &Signature,
+        body: impl FnOnce(&mut Generator) -> Fragment,
+    ) {
         let definition = self.definition(signature, body);
         self.items.push(definition.with(Role::Optional).declaring(&signature.name));
     }
 
-    pub fn definition(
+    pub(super) fn definition(
         &mut self,
         signature: &Signature,
         body: impl FnOnce(&mut Generator) -> Fragment,
@@ -140,7 +148,7 @@ impl Generator {
     }
 
     /// The end of a function, which often shows some of its variables first.
-    pub fn ending(&mut self, result: &Type) -> Fragment {
+    pub(super) fn ending(&mut self, result: &Type) -> Fragment {
         let shown = self.random.within(0..=4).min(self.frame.places.len());
         let printing = self.print_places(self.frame.places.len() - shown);
         fill("@@", [printing, self.returning(result)])

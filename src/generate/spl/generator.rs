@@ -16,7 +16,7 @@ use super::types::{Class, Type};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-pub fn generate(dialect: Dialect, seed: u64) -> Fragment {
+pub(super) fn generate(dialect: Dialect, seed: u64) -> Fragment {
     let mut random = Random(seed);
     let mut generator = Generator {
         dialect,
@@ -32,7 +32,7 @@ pub fn generate(dialect: Dialect, seed: u64) -> Fragment {
     generator.program()
 }
 
-pub struct Generator {
+pub(super) struct Generator {
     pub dialect: Dialect,
     pub random: Random,
     /// Whether the program may do things that are likely to fault.
@@ -47,7 +47,7 @@ pub struct Generator {
 }
 
 /// The function that is being generated.
-pub struct Frame {
+pub(super) struct Frame {
     /// What is in scope besides the globals, oldest first.
     pub places: Vec<Place>,
     pub variables: Vec<char>,
@@ -69,14 +69,14 @@ pub struct Frame {
 
 /// A variable, or something within one that can be read without a fault.
 #[derive(Clone)]
-pub struct Place {
+pub(super) struct Place {
     pub path: Fragment,
     pub ty: Type,
     pub access: Access,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Access {
+pub(super) enum Access {
     ReadOnly,
     Writable,
     /// A list that is only ever given a value that is not empty.
@@ -84,10 +84,10 @@ pub enum Access {
 }
 
 /// A way to generate something, which may not apply, and how often to try it.
-pub type Weighted<F> = &'static [(usize, F)];
+pub(super) type Weighted<F> = &'static [(usize, F)];
 
 impl Frame {
-    pub fn new(room: usize, allowance: usize) -> Frame {
+    pub(super) fn new(room: usize, allowance: usize) -> Frame {
         Frame {
             places: Vec::new(),
             variables: Vec::new(),
@@ -103,15 +103,15 @@ impl Frame {
     }
 
     /// Whether it exists to be passed to another function.
-    pub fn is_callback(&self) -> bool {
+    pub(super) fn is_callback(&self) -> bool {
         self.nesting > 0
     }
 
-    pub fn affords(&self, work: usize) -> bool {
+    pub(super) fn affords(&self, work: usize) -> bool {
         self.work + self.repeats * work <= self.allowance
     }
 
-    pub fn spend(&mut self, work: usize) {
+    pub(super) fn spend(&mut self, work: usize) {
         self.work += self.repeats * work;
     }
 }
@@ -158,12 +158,12 @@ impl Generator {
         self.globals.extend(Place { path: text(&name), ty, access }.with_parts());
     }
 
-    pub fn fresh(&mut self, prefix: &str) -> String {
+    pub(super) fn fresh(&mut self, prefix: &str) -> String {
         self.names += 1;
         format!("{prefix}{}", self.names)
     }
 
-    pub fn several<T>(
+    pub(super) fn several<T>(
         &mut self,
         count: RangeInclusive<usize>,
         mut one: impl FnMut(&mut Generator) -> T,
@@ -172,36 +172,36 @@ impl Generator {
     }
 
     /// Brings a variable into scope.
-    pub fn bind(&mut self, name: &str, ty: &Type, access: Access) -> Place {
+    pub(super) fn bind(&mut self, name: &str, ty: &Type, access: Access) -> Place {
         let place = Place { path: text(name), ty: ty.clone(), access };
         self.frame.places.extend(place.clone().with_parts());
         place
     }
 
     /// Runs `inside`, and then forgets the variables that it brought into scope.
-    pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Generator) -> T) -> T {
+    pub(super) fn scoped<T>(&mut self, inside: impl FnOnce(&mut Generator) -> T) -> T {
         let known = self.frame.places.len();
         let result = inside(self);
         self.frame.places.truncate(known);
         result
     }
 
-    pub fn place(&mut self, suits: impl Fn(&Place) -> bool) -> Option<Place> {
+    pub(super) fn place(&mut self, suits: impl Fn(&Place) -> bool) -> Option<Place> {
         self.random.recent(self.globals.iter().chain(&self.frame.places).filter(|it| suits(it)))
     }
 }
 
 impl Place {
-    pub fn read(&self) -> Fragment {
+    pub(super) fn read(&self) -> Fragment {
         self.path.clone().typed(&self.ty)
     }
 
-    pub fn is_list(&self) -> bool {
+    pub(super) fn is_list(&self) -> bool {
         matches!(self.ty, Type::List(_))
     }
 
     /// The places within this one, and then itself.
-    pub fn with_parts(self) -> Vec<Place> {
+    pub(super) fn with_parts(self) -> Vec<Place> {
         let mut parts = match &self.ty {
             Type::Pair(first, second) => {
                 [self.part("$.fst", first), self.part("$.snd", second)].concat()
@@ -221,7 +221,7 @@ impl Place {
     }
 
     /// The places within a list that is known not to be empty.
-    pub fn head_and_tail(&self) -> Vec<Place> {
+    pub(super) fn head_and_tail(&self) -> Vec<Place> {
         let Type::List(element) = &self.ty else { return Vec::new() };
         let path = fill("$.tl", [self.path.clone()]);
         let tail = Place { path, ty: self.ty.clone(), access: Access::ReadOnly };

@@ -54,7 +54,7 @@ struct Kernel {
 
 impl Generator {
     /// One loop, or two in a row that count alike, and then what they have computed.
-    pub fn kernel(&mut self) -> Option<Fragment> {
+    pub(super) fn kernel(&mut self) -> Option<Fragment> {
         let rounds = self.rounds()?;
         let (limit, count) = self.count(rounds);
         let mut kernel = Kernel { limit: count.limit.clone(), ..Kernel::default() };

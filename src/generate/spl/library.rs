@@ -7,16 +7,16 @@ use super::generator::Generator;
 use super::types::Type;
 
 /// What a call of a function value is taken to cost.
-pub const CALLBACK_WORK: usize = 30;
+pub(super) const CALLBACK_WORK: usize = 30;
 
 /// `value`, which the optimiser cannot see through until shrinking leaves out the call.
-pub fn hidden(value: Fragment, ty: &Type) -> Fragment {
+pub(super) fn hidden(value: Fragment, ty: &Type) -> Fragment {
     fill("hidden(@)", [value]).typed(ty)
 }
 
 impl Generator {
     /// Makes the functions known, and gives their declarations. None mentions a later one.
-    pub fn library(&mut self) -> Vec<Fragment> {
+    pub(super) fn library(&mut self) -> Vec<Fragment> {
         let [a, b, c] = ['a', 'b', 'c'].map(Type::Variable);
         let list = Type::list(a.clone());
         let to = |from: &Type, to: &Type| Type::curried(std::slice::from_ref(from), to);

@@ -9,7 +9,7 @@ use super::types::Type;
 const ROUND_WORK: usize = 15;
 
 impl Generator {
-    pub fn counting_loop(&mut self) -> Option<Fragment> {
+    pub(super) fn counting_loop(&mut self) -> Option<Fragment> {
         let rounds = self.rounds()?;
         let also = self.random.percent(20).then(|| self.repeated(rounds, Generator::condition));
         let first = self.frame.places.len();
@@ -18,7 +18,7 @@ impl Generator {
     }
 
     /// Walks along a list. It counts as well, since the body may make the list longer.
-    pub fn list_loop(&mut self) -> Option<Fragment> {
+    pub(super) fn list_loop(&mut self) -> Option<Fragment> {
         let (rounds, list) = (self.rounds()?, self.place(|it| it.is_list() && it.ty.is_data())?);
         let name = self.fresh("xs");
         let start = self.declare(&name, &list.ty, list.read(), false);
@@ -35,7 +35,7 @@ impl Generator {
     }
 
     /// A loop that carries its own variables round: a pair that it rebuilds, or two that it swaps.
-    pub fn carrying_loop(&mut self) -> Option<Fragment> {
+    pub(super) fn carrying_loop(&mut self) -> Option<Fragment> {
         let (rounds, part, first) = (self.rounds()?, self.data_type(0), self.frame.places.len());
         let pair = Type::Pair(part.clone().into(), part.clone().into());
         let (start, round) = if self.random.percent(50) {
@@ -61,7 +61,7 @@ impl Generator {
     }
 
     /// Euclid's algorithm, which has no counter. It ends because a remainder is less than its divisor.
-    pub fn euclid_loop(&mut self) -> Option<Fragment> {
+    pub(super) fn euclid_loop(&mut self) -> Option<Fragment> {
         let rounds = self.rounds()?;
         self.frame.spend(rounds * ROUND_WORK);
         let [a, b, rest] = ["a", "b", "t"].map(|prefix| self.fresh(prefix));
@@ -80,7 +80,7 @@ impl Generator {
     }
 
     /// A loop that computes nothing of use, but may fault.
-    pub fn idle_loop(&mut self) -> Option<Fragment> {
+    pub(super) fn idle_loop(&mut self) -> Option<Fragment> {
         let rounds = self.rounds().filter(|_| self.is_reckless)?;
         let ((limit, count), name) = (self.count(rounds), self.fresh("unused"));
         let whole = self.scoped(|this| {
@@ -92,7 +92,7 @@ impl Generator {
     }
 
     /// Prints an identity of algebra for values at which the arithmetic wraps or changes sign.
-    pub fn edge_loop(&mut self) -> Option<Fragment> {
+    pub(super) fn edge_loop(&mut self) -> Option<Fragment> {
         self.rounds()?;
         let (name, first) =
             (self.fresh("v"), self.random.one_of(&[i32::MAX - 1, -2, (1 << 30) - 1]));
@@ -112,7 +112,7 @@ impl Generator {
     }
 
     /// A long loop that makes garbage, while a few of its records stay alive.
-    pub fn allocating_loop(&mut self) -> Fragment {
+    pub(super) fn allocating_loop(&mut self) -> Fragment {
         let (kept, made, first) = (self.fresh("kept"), self.fresh("made"), self.frame.places.len());
         let element = Type::Pair(Type::Int.into(), Type::list(Type::Int).into());
         let list = Type::list(element.clone());
@@ -130,12 +130,16 @@ impl Generator {
         joined(vec![start, churn, self.print_places(first)], "")
     }
 
-    pub fn rounds(&mut self) -> Option<usize> {
+    pub(super) fn rounds(&mut self) -> Option<usize> {
         let rounds = self.random.within(2..=5);
         self.may_nest().filter(|()| self.frame.affords(rounds * ROUND_WORK)).map(|()| rounds)
     }
 
-    pub fn repeated<T>(&mut self, times: usize, inside: impl FnOnce(&mut Generator) -> T) -> T {
+    pub(super) fn repeated<T>(
+        &mut self,
+        times: usize,
+        inside: impl FnOnce(&mut Generator) -> T,
+    ) -> T {
         self.frame.repeats *= times;
         let result = inside(self);
         self.frame.repeats /= times;

@@ -15,7 +15,7 @@ const LIFETIME_WORK: usize = 40;
 
 impl Generator {
     /// A class whose special methods print, so that each call of one is seen.
-    pub fn class(&mut self) {
+    pub(super) fn class(&mut self) {
         self.frame = Frame::new(0, 15);
         let class = Rc::new(Class { name: self.fresh("C"), item: self.data_type(1) });
         let (name, item) = (&class.name, class.item.written(self.dialect));
@@ -52,18 +52,18 @@ impl Generator {
         self.classes.push(class);
     }
 
-    pub fn object_type(&mut self) -> Option<Type> {
+    pub(super) fn object_type(&mut self) -> Option<Type> {
         self.random.recent(self.classes.iter()).map(Type::Object)
     }
 
     /// A pointer of type `ty`, if anything in scope is one or can be pointed at by one.
-    pub fn pointer(&mut self, ty: &Type) -> Option<Fragment> {
+    pub(super) fn pointer(&mut self, ty: &Type) -> Option<Fragment> {
         let place = self.place(|place| place.ty == *ty || is_target(place, ty))?;
         Some(if place.ty == *ty { place.path } else { operation("&$", [place.path]) })
     }
 
     /// Points a variable at something else.
-    pub fn repointing(&mut self) -> Option<Fragment> {
+    pub(super) fn repointing(&mut self) -> Option<Fragment> {
         let variable = self.place(|place| matches!(place.ty, Type::Pointer(_)))?;
         let name = variable.path.flat();
         let places = self.frame.places.iter().take_while(|place| !place.path.mentions(&name));
@@ -72,7 +72,7 @@ impl Generator {
         Some(optional("@ = &$;\n", [variable.path, target.path]))
     }
 
-    pub fn method_call(&mut self) -> Option<Fragment> {
+    pub(super) fn method_call(&mut self) -> Option<Fragment> {
         let object = self.place(|place| matches!(place.ty, Type::Object(_)))?;
         self.frame.spend(LIFETIME_WORK);
         let call = match &object.path.holes[..] {
@@ -83,7 +83,7 @@ impl Generator {
     }
 
     /// A word or an object from `new`, which lives for a few statements.
-    pub fn heap_value(&mut self) -> Option<Fragment> {
+    pub(super) fn heap_value(&mut self) -> Option<Fragment> {
         self.may_allocate()?;
         let object = self.random.percent(60).then(|| self.object_type()).flatten();
         let (value, release) = match &object {
@@ -99,7 +99,7 @@ impl Generator {
     }
 
     /// Four words from `malloc`, reached by subscripts and by pointer arithmetic.
-    pub fn array(&mut self) -> Option<Fragment> {
+    pub(super) fn array(&mut self) -> Option<Fragment> {
         self.may_allocate()?;
         let name = self.fresh("h");
         let stores = (0..4).map(|index| fill(&format!("{name}[{index}] = @;\n"), [self.int(0)]));

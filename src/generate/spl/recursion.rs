@@ -9,7 +9,7 @@ const GROUP_WORK: usize = 400;
 
 impl Generator {
     /// One to three functions with one result type, each of which calls the next.
-    pub fn recursive_functions(&mut self) {
+    pub(super) fn recursive_functions(&mut self) {
         self.frame = Frame::new(0, 0);
         self.choose_type_variables();
         let result = self.result_type();

@@ -36,7 +36,7 @@ const FORMS: Weighted<Form> = &[
 
 impl Generator {
     /// Some statements, whose declarations stay in scope.
-    pub fn statements(&mut self, count: RangeInclusive<usize>) -> Fragment {
+    pub(super) fn statements(&mut self, count: RangeInclusive<usize>) -> Fragment {
         let statements = self.several(count, |this| {
             this.frame.room = this.frame.room.saturating_sub(1);
             loop {
@@ -49,7 +49,7 @@ impl Generator {
     }
 
     /// What `inside` gives, in braces and with a scope of its own.
-    pub fn block(&mut self, inside: impl FnOnce(&mut Generator) -> Fragment) -> Fragment {
+    pub(super) fn block(&mut self, inside: impl FnOnce(&mut Generator) -> Fragment) -> Fragment {
         let outer = std::mem::take(&mut self.frame.hoisted);
         let contents = self.scoped(inside);
         let declarations = std::mem::replace(&mut self.frame.hoisted, outer);
@@ -57,7 +57,13 @@ impl Generator {
     }
 
     /// Declares a variable, which the caller then binds.
-    pub fn declare(&mut self, name: &str, ty: &Type, value: Fragment, annotated: bool) -> Fragment {
+    pub(super) fn declare(
+        &mut self,
+        name: &str,
+        ty: &Type,
+        value: Fragment,
+        annotated: bool,
+    ) -> Fragment {
         if self.dialect == Dialect::Splb {
             self.hoist(name, ty);
             return self.assign(text(name), value).with(Role::Optional);
@@ -67,7 +73,7 @@ impl Generator {
     }
 
     /// Declares a variable of type `ty` with some value, and binds it.
-    pub fn local(&mut self, ty: &Type) -> Option<(Fragment, Place)> {
+    pub(super) fn local(&mut self, ty: &Type) -> Option<(Fragment, Place)> {
         let may_annotate =
             !ty.is_polymorphic() || self.frame.has_signature && self.dialect != Dialect::AndSpl;
         let annotated = ty.holds_functions() || may_annotate && self.random.percent(50);
@@ -80,7 +86,7 @@ impl Generator {
         Some((self.declare(&name, ty, value, annotated), self.bind(&name, ty, access)))
     }
 
-    pub fn initial_value(&mut self, ty: &Type, annotated: bool) -> (Fragment, Access) {
+    pub(super) fn initial_value(&mut self, ty: &Type, annotated: bool) -> (Fragment, Access) {
         match ty {
             Type::List(_) if self.random.percent(50) => {
                 (self.fresh_value(ty, 1).typed(ty), Access::NeverEmpty)
@@ -94,16 +100,16 @@ impl Generator {
         }
     }
 
-    pub fn assign(&self, target: Fragment, value: Fragment) -> Fragment {
+    pub(super) fn assign(&self, target: Fragment, value: Fragment) -> Fragment {
         fill(if self.dialect == Dialect::Splb { "@ := @;\n" } else { "@ = @;\n" }, [target, value])
     }
 
-    pub fn is_printable(&self, ty: &Type) -> bool {
+    pub(super) fn is_printable(&self, ty: &Type) -> bool {
         // Splb would print the address of anything else.
         matches!(ty, Type::Int | Type::Bool) || self.dialect != Dialect::Splb && ty.is_data()
     }
 
-    pub fn print(&self, value: Fragment) -> Fragment {
+    pub(super) fn print(&self, value: Fragment) -> Fragment {
         optional(
             if self.dialect == Dialect::Splb { "print(@);\n" } else { "println(@);\n" },
             [value],
@@ -111,7 +117,7 @@ impl Generator {
     }
 
     /// Prints all that can be printed of the places from the index `first` on.
-    pub fn print_places(&self, first: usize) -> Fragment {
+    pub(super) fn print_places(&self, first: usize) -> Fragment {
         let is_whole = |place: &&Place| match &place.path.holes[..] {
             [whole] => self.dialect == Dialect::Splb || !self.is_printed_whole(whole),
             _ => true,
@@ -120,7 +126,7 @@ impl Generator {
         joined(places.filter(is_whole).map(|place| self.print(place.read())).collect(), "")
     }
 
-    pub fn returning(&mut self, result: &Type) -> Fragment {
+    pub(super) fn returning(&mut self, result: &Type) -> Fragment {
         match result {
             Type::Void => text("return;\n"),
             _ if self.frame.has_signature => {
@@ -131,7 +137,7 @@ impl Generator {
     }
 
     /// Whether there is room for a statement that holds others.
-    pub fn may_nest(&self) -> Option<()> {
+    pub(super) fn may_nest(&self) -> Option<()> {
         (self.frame.room > 0).then_some(())
     }
 
@@ -226,7 +232,7 @@ impl Generator {
         Some(self.rotate(&[vec![first.clone()], others?].concat()))
     }
 
-    pub fn rotate(&mut self, places: &[Place]) -> Fragment {
+    pub(super) fn rotate(&mut self, places: &[Place]) -> Fragment {
         let name = self.fresh("t");
         let mut steps = vec![self.declare(&name, &places[0].ty, places[0].read(), false)];
         let values = places[1..].iter().map(Place::read).chain([text(&name)]);

@@ -6,7 +6,7 @@ use super::generator::Generator;
 use std::rc::Rc;
 
 #[derive(Clone, PartialEq)]
-pub enum Type {
+pub(super) enum Type {
     Int,
     Bool,
     Char,
@@ -23,32 +23,32 @@ pub enum Type {
 
 /// A class of &SPL. Its objects have the members `id`, which is an `Int`, and `item`.
 #[derive(PartialEq)]
-pub struct Class {
+pub(super) struct Class {
     pub name: String,
     pub item: Type,
 }
 
 /// What a function's type variables stand for in one call.
-pub type Bindings = Vec<(char, Type)>;
+pub(super) type Bindings = Vec<(char, Type)>;
 
 /// The name of the parameter whose type is `variable`. It gives a function a value of that type to
 /// start from, and keeps a call from leaving the variable open, which overloading would not allow.
-pub fn witness(variable: char) -> String {
+pub(super) fn witness(variable: char) -> String {
     format!("x{variable}")
 }
 
 impl Type {
-    pub fn list(element: Type) -> Type {
+    pub(super) fn list(element: Type) -> Type {
         Type::List(element.into())
     }
 
-    pub fn curried(parameters: &[Type], result: &Type) -> Type {
+    pub(super) fn curried(parameters: &[Type], result: &Type) -> Type {
         let curry = |rest: Type, first: &Type| Type::Function(first.clone().into(), rest.into());
         parameters.iter().rfold(result.clone(), curry)
     }
 
     /// All the arguments that it can be applied to, and the type that is then left.
-    pub fn uncurried(&self) -> (Vec<Type>, &Type) {
+    pub(super) fn uncurried(&self) -> (Vec<Type>, &Type) {
         let (mut parameters, mut result) = (Vec::new(), self);
         while let Type::Function(parameter, rest) = result {
             parameters.push((**parameter).clone());
@@ -58,21 +58,21 @@ impl Type {
     }
 
     /// Whether its values can be printed and compared, at least in SPL.
-    pub fn is_data(&self) -> bool {
+    pub(super) fn is_data(&self) -> bool {
         use Type::*;
         !self.any(&|part| matches!(part, Void | Function(..) | Pointer(_) | Object(_)))
     }
 
-    pub fn is_polymorphic(&self) -> bool {
+    pub(super) fn is_polymorphic(&self) -> bool {
         self.any(&|part| matches!(part, Type::Variable(_)))
     }
 
-    pub fn holds_functions(&self) -> bool {
+    pub(super) fn holds_functions(&self) -> bool {
         self.any(&|part| matches!(part, Type::Function(..)))
     }
 
     /// Whether `holds` is true of this type or of any inside it.
-    pub fn any(&self, holds: &dyn Fn(&Type) -> bool) -> bool {
+    pub(super) fn any(&self, holds: &dyn Fn(&Type) -> bool) -> bool {
         holds(self)
             || match self {
                 Type::List(inner) | Type::Pointer(inner) => inner.any(holds),
@@ -84,7 +84,7 @@ impl Type {
     }
 
     /// Whether this type becomes `wanted` if its variables stand for data. Extends `bindings` so.
-    pub fn matches(&self, wanted: &Type, bindings: &mut Bindings) -> bool {
+    pub(super) fn matches(&self, wanted: &Type, bindings: &mut Bindings) -> bool {
         use Type::*;
         match (self, wanted) {
             (Variable(variable), _) => match bindings.iter().find(|(name, _)| name == variable) {
@@ -105,7 +105,7 @@ impl Type {
     }
 
     /// The type in `dialect`'s notation.
-    pub fn written(&self, dialect: Dialect) -> String {
+    pub(super) fn written(&self, dialect: Dialect) -> String {
         let written = |inner: &Type| inner.written(dialect);
         let either = |spl, splb| String::from(if dialect == Dialect::Splb { splb } else { spl });
         match self {
@@ -127,7 +127,7 @@ impl Type {
     }
 
     /// The shortest expression that has this type and no other, if it needs no declaration.
-    pub fn simplest(&self, dialect: Dialect) -> Option<Fragment> {
+    pub(super) fn simplest(&self, dialect: Dialect) -> Option<Fragment> {
         let simplest = match self {
             Type::Int => text("0"),
             Type::Bool => text(if dialect == Dialect::Splb { "true" } else { "True" }),
@@ -145,7 +145,7 @@ impl Type {
 
 impl Generator {
     /// A type of data, with lists and pairs nested at most `depth` deep.
-    pub fn data_type(&mut self, depth: usize) -> Type {
+    pub(super) fn data_type(&mut self, depth: usize) -> Type {
         match self.random.within(if depth == 0 { 0..=12 } else { 0..=19 }) {
             0 | 1 => Type::Bool,
             2 if self.dialect != Dialect::Splb => Type::Char,
@@ -158,13 +158,13 @@ impl Generator {
         }
     }
 
-    pub fn function_type(&mut self) -> Type {
+    pub(super) fn function_type(&mut self) -> Type {
         let parameters = self.several(1..=3, |this| this.data_type(1));
         Type::curried(&parameters, &self.data_type(1))
     }
 
     /// The type of a parameter or a local variable.
-    pub fn variable_type(&mut self) -> Type {
+    pub(super) fn variable_type(&mut self) -> Type {
         match (self.dialect, self.random.within(0..=19)) {
             (Dialect::Spl, 0..=2) if !self.frame.is_callback() => self.function_type(),
             (Dialect::Spl, 3) if !self.frame.is_callback() => Type::list(self.function_type()),
@@ -175,7 +175,7 @@ impl Generator {
     }
 
     /// `ty` with its variables replaced. Those that are not yet bound are bound at random.
-    pub fn instantiate(&mut self, ty: &Type, bindings: &mut Bindings) -> Type {
+    pub(super) fn instantiate(&mut self, ty: &Type, bindings: &mut Bindings) -> Type {
         let mut inner = |ty: &Type| Rc::new(self.instantiate(ty, bindings));
         match ty {
             Type::List(element) => Type::List(inner(element)),

@@ -8,10 +8,10 @@ use splc_irs::dynamic::Primitive;
 use splc_irs::lang0::source::{Expr, ExprForm, Identifier};
 
 /// How the name of a primitive starts in the library.
-pub const PRIMITIVE_PREFIX: &str = "__";
+pub(super) const PRIMITIVE_PREFIX: &str = "__";
 
 impl Parser<'_> {
-    pub fn expression(&mut self) -> Parsed<Expr> {
+    pub(super) fn expression(&mut self) -> Parsed<Expr> {
         self.nested(|parser| parser.operation(0))
     }
 
@@ -127,7 +127,7 @@ impl Parser<'_> {
     }
 
     /// `\expression\`
-    pub fn unquoted(&mut self) -> Parsed<Expr> {
+    pub(super) fn unquoted(&mut self) -> Parsed<Expr> {
         let opening = self.span();
         self.expect(Token::Backslash, "`\\`")?;
         let value = self.expression()?;

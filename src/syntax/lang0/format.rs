@@ -20,7 +20,7 @@ const INDENTED_LEVELS: usize = 40;
 /// The standard layout of `text`, with its comments, and with only the parentheses that it needs.
 ///
 /// Fails if there is a syntax error. Its span points into `file`.
-pub fn format(text: &str, file: FileId) -> Result<String, Diagnostics> {
+pub(crate) fn format(text: &str, file: FileId) -> Result<String, Diagnostics> {
     with_deep_stack(|| {
         let mut parser = Parser::new(text, file, false);
         let statements = parser.file()?;

@@ -8,7 +8,7 @@ use std::ops::Range;
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(extras = Strings)]
 #[logos(skip r"[ \t\r\n\f]+")]
-pub enum Token {
+pub(super) enum Token {
     #[token("//", line_comment)]
     #[token("/*", block_comment)]
     Comment,
@@ -66,13 +66,13 @@ pub enum Token {
 
 /// Whether a string may hold a line break.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Strings {
+pub(super) enum Strings {
     SpanLines,
     EndWithTheLine,
 }
 
 /// The tokens of `text`, with their bytes.
-pub fn tokens(text: &str) -> Vec<(Token, Range<usize>)> {
+pub(super) fn tokens(text: &str) -> Vec<(Token, Range<usize>)> {
     let tokens = tokens_with(text, Strings::SpanLines);
     // A missing quote turns every later string inside out, so the first odd line is the one to blame.
     let is_unclosed = |(token, bytes): &(Token, Range<usize>)| {
@@ -154,7 +154,7 @@ fn text(lexer: &mut Lexer<Token>) -> bool {
 }
 
 /// What is wrong with the text of a [`Token::Invalid`].
-pub fn complaint(text: &str) -> String {
+pub(super) fn complaint(text: &str) -> String {
     match text.chars().next().unwrap_or_default() {
         '/' => "this comment is never closed".to_owned(),
         '"' => "this string is never closed".to_owned(),

@@ -8,7 +8,7 @@ mod parser;
 mod scan;
 mod statements;
 
-pub use format::format;
+pub(super) use format::format;
 
 use crate::Sources;
 use nanopass::{Diagnostic, Diagnostics, FileId, with_deep_stack};
@@ -22,7 +22,7 @@ const LIBRARY: [&str; 2] = ["lang0/builtins.l0", "lang0/macrolib.l0"];
 ///
 /// A syntax error becomes a statement of the program, so that the rest can still be checked.
 /// Reading fails only if the text is nested too deeply.
-pub fn read(file: FileId, sources: &mut Sources) -> Result<Program, Diagnostics> {
+pub(super) fn read(file: FileId, sources: &mut Sources) -> Result<Program, Diagnostics> {
     let mut files = vec![file];
     for name in LIBRARY {
         let missing = || Diagnostic::bug(format!("the library has no file `{name}`"));

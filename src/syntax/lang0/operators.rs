@@ -2,7 +2,7 @@
 
 /// An operator. All of them group to the left.
 #[derive(Clone, Copy)]
-pub struct Operator {
+pub(super) struct Operator {
     pub spelling: &'static str,
     /// The name of the function that it calls.
     pub function: &'static str,
@@ -29,7 +29,7 @@ const LEVELS: [&[(&str, &str)]; 7] = [
 ];
 
 /// Every operator.
-pub fn operators() -> impl Iterator<Item = Operator> {
+pub(super) fn operators() -> impl Iterator<Item = Operator> {
     LEVELS.iter().enumerate().flat_map(|(level, operators)| {
         operators.iter().map(move |&(spelling, function)| Operator { spelling, function, level })
     })

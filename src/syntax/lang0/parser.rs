@@ -12,11 +12,11 @@ const MAX_NESTING: usize = 50_000;
 const MAX_DEPTH: usize = 200_000;
 
 /// The parser has reported an error, and has to find its feet again.
-pub struct Reported;
+pub(super) struct Reported;
 
-pub type Parsed<T> = Result<T, Reported>;
+pub(super) type Parsed<T> = Result<T, Reported>;
 
-pub struct Parser<'a> {
+pub(super) struct Parser<'a> {
     pub is_library: bool,
     pub errors: Vec<Diagnostic>,
     pub comments: Vec<Span>,
@@ -34,7 +34,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: &'a str, file: FileId, is_library: bool) -> Parser<'a> {
+    pub(super) fn new(source: &'a str, file: FileId, is_library: bool) -> Parser<'a> {
         let Scan { tokens, closers, comments, errors } = scan(source, file);
         Parser {
             is_library,
@@ -52,45 +52,45 @@ impl<'a> Parser<'a> {
     }
 
     /// The next token.
-    pub fn token(&self) -> Token {
+    pub(super) fn token(&self) -> Token {
         self.tokens[self.position].0
     }
 
     /// The text of the next token.
-    pub fn text(&self) -> &'a str {
+    pub(super) fn text(&self) -> &'a str {
         &self.source[self.span().bytes()]
     }
 
     /// The span of the next token.
-    pub fn span(&self) -> Span {
+    pub(super) fn span(&self) -> Span {
         self.tokens[self.position].1
     }
 
     /// The token after the next, with its text and its span.
-    pub fn second(&self) -> (Token, &'a str, Span) {
+    pub(super) fn second(&self) -> (Token, &'a str, Span) {
         let (token, span) = self.tokens[(self.position + 1).min(self.tokens.len() - 1)];
         (token, &self.source[span.bytes()], span)
     }
 
     /// The token before the last that was read.
-    pub fn before_last(&self) -> (Token, Span) {
+    pub(super) fn before_last(&self) -> (Token, Span) {
         self.tokens[self.position.saturating_sub(2)]
     }
 
     /// From `start` to the last token that was read.
-    pub fn since(&self, start: Span) -> Span {
+    pub(super) fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.position.saturating_sub(1)].1)
     }
 
     /// Reads the next token, and gives its span.
-    pub fn advance(&mut self) -> Span {
+    pub(super) fn advance(&mut self) -> Span {
         let span = self.span();
         self.position = (self.position + 1).min(self.tokens.len() - 1);
         span
     }
 
     /// Reads the next token if it is `token`.
-    pub fn eat(&mut self, token: Token) -> bool {
+    pub(super) fn eat(&mut self, token: Token) -> bool {
         let found = self.token() == token;
         if found {
             self.advance();
@@ -99,12 +99,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `token`, which a message calls `description`.
-    pub fn expect(&mut self, token: Token, description: &str) -> Parsed<()> {
+    pub(super) fn expect(&mut self, token: Token, description: &str) -> Parsed<()> {
         if self.eat(token) { Ok(()) } else { self.fail(self.expected(description)) }
     }
 
     /// Reads `token`, which ends what starts at `opening`.
-    pub fn close(&mut self, token: Token, description: &str, opening: Span) -> Parsed<()> {
+    pub(super) fn close(&mut self, token: Token, description: &str, opening: Span) -> Parsed<()> {
         if self.eat(token) {
             return Ok(());
         }
@@ -122,7 +122,7 @@ impl<'a> Parser<'a> {
     ///
     /// If the bracket is closed somewhere, an item with an error is skipped, and `invalid` makes
     /// what stands for it from the names that it may have defined.
-    pub fn bracketed<T>(
+    pub(super) fn bracketed<T>(
         &mut self,
         separator: Option<Token>,
         item: fn(&mut Self) -> Parsed<T>,
@@ -162,7 +162,10 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a statement of the top level, or else skips it and gives the names it may have defined.
-    pub fn recovering<T>(&mut self, read: fn(&mut Self) -> Parsed<T>) -> Result<T, Vec<Symbol>> {
+    pub(super) fn recovering<T>(
+        &mut self,
+        read: fn(&mut Self) -> Parsed<T>,
+    ) -> Result<T, Vec<Symbol>> {
         let start = self.position;
         read(self).map_err(|Reported| {
             self.skip_until(|it| it.position > start && it.is_at_statement());
@@ -200,7 +203,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The error that the next token is not what was `wanted`.
-    pub fn expected(&self, wanted: &str) -> Diagnostic {
+    pub(super) fn expected(&self, wanted: &str) -> Diagnostic {
         let found = match self.token() {
             Token::End => "the end of the file".to_owned(),
             Token::Text => "a string".to_owned(),
@@ -217,7 +220,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds an error, unless it can only be an effect of an earlier one.
-    pub fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {
+    pub(super) fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {
         let previous = self.tokens[self.position.saturating_sub(1)].0;
         let is_lexical = [previous, self.token()].contains(&Token::Invalid);
         let is_repeated = self.errors.last().is_some_and(|last| last.span() == error.span());
@@ -228,7 +231,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads something one level further in.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.nesting += 1;
         let outer = std::mem::replace(&mut self.reach, self.nesting);
         let result = self.check_depth().and_then(|()| read(self));
@@ -238,7 +241,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds a link to a chain of operators, which pushes down all that came before.
-    pub fn link(&mut self) -> Parsed<()> {
+    pub(super) fn link(&mut self) -> Parsed<()> {
         self.reach += 1;
         self.check_depth()
     }

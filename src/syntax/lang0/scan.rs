@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 /// A text that is ready to be parsed.
 #[derive(Default)]
-pub struct Scan {
+pub(super) struct Scan {
     /// All but the comments. The last is [`Token::End`].
     pub tokens: Vec<(Token, Span)>,
     /// For each opening bracket that is closed, the position of the bracket that does so.
@@ -16,7 +16,7 @@ pub struct Scan {
 }
 
 /// Scans `source`.
-pub fn scan(source: &str, file: FileId) -> Scan {
+pub(super) fn scan(source: &str, file: FileId) -> Scan {
     let mut scan = Scan::default();
     let mut seen_strange_space = false;
     for (token, bytes) in tokens(source) {
@@ -87,13 +87,13 @@ impl Scan {
 }
 
 /// Whether a definition that is not lifted starts at `position`.
-pub fn is_definition(tokens: &[(Token, Span)], position: usize, source: &str) -> bool {
+pub(super) fn is_definition(tokens: &[(Token, Span)], position: usize, source: &str) -> bool {
     matches!(tokens[position].0, Token::Define | Token::Function | Token::Macro)
         && tokens[..position].last().is_none_or(|(_, span)| &source[span.bytes()] != "lift")
 }
 
 /// The bracket that closes `opening`.
-pub fn closing(opening: Token) -> Option<Token> {
+pub(super) fn closing(opening: Token) -> Option<Token> {
     match opening {
         Token::OpenParenthesis => Some(Token::CloseParenthesis),
         Token::OpenBracket => Some(Token::CloseBracket),

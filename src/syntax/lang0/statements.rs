@@ -7,7 +7,7 @@ use splc_irs::lang0::source::{Expr, Identifier, IdentifierForm, Statement, State
 
 impl Parser<'_> {
     /// Reads the whole text. Errors are left in `self.errors`, unless the parser has to give up.
-    pub fn file(&mut self) -> Result<Vec<Statement>, Diagnostics> {
+    pub(super) fn file(&mut self) -> Result<Vec<Statement>, Diagnostics> {
         let mut statements = Vec::new();
         while self.token() != Token::End {
             let (keyword, (second, name, span)) = (self.token(), self.second());
@@ -37,7 +37,7 @@ impl Parser<'_> {
         Ok(statement)
     }
 
-    pub fn statement(&mut self) -> Parsed<Statement> {
+    pub(super) fn statement(&mut self) -> Parsed<Statement> {
         let (keyword, start) = (self.token(), self.span());
         if !matches!(keyword, Token::Define | Token::Function | Token::Macro) {
             return Ok(Statement::evaluate(self.expression()?).at(self.since(start)));
@@ -55,14 +55,14 @@ impl Parser<'_> {
         Ok(statement.at(self.since(start)))
     }
 
-    pub fn parameters(&mut self) -> Parsed<Vec<Identifier>> {
+    pub(super) fn parameters(&mut self) -> Parsed<Vec<Identifier>> {
         if self.token() != Token::OpenParenthesis {
             return self.fail(self.expected("`(`"));
         }
         self.bracketed(Some(Token::Comma), Self::identifier, None)
     }
 
-    pub fn identifier(&mut self) -> Parsed<Identifier> {
+    pub(super) fn identifier(&mut self) -> Parsed<Identifier> {
         let start = self.span();
         let identifier = match self.token() {
             Token::Backslash => Identifier::computed(self.unquoted()?),
@@ -71,7 +71,7 @@ impl Parser<'_> {
         Ok(identifier.at(self.since(start)))
     }
 
-    pub fn name(&mut self) -> Parsed<Symbol> {
+    pub(super) fn name(&mut self) -> Parsed<Symbol> {
         let text = self.text();
         if self.token() != Token::Name {
             let error = self.expected("a name");

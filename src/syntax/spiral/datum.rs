@@ -8,12 +8,12 @@ use nanopass::{Diagnostic, FileId, Span, Symbol};
 const MAX_NESTING: usize = 50_000;
 
 /// An s-expression.
-pub struct Datum {
+pub(super) struct Datum {
     pub span: Span,
     pub kind: DatumKind,
 }
 
-pub enum DatumKind {
+pub(super) enum DatumKind {
     Identifier(Symbol),
     Literal(Literal),
     List(Vec<Datum>),
@@ -22,7 +22,7 @@ pub enum DatumKind {
 }
 
 /// What a file holds.
-pub struct Document {
+pub(super) struct Document {
     pub datum: Datum,
     /// The comments, in order, each from its `;` to the end of its line.
     pub comments: Vec<Span>,
@@ -30,7 +30,7 @@ pub struct Document {
 
 /// Reads the one s-expression of a file. If its brackets do not match there is none, since any
 /// guess at the structure would lead to further errors.
-pub fn read(text: &str, file: FileId, errors: &mut Vec<Diagnostic>) -> Option<Document> {
+pub(super) fn read(text: &str, file: FileId, errors: &mut Vec<Diagnostic>) -> Option<Document> {
     let mut lexer = Lexer::new(text, file);
     let document = assemble(&mut lexer, text, file);
     errors.append(&mut lexer.errors);
@@ -39,7 +39,7 @@ pub fn read(text: &str, file: FileId, errors: &mut Vec<Diagnostic>) -> Option<Do
 
 impl Datum {
     /// The identifier that this is.
-    pub fn identifier(&self) -> Option<Symbol> {
+    pub(super) fn identifier(&self) -> Option<Symbol> {
         match self.kind {
             DatumKind::Identifier(name) => Some(name),
             _ => None,
@@ -47,7 +47,7 @@ impl Datum {
     }
 
     /// The items of the list that this is.
-    pub fn items(&self) -> Option<&[Datum]> {
+    pub(super) fn items(&self) -> Option<&[Datum]> {
         match &self.kind {
             DatumKind::List(items) => Some(items),
             _ => None,
@@ -55,7 +55,7 @@ impl Datum {
     }
 
     /// The identifier that this list starts with, and the other items.
-    pub fn form(&self) -> Option<(&'static str, &[Datum])> {
+    pub(super) fn form(&self) -> Option<(&'static str, &[Datum])> {
         let (head, rest) = self.items()?.split_first()?;
         Some((head.identifier()?.as_str(), rest))
     }

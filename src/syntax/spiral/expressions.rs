@@ -13,7 +13,7 @@ use splc_irs::spiral::{EXTERN_MODULE, Identifier};
 const MAX_LINKS: usize = 125_000;
 
 impl Parser<'_> {
-    pub fn expr(&mut self, datum: &Datum) -> Expr {
+    pub(super) fn expr(&mut self, datum: &Datum) -> Expr {
         let expr = match &datum.kind {
             DatumKind::Identifier(name) => Expr::variable(*name),
             DatumKind::Literal(Literal::Integer(value)) => Expr::integer(*value),
@@ -31,7 +31,7 @@ impl Parser<'_> {
     }
 
     /// A list of statements as an expression. `span` is that of the form that they are in.
-    pub fn body(&mut self, statements: &[Datum], span: Span) -> Expr {
+    pub(super) fn body(&mut self, statements: &[Datum], span: Span) -> Expr {
         match statements {
             [only] if !matches!(only.form(), Some(("fun" | "var" | "import", _))) => {
                 self.expr(only)

@@ -14,7 +14,7 @@ const INDENTED_LEVELS: usize = 32;
 /// The text of a program or module in the standard layout, unless it has syntax errors.
 ///
 /// Comments are kept, and so is a blank line between two statements.
-pub fn format(text: &str, file: FileId) -> Result<String, Diagnostics> {
+pub(crate) fn format(text: &str, file: FileId) -> Result<String, Diagnostics> {
     with_deep_stack(|| {
         let mut errors = Vec::new();
         let document = datum::read(text, file, &mut errors);

@@ -5,12 +5,12 @@ use crate::syntax::lexing::stray_complaint;
 use nanopass::{Diagnostic, FileId, Span};
 
 /// A bracket, an atom or a comment. Its text is that of its span.
-pub struct Token {
+pub(super) struct Token {
     pub span: Span,
     pub kind: TokenKind,
 }
 
-pub enum TokenKind {
+pub(super) enum TokenKind {
     Open,
     Close,
     Identifier,
@@ -23,7 +23,7 @@ pub enum TokenKind {
 }
 
 /// The tokens of a file. After an error it goes on with what was probably meant.
-pub struct Lexer<'a> {
+pub(super) struct Lexer<'a> {
     text: &'a str,
     file: FileId,
     /// Where the token at hand starts.
@@ -53,7 +53,7 @@ impl Iterator for Lexer<'_> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, file: FileId) -> Lexer<'a> {
+    pub(super) fn new(text: &'a str, file: FileId) -> Lexer<'a> {
         Lexer {
             text,
             file,

@@ -1,7 +1,7 @@
 //! The values of numbers and escapes.
 
 /// What a number, a character or a string denotes.
-pub enum Literal {
+pub(super) enum Literal {
     /// Within 31 bits.
     Integer(i32),
     Double(f64),
@@ -9,7 +9,7 @@ pub enum Literal {
 }
 
 /// The number that `text` starts with, and its length in bytes.
-pub fn number(text: &str) -> (Literal, usize) {
+pub(super) fn number(text: &str) -> (Literal, usize) {
     let digits_from = |start: usize| {
         let rest =
             text[start..].trim_start_matches(|next: char| next.is_ascii_digit() || next == '_');
@@ -34,7 +34,7 @@ pub fn number(text: &str) -> (Literal, usize) {
 }
 
 /// The byte that `text` stands for after a backslash, if any, and how much of `text` that takes.
-pub fn escape(text: &str) -> (Option<u8>, usize) {
+pub(super) fn escape(text: &str) -> (Option<u8>, usize) {
     let Some(first) = text.chars().next() else { return (None, 0) };
     let byte = match first {
         '"' | '\'' | '\\' | '?' => first as u8,

@@ -8,7 +8,7 @@ mod literals;
 mod modules;
 mod parser;
 
-pub use format::format;
+pub(super) use format::format;
 
 use crate::Sources;
 use modules::Loader;
@@ -20,6 +20,6 @@ use splc_irs::spiral::spiral_source::Program;
 ///
 /// Most errors go into the program's `errors`, and the rest can still be checked. Reading fails
 /// only if the structure of `file` is not clear.
-pub fn read(file: FileId, sources: &mut Sources) -> Result<Program, Diagnostics> {
+pub(super) fn read(file: FileId, sources: &mut Sources) -> Result<Program, Diagnostics> {
     with_deep_stack(|| Loader::new(file, sources).program())
 }

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 /// Sets a user's module apart from the library's of the same name, which the library still needs.
 const OWN_PREFIX: &str = "own:";
 
-pub struct Loader<'a> {
+pub(super) struct Loader<'a> {
     main: FileId,
     sources: &'a mut Sources,
     /// Where to look before the library, in order.
@@ -32,7 +32,7 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(main: FileId, sources: &'a mut Sources) -> Loader<'a> {
+    pub(super) fn new(main: FileId, sources: &'a mut Sources) -> Loader<'a> {
         let beside = sources[main].path().parent().unwrap_or(Path::new("")).to_owned();
         let folders = std::iter::once(beside).chain(sources.include_folders.clone()).collect();
         Loader {
@@ -47,7 +47,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    pub fn program(mut self) -> Result<Program, Diagnostics> {
+    pub(super) fn program(mut self) -> Result<Program, Diagnostics> {
         let Some(file) = self.parse(self.main) else {
             self.errors.sort_by_key(Diagnostic::span);
             return Err(Diagnostics(self.errors));

@@ -9,7 +9,7 @@ use splc_irs::spiral::Identifier;
 use splc_irs::spiral::spiral_source::{Expr, Function, ImportSet, Statement};
 
 /// A program or a module.
-pub struct File {
+pub(super) struct File {
     pub span: Span,
     /// The name in its header, if it is a module.
     pub module: Option<Identifier>,
@@ -18,7 +18,7 @@ pub struct File {
     pub imports: Vec<Identifier>,
 }
 
-pub struct Parser<'a> {
+pub(super) struct Parser<'a> {
     pub author: Author,
     pub imports: Vec<Identifier>,
     /// How many arms and operands come before this point in the chains that it is part of.
@@ -27,7 +27,7 @@ pub struct Parser<'a> {
 }
 
 /// The file that `datum` is, unless its header is wrong.
-pub fn parse(datum: &Datum, author: Author, errors: &mut Vec<Diagnostic>) -> Option<File> {
+pub(super) fn parse(datum: &Datum, author: Author, errors: &mut Vec<Diagnostic>) -> Option<File> {
     let mut parser = Parser { author, imports: Vec::new(), links: 0, errors };
     let (module, body) = match datum.form() {
         Some(("program", body)) => (None, parser.statements(body)),
@@ -48,7 +48,7 @@ impl Parser<'_> {
         }
     }
 
-    pub fn statements(&mut self, data: &[Datum]) -> Vec<Statement> {
+    pub(super) fn statements(&mut self, data: &[Datum]) -> Vec<Statement> {
         data.iter().map(|datum| self.statement(datum)).collect()
     }
 
@@ -82,7 +82,7 @@ impl Parser<'_> {
     }
 
     /// The parameters and the body of a function.
-    pub fn abstraction(
+    pub(super) fn abstraction(
         &mut self,
         parameters: &[Datum],
         body: &[Datum],
@@ -94,7 +94,12 @@ impl Parser<'_> {
     }
 
     /// The name and the value in `parts`, which belong to `datum`.
-    pub fn variable(&mut self, shape: &str, datum: &Datum, parts: &[Datum]) -> (Identifier, Expr) {
+    pub(super) fn variable(
+        &mut self,
+        shape: &str,
+        datum: &Datum,
+        parts: &[Datum],
+    ) -> (Identifier, Expr) {
         let value = match parts {
             [name, value] if name.identifier().is_some() => self.expr(value),
             _ => self.invalid(shape, datum),
@@ -130,18 +135,18 @@ impl Parser<'_> {
         data.iter().filter_map(|datum| self.identifier(datum)).collect()
     }
 
-    pub fn identifier(&mut self, datum: &Datum) -> Option<Identifier> {
+    pub(super) fn identifier(&mut self, datum: &Datum) -> Option<Identifier> {
         let name = datum.identifier().or_else(|| self.expected("a name", datum))?;
         Some(Identifier { text: name, span: datum.span })
     }
 
     /// Reports that `datum` lacks the `shape`, and gives a stand-in.
-    pub fn invalid(&mut self, shape: &str, datum: &Datum) -> Expr {
+    pub(super) fn invalid(&mut self, shape: &str, datum: &Datum) -> Expr {
         self.expected(shape, datum).unwrap_or_else(Expr::invalid).at(datum.span)
     }
 
     /// Reports that `datum` lacks the `shape`, unless the lexer has objected to a part of it.
-    pub fn expected<T>(&mut self, shape: &str, datum: &Datum) -> Option<T> {
+    pub(super) fn expected<T>(&mut self, shape: &str, datum: &Datum) -> Option<T> {
         let mut parts = datum.items().unwrap_or_default().iter().chain([datum]);
         if !parts.any(|part| matches!(part.kind, DatumKind::Invalid)) {
             self.errors.push(Diagnostic::error(datum.span, format!("expected {shape}")));
@@ -151,7 +156,7 @@ impl Parser<'_> {
 }
 
 /// The name that a definition with these parts is meant to bind, however wrong the rest is.
-pub fn name_in(datum: &Datum, parts: &[Datum]) -> Identifier {
+pub(super) fn name_in(datum: &Datum, parts: &[Datum]) -> Identifier {
     let subject = parts.first().unwrap_or(datum);
     let name =
         subject.items().filter(|_| !parts.is_empty()).and_then(<[_]>::first).unwrap_or(subject);

@@ -8,7 +8,7 @@ use splc_irs::spl::source::Annotation;
 
 impl Parser<'_> {
     /// The type of a variable.
-    pub fn annotation(&mut self) -> Parsed<Annotation> {
+    pub(super) fn annotation(&mut self) -> Parsed<Annotation> {
         match self.grammar.style {
             Style::Functional => self.any_type(),
             _ => self.nested(Self::pointer_type),
@@ -16,7 +16,7 @@ impl Parser<'_> {
     }
 
     /// `Type = BaseType | BaseType* '->' Type`
-    pub fn any_type(&mut self) -> Parsed<Annotation> {
+    pub(super) fn any_type(&mut self) -> Parsed<Annotation> {
         self.nested(|this| {
             let (start, mut parts) = (this.span(), Vec::new());
             while this.at_base_type() && (parts.is_empty() || !this.at_declared_name()) {
@@ -35,7 +35,7 @@ impl Parser<'_> {
     }
 
     /// Whether a variable is declared here: whether a type comes next, and then a name.
-    pub fn at_declaration(&self) -> bool {
+    pub(super) fn at_declaration(&self) -> bool {
         use Token::*;
         if !self.at_base_type() && self.token() != Arrow || self.token() == BasicType {
             return matches!(self.token(), Var | BasicType);
@@ -64,7 +64,7 @@ impl Parser<'_> {
             )
     }
 
-    pub fn at_base_type(&self) -> bool {
+    pub(super) fn at_base_type(&self) -> bool {
         use Token::*;
         matches!(self.token(), Name | ClassName | BasicType | OpenParenthesis | OpenBracket)
     }

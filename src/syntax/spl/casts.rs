@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 /// The positions of the `(`s that start a cast.
 ///
 /// Those enclose a type that cannot be an expression as well, as `(a)` and `(a, b)` can.
-pub fn find<'a>(tokens: impl Iterator<Item = (Token, &'a str)>) -> FxHashSet<usize> {
+pub(super) fn find<'a>(tokens: impl Iterator<Item = (Token, &'a str)>) -> FxHashSet<usize> {
     use Token::*;
     let (mut casts, mut open) = (FxHashSet::default(), Vec::new());
     // The last token that cannot follow its predecessor in a type, and the last that suggests one.

@@ -10,7 +10,7 @@ use splc_irs::spl::source::*;
 
 impl Parser<'_> {
     /// Reads the `#include` lines, and gives the name in each.
-    pub fn includes(&mut self) -> Vec<(String, Span)> {
+    pub(super) fn includes(&mut self) -> Vec<(String, Span)> {
         let mut includes = Vec::new();
         while self.grammar.style == Style::Pointers
             && self.token() == Token::Include
@@ -24,7 +24,7 @@ impl Parser<'_> {
     }
 
     /// Adds the rest of the file, and its errors, to `program`. Says whether every declaration was found.
-    pub fn declarations(mut self, program: &mut Program, mut needs_one: bool) -> bool {
+    pub(super) fn declarations(mut self, program: &mut Program, mut needs_one: bool) -> bool {
         while std::mem::take(&mut needs_one) || self.token() != Token::End {
             let function = self.function_ahead();
             if self.declaration(program).is_err() {
@@ -103,14 +103,14 @@ impl Parser<'_> {
     }
 
     /// `('var' | Type) id`
-    pub fn variable_header(&mut self) -> Parsed<(Symbol, Span, Option<Annotation>)> {
+    pub(super) fn variable_header(&mut self) -> Parsed<(Symbol, Span, Option<Annotation>)> {
         let annotation = if self.eat(Token::Var) { None } else { Some(self.annotation()?) };
         let (name, span) = self.name()?;
         Ok((name, span, annotation))
     }
 
     /// `[ '=' Exp ] ';'`. SPL must have the value, and Splb cannot.
-    pub fn initialiser(&mut self) -> Parsed<Option<Expr>> {
+    pub(super) fn initialiser(&mut self) -> Parsed<Option<Expr>> {
         let has_value = match self.grammar.style {
             Style::Functional => {
                 self.expect(Token::Becomes, "`=` and an initial value").map(|()| true)?
@@ -188,7 +188,7 @@ impl Parser<'_> {
     }
 
     /// Whether a function or a class starts here, at the margin.
-    pub fn at_function(&self) -> bool {
+    pub(super) fn at_function(&self) -> bool {
         self.at_margin()
             && (self.at_base_type() || self.token() == Token::Class)
             && self.has_body_ahead()

@@ -10,7 +10,7 @@ use splc_irs::spl::{Infix, Prefix};
 
 /// How tightly an operator binds, from loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
+pub(super) enum Precedence {
     Lowest,
     /// That of `:` in Splb.
     LooseCons,
@@ -24,7 +24,7 @@ pub enum Precedence {
     Product,
 }
 
-pub fn precedence(operator: Infix) -> Precedence {
+pub(super) fn precedence(operator: Infix) -> Precedence {
     use Infix::*;
     match operator {
         Or | BitOr => Precedence::Or,
@@ -37,12 +37,12 @@ pub fn precedence(operator: Infix) -> Precedence {
     }
 }
 
-pub fn cons_precedence(style: Style) -> Precedence {
+pub(super) fn cons_precedence(style: Style) -> Precedence {
     if style == Style::Blocks { Precedence::LooseCons } else { Precedence::Cons }
 }
 
 impl Parser<'_> {
-    pub fn expression(&mut self) -> Parsed<Expr> {
+    pub(super) fn expression(&mut self) -> Parsed<Expr> {
         self.nested(|this| this.tighter_than(Precedence::Lowest))
     }
 

@@ -4,7 +4,7 @@ use super::lexer::Token;
 use splc_irs::spl::{Dialect, Infix};
 
 /// What a dialect decides about the text of a program.
-pub struct Grammar {
+pub(super) struct Grammar {
     /// The files of `stdlib/` that come with every program.
     pub library: &'static [&'static str],
     /// The keywords beside `if`, `else`, `while` and `return`.
@@ -20,7 +20,7 @@ pub struct Grammar {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
+pub(super) enum Style {
     /// Strings, list literals and function types.
     Functional,
     /// Pointers, casts, classes, hexadecimal numbers and `#include`.
@@ -90,7 +90,7 @@ const SPLB: Grammar = Grammar {
 };
 
 impl Grammar {
-    pub fn of(dialect: Dialect) -> &'static Grammar {
+    pub(super) fn of(dialect: Dialect) -> &'static Grammar {
         match dialect {
             Dialect::MySpl => &MYSPL,
             Dialect::AndSpl => &ANDSPL,
@@ -100,13 +100,13 @@ impl Grammar {
     }
 
     /// Whether the dialect has this operator.
-    pub fn has(&self, operator: Infix) -> bool {
+    pub(super) fn has(&self, operator: Infix) -> bool {
         let is_special = SPL.operators.contains(&operator) || ANDSPL.operators.contains(&operator);
         !is_special || self.operators.contains(&operator)
     }
 
     /// How an assignment is written.
-    pub fn becomes(&self) -> &'static str {
+    pub(super) fn becomes(&self) -> &'static str {
         if self.style == Style::Blocks { ":=" } else { "=" }
     }
 }

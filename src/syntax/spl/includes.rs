@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use splc_irs::spl::source::Program;
 use std::path::{Path, PathBuf};
 
-pub struct Reader<'a> {
+pub(super) struct Reader<'a> {
     pub program: Program,
     /// Whether every declaration has been found.
     pub is_complete: bool,
@@ -19,7 +19,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(
+    pub(super) fn new(
         grammar: &'static Grammar,
         sources: &'a mut Sources,
         program: Program,
@@ -28,7 +28,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Adds the declarations of `file` to the program.
-    pub fn read(&mut self, file: FileId) {
+    pub(super) fn read(&mut self, file: FileId) {
         let source = &self.sources[file];
         let identity =
             if source.is_library() { source.path().to_owned() } else { identity(source.path()) };
@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the file that is called `name` at `span`, unless that has been done.
-    pub fn include(&mut self, name: &str, span: Span) {
+    pub(super) fn include(&mut self, name: &str, span: Span) {
         match self.open(name, span) {
             Ok(file) => file.into_iter().for_each(|file| self.read(file)),
             Err(error) => {

@@ -8,7 +8,7 @@ use logos::{Lexer, Logos};
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(extras = &'static Grammar)]
 #[logos(skip r"[ \t\r\n\f]+")]
-pub enum Token {
+pub(super) enum Token {
     #[token("//", line_comment)]
     #[token("/*", block_comment)]
     Comment,
@@ -82,7 +82,7 @@ pub enum Token {
 }
 
 /// The tokens of `text`, with their bytes.
-pub fn tokens(
+pub(super) fn tokens(
     text: &str,
     grammar: &'static Grammar,
 ) -> impl Iterator<Item = (Token, std::ops::Range<usize>)> {
@@ -160,7 +160,7 @@ fn text(lexer: &mut Lexer<Token>) -> bool {
 }
 
 /// What is wrong with the text of an [`Token::Invalid`].
-pub fn complaint(text: &str) -> String {
+pub(super) fn complaint(text: &str) -> String {
     match text.chars().next().unwrap_or_default() {
         '/' => "this comment is never closed".to_owned(),
         '"' => "this string is never closed".to_owned(),

@@ -6,7 +6,7 @@ use nanopass::{Diagnostic, Span};
 
 impl Parser<'_> {
     /// Reads a number. It is negated first, so that the least integer can be written.
-    pub fn integer(&mut self, is_negative: bool) -> Parsed<i32> {
+    pub(super) fn integer(&mut self, is_negative: bool) -> Parsed<i32> {
         let (text, span) = (self.text(), self.advance());
         let (digits, radix) = match text.strip_prefix("0x") {
             Some(digits) if self.grammar.style == Style::Pointers && !digits.is_empty() => {
@@ -39,7 +39,7 @@ impl Parser<'_> {
         }
     }
 
-    pub fn character(&mut self) -> Parsed<char> {
+    pub(super) fn character(&mut self) -> Parsed<char> {
         let (text, span) = (self.text(), self.advance());
         let content = if text == r"'\'" { r"\".to_owned() } else { self.unescape(text, span)? };
         match content.parse() {
@@ -50,7 +50,7 @@ impl Parser<'_> {
         }
     }
 
-    pub fn string(&mut self) -> Parsed<String> {
+    pub(super) fn string(&mut self) -> Parsed<String> {
         let (text, span) = (self.text(), self.advance());
         match self.grammar.string_escapes {
             true => self.unescape(text, span),

@@ -13,7 +13,7 @@ mod operands;
 mod parser;
 mod statements;
 
-pub use format::{format, with_types};
+pub(crate) use format::{format, with_types};
 
 use crate::Sources;
 use grammar::Grammar;
@@ -27,7 +27,11 @@ use splc_irs::spl::{Complaint, Dialect};
 ///
 /// A syntax error within a declaration goes into the program's `errors`, and the rest can still be
 /// checked. Reading fails only if it is no longer clear what has been declared.
-pub fn read(dialect: Dialect, file: FileId, sources: &mut Sources) -> Result<Program, Diagnostics> {
+pub(super) fn read(
+    dialect: Dialect,
+    file: FileId,
+    sources: &mut Sources,
+) -> Result<Program, Diagnostics> {
     let whole = Span::new(file, 0..sources[file].text().len());
     let program = Program::new(dialect, Vec::new(), Vec::new(), Vec::new(), Vec::new()).at(whole);
     let grammar = Grammar::of(dialect);
@@ -45,7 +49,7 @@ pub fn read(dialect: Dialect, file: FileId, sources: &mut Sources) -> Result<Pro
 }
 
 /// Whether the first thing in `text`, apart from comments, is `#include`.
-pub fn starts_with_include(text: &str) -> bool {
+pub(crate) fn starts_with_include(text: &str) -> bool {
     let mut tokens = lexer::tokens(text, Grammar::of(Dialect::AndSpl)).map(|(token, _)| token);
     tokens.find(|&token| token != Token::Comment) == Some(Token::Include)
 }

@@ -9,7 +9,7 @@ use splc_irs::spl::Field;
 use splc_irs::spl::source::{Expr, ExprForm};
 
 impl Parser<'_> {
-    pub fn postfixed(&mut self) -> Parsed<Expr> {
+    pub(super) fn postfixed(&mut self) -> Parsed<Expr> {
         let start = self.span();
         let (style, starts_with_name) = (self.grammar.style, self.token() == Token::Name);
         let mut expr = self.primary()?;

@@ -15,14 +15,14 @@ const MAX_NESTING: usize = 50_000;
 const LINKS_PER_LEVEL: usize = 4;
 
 /// How many tokens a guess about an error may look ahead, so that recovery takes linear time.
-pub const LONGEST_GUESS: usize = 200;
+pub(super) const LONGEST_GUESS: usize = 200;
 
 /// The parser has reported an error, and has to find its feet again.
-pub struct Reported;
+pub(super) struct Reported;
 
-pub type Parsed<T> = Result<T, Reported>;
+pub(super) type Parsed<T> = Result<T, Reported>;
 
-pub struct Parser<'a> {
+pub(super) struct Parser<'a> {
     pub grammar: &'static Grammar,
     pub is_library: bool,
     pub errors: Vec<Diagnostic>,
@@ -43,7 +43,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(grammar: &'static Grammar, file: FileId, source: &'a Source) -> Parser<'a> {
+    pub(super) fn new(grammar: &'static Grammar, file: FileId, source: &'a Source) -> Parser<'a> {
         let (text, mut errors, mut kept) = (source.text(), Vec::new(), Vec::new());
         for (token, bytes) in tokens(text, grammar).filter(|(token, _)| *token != Token::Comment) {
             let span = Span::new(file, bytes.clone());
@@ -80,34 +80,34 @@ impl<'a> Parser<'a> {
     }
 
     /// The next token.
-    pub fn token(&self) -> Token {
+    pub(super) fn token(&self) -> Token {
         self.tokens[self.position].0
     }
 
     /// The tokens from the next on, with their text.
-    pub fn ahead(&self) -> impl Iterator<Item = (Token, &'a str)> {
+    pub(super) fn ahead(&self) -> impl Iterator<Item = (Token, &'a str)> {
         self.tokens[self.position..]
             .iter()
             .map(|&(token, span)| (token, &self.source[span.bytes()]))
     }
 
     /// The token after the next.
-    pub fn second(&self) -> Token {
+    pub(super) fn second(&self) -> Token {
         self.tokens.get(self.position + 1).map_or(Token::End, |&(token, _)| token)
     }
 
     /// The text of the next token.
-    pub fn text(&self) -> &'a str {
+    pub(super) fn text(&self) -> &'a str {
         &self.source[self.span().bytes()]
     }
 
     /// The span of the next token.
-    pub fn span(&self) -> Span {
+    pub(super) fn span(&self) -> Span {
         self.tokens[self.position].1
     }
 
     /// From `start` to the last token that was read.
-    pub fn since(&self, start: Span) -> Span {
+    pub(super) fn since(&self, start: Span) -> Span {
         start.to(self.previous().1)
     }
 
@@ -116,24 +116,24 @@ impl<'a> Parser<'a> {
         self.tokens[self.position.saturating_sub(1)]
     }
 
-    pub fn at_cast(&self) -> bool {
+    pub(super) fn at_cast(&self) -> bool {
         self.casts.contains(&self.position)
     }
 
     /// Whether the next token is in the first column.
-    pub fn at_margin(&self) -> bool {
+    pub(super) fn at_margin(&self) -> bool {
         self.source[..self.span().bytes().start].ends_with(['\n', '\r'])
     }
 
     /// Reads the next token, and gives its span.
-    pub fn advance(&mut self) -> Span {
+    pub(super) fn advance(&mut self) -> Span {
         let span = self.span();
         self.position = (self.position + 1).min(self.tokens.len() - 1);
         span
     }
 
     /// Reads the next token if it is `token`.
-    pub fn eat(&mut self, token: Token) -> bool {
+    pub(super) fn eat(&mut self, token: Token) -> bool {
         let found = self.token() == token;
         if found {
             self.advance();
@@ -142,12 +142,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `token`, which a message calls `description`.
-    pub fn expect(&mut self, token: Token, description: &str) -> Parsed<()> {
+    pub(super) fn expect(&mut self, token: Token, description: &str) -> Parsed<()> {
         if self.eat(token) { Ok(()) } else { self.unexpected(description) }
     }
 
     /// Reads the bracket that matches the one at `opening`.
-    pub fn close(&mut self, token: Token, description: &str, opening: Span) -> Parsed<()> {
+    pub(super) fn close(&mut self, token: Token, description: &str, opening: Span) -> Parsed<()> {
         if self.eat(token) {
             return Ok(());
         }
@@ -155,7 +155,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads items with commas between them, from an opening bracket to the `closing` one.
-    pub fn bracketed<T>(
+    pub(super) fn bracketed<T>(
         &mut self,
         closing: Token,
         mut item: impl FnMut(&mut Self) -> Parsed<T>,
@@ -170,7 +170,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a name.
-    pub fn name(&mut self) -> Parsed<(Symbol, Span)> {
+    pub(super) fn name(&mut self) -> Parsed<(Symbol, Span)> {
         let text = self.text();
         if self.token() != Token::Name {
             return self.unexpected("a name");
@@ -183,7 +183,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the name of a class.
-    pub fn class_name(&mut self) -> Parsed<(Symbol, Span)> {
+    pub(super) fn class_name(&mut self) -> Parsed<(Symbol, Span)> {
         match self.token() {
             Token::ClassName => Ok((self.text().into(), self.advance())),
             _ => self.unexpected("the name of a class"),
@@ -191,11 +191,11 @@ impl<'a> Parser<'a> {
     }
 
     /// Reports that the next token is not what was `wanted`.
-    pub fn unexpected<T>(&mut self, wanted: &str) -> Parsed<T> {
+    pub(super) fn unexpected<T>(&mut self, wanted: &str) -> Parsed<T> {
         self.fail(self.expected(wanted))
     }
 
-    pub fn expected(&self, wanted: &str) -> Diagnostic {
+    pub(super) fn expected(&self, wanted: &str) -> Diagnostic {
         let (previous, span) = self.previous();
         if previous == Token::Text && self.source[span.bytes()].contains('\n') {
             return Diagnostic::error(span, "this string runs past its line; is a `\"` missing?");
@@ -210,7 +210,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a `;`. If one is missing at the end of a line, the next line is read as usual.
-    pub fn semicolon(&mut self) -> Parsed<()> {
+    pub(super) fn semicolon(&mut self) -> Parsed<()> {
         if self.eat(Token::Semicolon) {
             return Ok(());
         }
@@ -226,13 +226,13 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    pub fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {
+    pub(super) fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {
         self.report(error);
         Err(Reported)
     }
 
     /// Adds an error, unless it can only be an effect of an earlier one.
-    pub fn report(&mut self, error: Diagnostic) {
+    pub(super) fn report(&mut self, error: Diagnostic) {
         let is_repeated = self.errors.last().is_some_and(|last| last.span() == error.span());
         let is_in_comment = self.source[self.previous().1.bytes()].starts_with("/*");
         let has_run_off = (self.is_lost || is_in_comment) && self.token() == Token::End;
@@ -242,17 +242,17 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads something one level further in.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.descend(LINKS_PER_LEVEL, read)
     }
 
     /// Reads the rest of a chain that leans to the right.
-    pub fn chained<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub(super) fn chained<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.descend(1, read)
     }
 
     /// Adds a link to a chain that leans to the left, which pushes down all that came before.
-    pub fn link(&mut self) -> Parsed<()> {
+    pub(super) fn link(&mut self) -> Parsed<()> {
         self.reach += 1;
         self.check_depth()
     }

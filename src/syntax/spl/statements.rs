@@ -8,7 +8,7 @@ use splc_irs::spl::source::{Expr, ExprForm, Statement, StatementForm};
 
 impl Parser<'_> {
     /// `'{' Stmt* '}'`. A statement with an error is left out.
-    pub fn block(&mut self) -> Parsed<Statement> {
+    pub(super) fn block(&mut self) -> Parsed<Statement> {
         let start = self.span();
         self.expect(Token::OpenBrace, "`{`")?;
         self.nested(|this| {
@@ -149,7 +149,7 @@ impl Parser<'_> {
     }
 
     /// Goes past the end of a statement that has an error, reading any blocks in it for theirs.
-    pub fn skip_statement(&mut self) {
+    pub(super) fn skip_statement(&mut self) {
         loop {
             match self.token() {
                 Token::End | Token::CloseBrace => return,

@@ -6,7 +6,7 @@ use splc_irs::ssa::{Assignments, Edge, Function, Operand, Terminator};
 use splc_irs::{Binary, Effects, Operation};
 
 /// Puts a copy of the first turn before the loop. The mistake: the copy has no test.
-pub fn peel(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn peel(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let (counter, mut assignments) = (shape.counter(function)?, Assignments::default());
     let copies = shape.copy(function, &mut assignments);
     edge_mut(function, (shape.preheader, 0)).target = copies[&shape.header];
@@ -21,7 +21,7 @@ pub fn peel(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
 }
 
 /// Does two turns for each test, if their number is even. The mistake: it rounds that number down.
-pub fn unroll(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn unroll(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let counter = shape.counter(function)?;
     let ((start, bound), step) = (counter.range()?, i64::from(counter.step));
     let (Binary::Less, 1.., 1..) = (counter.comparison, step, bound - start) else { return None };
@@ -41,7 +41,7 @@ pub fn unroll(function: &mut Function, shape: &Shape, care: Care) -> Option<()> 
 }
 
 /// Makes a loop for each outcome of an invariant test. The mistake: a call may change a global.
-pub fn unswitch(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn unswitch(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let (block, test) = shape.blocks.iter().find_map(|&block| {
         let Terminator::Branch(test, _) = function.blocks[block].terminator else { return None };
         Some((block, compute_before(function, shape, test, care)?))
@@ -82,7 +82,7 @@ fn compute_before(
 
 /// Joins a loop with the next, if they count alike. The mistake: it keeps output and faults in
 /// order, but not reads and writes.
-pub fn fuse(function: &mut Function, first: &Shape, care: Care) -> Option<()> {
+pub(super) fn fuse(function: &mut Function, first: &Shape, care: Care) -> Option<()> {
     let (&[first_exit], &[first_back]) = (&first.exits[..], &first.back_edges[..]) else {
         return None;
     };
@@ -126,7 +126,7 @@ pub fn fuse(function: &mut Function, first: &Shape, care: Care) -> Option<()> {
 }
 
 /// Skips a counted loop whose results nothing uses. The mistake: a check in it may fail.
-pub fn delete(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn delete(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let (_, &[exit]) = (shape.counter(function)?, &shape.exits[..]) else { return None };
     let effects = shape.effects(function);
     let has_effect = match care {

@@ -7,7 +7,7 @@ use splc_irs::Binary;
 use splc_irs::ssa::{Function, Operand, Substitution, Terminator, Value};
 
 /// Keeps `i * c` in a variable of its own. The mistake: it takes all back edges to step alike.
-pub fn reduce_strength(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn reduce_strength(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let (product, induction, factor) =
         products(function, shape).find_map(|(product, it, factor)| {
             Some((product, shape.induction(function, it)?, factor))
@@ -29,7 +29,7 @@ pub fn reduce_strength(function: &mut Function, shape: &Shape, care: Care) -> Op
 }
 
 /// Tests `i * c < n * c` for `i < n`, so that `i` can go. The mistake: the products may wrap.
-pub fn replace_test(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn replace_test(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let counter = shape.counter(function)?;
     let (.., factor) = products(function, shape)
         .find(|&(_, it, factor)| it == counter.variable.into() && factor > 0)?;
@@ -53,14 +53,22 @@ pub fn replace_test(function: &mut Function, shape: &Shape, care: Care) -> Optio
 }
 
 /// After `while (i < n)`, takes `i` to be `n`. The mistake: the loop may have another exit.
-pub fn final_value_despite_exits(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn final_value_despite_exits(
+    function: &mut Function,
+    shape: &Shape,
+    care: Care,
+) -> Option<()> {
     let counter = shape.counter(function)?;
     (starts_in_range(&counter) && (care == Careless || shape.exits.len() == 1))
         .then(|| use_final_value(function, shape, &counter))?
 }
 
 /// The same. The mistake: `i` may start beyond `n`.
-pub fn final_value_despite_start(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn final_value_despite_start(
+    function: &mut Function,
+    shape: &Shape,
+    care: Care,
+) -> Option<()> {
     let counter = shape.counter(function)?;
     ((care == Careless || starts_in_range(&counter)) && shape.exits.len() == 1)
         .then(|| use_final_value(function, shape, &counter))?

@@ -7,14 +7,14 @@ use splc_irs::ssa::{Assignments, Dominators, Flow, Function, Instruction, Operan
 use splc_irs::{Binary, Effects, Operation};
 
 /// Hoists invariant arithmetic. The mistake: a division may rely on a test of its divisor.
-pub fn hoist_divisions(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn hoist_divisions(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     hoist(function, shape, |_, it| {
         it.as_binary().is_some() && (care == Careless || it.effects() == Effects::PURE)
     })
 }
 
 /// Hoists the checks that start a turn. The mistake: the loop may not go round at all.
-pub fn hoist_checks(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn hoist_checks(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let counter = shape.counter(function)?;
     let goes_round = counter.range().is_some_and(|(start, bound)| {
         counter.comparison.apply(start as i32, bound as i32) != Some(0)
@@ -29,7 +29,7 @@ pub fn hoist_checks(function: &mut Function, shape: &Shape, care: Care) -> Optio
 }
 
 /// Hoists a load from a record that the loop does not change. The mistake: it has other names.
-pub fn hoist_loads(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn hoist_loads(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     (!shape.has(function, Operation::Call)).then_some(())?;
     hoist(function, shape, |function, load| {
         let Operation::Load(index) = load.operation else { return false };
@@ -43,7 +43,7 @@ pub fn hoist_loads(function: &mut Function, shape: &Shape, care: Care) -> Option
 }
 
 /// Keeps a global in a variable, and stores it after the loop. The mistake: a call may use it.
-pub fn sink_global_stores(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn sink_global_stores(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let global = shape.instructions(function).find_map(|(_, it)| match it.operation {
         Operation::WriteGlobal(global) => Some(global),
         _ => None,
@@ -54,7 +54,7 @@ pub fn sink_global_stores(function: &mut Function, shape: &Shape, care: Care) ->
 }
 
 /// The same for a field. The mistake: the record has other names.
-pub fn sink_field_stores(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
+pub(super) fn sink_field_stores(function: &mut Function, shape: &Shape, care: Care) -> Option<()> {
     let (index, record) = shape.instructions(function).find_map(|(_, it)| match it.operation {
         Operation::Store(index) if is_record(function, shape, it.operands[1]) => {
             Some((index, it.operands[1]))
@@ -71,7 +71,7 @@ pub fn sink_field_stores(function: &mut Function, shape: &Shape, care: Care) -> 
 
 /// Drops a store that a later one in its block overwrites. The mistake: a load between them may
 /// name the record differently.
-pub fn drop_dead_stores(function: &mut Function, care: Care) {
+pub(super) fn drop_dead_stores(function: &mut Function, care: Care) {
     let mut dead = Vec::new();
     for block in function.blocks.keys() {
         let mut overwritten: Vec<(u32, Operand)> = Vec::new();

@@ -9,10 +9,10 @@ use splc_irs::{Binary, Effects, Operation};
 use std::collections::HashMap;
 
 /// An edge, as the block that it leaves and its position there.
-pub type EdgeAt = (BlockId, usize);
+pub(super) type EdgeAt = (BlockId, usize);
 
 /// An innermost loop.
-pub struct Shape {
+pub(super) struct Shape {
     /// The one block that jumps into it.
     pub preheader: BlockId,
     pub header: BlockId,
@@ -23,7 +23,7 @@ pub struct Shape {
 }
 
 /// A parameter of the header to which each turn adds a constant.
-pub struct Induction {
+pub(super) struct Induction {
     pub variable: Value,
     pub start: Operand,
     /// One for each back edge.
@@ -31,7 +31,7 @@ pub struct Induction {
 }
 
 /// The header's test, which stays in the loop while `variable comparison bound`.
-pub struct Counter {
+pub(super) struct Counter {
     pub variable: Value,
     pub start: Operand,
     pub step: i32,
@@ -42,7 +42,7 @@ pub struct Counter {
 }
 
 /// Gives every innermost loop a preheader, and then lets `change` have each in turn.
-pub fn for_each_loop(
+pub(super) fn for_each_loop(
     function: &mut Function,
     change: impl Fn(&mut Function, &Shape) -> Option<()>,
 ) {
@@ -66,7 +66,7 @@ pub fn for_each_loop(
 }
 
 impl Shape {
-    pub fn at(function: &Function, header: BlockId) -> Option<Shape> {
+    pub(super) fn at(function: &Function, header: BlockId) -> Option<Shape> {
         let flow = Flow::of(function);
         let loops = Loops::of(&flow, &Dominators::of(&flow));
         let found = loops.around(header).filter(|it| it.header == header && it.is_innermost)?;
@@ -86,29 +86,29 @@ impl Shape {
         })
     }
 
-    pub fn instructions<'a>(
+    pub(super) fn instructions<'a>(
         &'a self,
         function: &'a Function,
     ) -> impl Iterator<Item = (Value, &'a Instruction)> {
         self.blocks.iter().flat_map(|&block| function.instructions_in(block))
     }
 
-    pub fn has(&self, function: &Function, operation: Operation) -> bool {
+    pub(super) fn has(&self, function: &Function, operation: Operation) -> bool {
         self.instructions(function).any(|(_, it)| it.operation == operation)
     }
 
-    pub fn effects(&self, function: &Function) -> Effects {
+    pub(super) fn effects(&self, function: &Function) -> Effects {
         self.instructions(function).fold(Effects::PURE, |all, (_, it)| all | it.effects())
     }
 
-    pub fn defines(&self, function: &Function, operand: Operand) -> bool {
+    pub(super) fn defines(&self, function: &Function, operand: Operand) -> bool {
         let blocks = self.blocks.iter().map(|&block| &function.blocks[block]);
         blocks
             .flat_map(|it| it.parameters.iter().chain(&it.instructions))
             .any(|&it| operand == it.into())
     }
 
-    pub fn induction(&self, function: &Function, operand: Operand) -> Option<Induction> {
+    pub(super) fn induction(&self, function: &Function, operand: Operand) -> Option<Induction> {
         let parameters = &function.blocks[self.header].parameters;
         let position = parameters.iter().position(|&it| operand == it.into())?;
         let argument = |at| edge(function, at).arguments[position];
@@ -125,7 +125,7 @@ impl Shape {
         })
     }
 
-    pub fn counter(&self, function: &Function) -> Option<Counter> {
+    pub(super) fn counter(&self, function: &Function) -> Option<Counter> {
         let Terminator::Branch(test, _) = function.blocks[self.header].terminator else {
             return None;
         };
@@ -138,7 +138,7 @@ impl Shape {
     }
 
     /// Adds an instruction just before the loop.
-    pub fn prepare(
+    pub(super) fn prepare(
         &self,
         function: &mut Function,
         operation: impl Into<Operation>,
@@ -148,7 +148,7 @@ impl Shape {
     }
 
     /// Adds a copy of the loop that nothing enters yet, and gives the copy of each block.
-    pub fn copy(
+    pub(super) fn copy(
         &self,
         function: &mut Function,
         assignments: &mut Assignments,
@@ -166,7 +166,7 @@ impl Shape {
 
 impl Counter {
     /// The start and the bound, if both are constants.
-    pub fn range(&self) -> Option<(i64, i64)> {
+    pub(super) fn range(&self) -> Option<(i64, i64)> {
         match (self.start, self.bound) {
             (Operand::Word(start), Operand::Word(bound)) => Some((start.into(), bound.into())),
             _ => None,
@@ -174,21 +174,21 @@ impl Counter {
     }
 }
 
-pub fn edge(function: &Function, (block, position): EdgeAt) -> &Edge {
+pub(super) fn edge(function: &Function, (block, position): EdgeAt) -> &Edge {
     &function.blocks[block].terminator.edges()[position]
 }
 
-pub fn edge_mut(function: &mut Function, (block, position): EdgeAt) -> &mut Edge {
+pub(super) fn edge_mut(function: &mut Function, (block, position): EdgeAt) -> &mut Edge {
     &mut function.blocks[block].terminator.edges_mut()[position]
 }
 
 /// Has a block take this edge always.
-pub fn decide(function: &mut Function, at: EdgeAt) {
+pub(super) fn decide(function: &mut Function, at: EdgeAt) {
     function.blocks[at.0].terminator = Terminator::Jump(edge(function, at).clone());
 }
 
 /// Puts an empty block on an edge.
-pub fn split(function: &mut Function, at: EdgeAt) -> BlockId {
+pub(super) fn split(function: &mut Function, at: EdgeAt) -> BlockId {
     let target = function.add_block();
     let old = std::mem::replace(edge_mut(function, at), Edge { target, arguments: Vec::new() });
     function.blocks[target].terminator = Terminator::Jump(old);

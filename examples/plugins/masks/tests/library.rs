@@ -20,7 +20,7 @@ impl Observer for Dumper {
 }
 
 /// What `source` prints when it is compiled with `plugin`.
-pub fn run(plugin: Plugin, source: &str) -> Result<(String, Dumps), String> {
+pub(crate) fn run(plugin: Plugin, source: &str) -> Result<(String, Dumps), String> {
     let compiler = plugin.compiler(Language::Spl, Options::default()).map_err(|it| it.message)?;
     let mut sources = Sources::default();
     let program = splc::read(Language::Spl, sources.add("test", source), &mut sources).unwrap();

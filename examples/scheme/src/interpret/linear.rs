@@ -33,7 +33,7 @@ struct Machine<'a, 'world> {
     callers: Vec<Frame<'a>>,
 }
 
-pub fn run(program: &Program, input: &Input) -> Outcome {
+pub(crate) fn run(program: &Program, input: &Input) -> Outcome {
     let bodies = program.functions.iter().map(|function| &function.body).chain([&program.body]);
     let labels =
         bodies.flat_map(|body| body.iter().zip(0..)).filter_map(|(it, at)| match *it.form {

@@ -1,7 +1,7 @@
 //! Values and primitives, which both interpreters share.
 
-pub mod linear;
-pub mod tree;
+pub(crate) mod linear;
+pub(crate) mod tree;
 
 use crate::Primitive;
 use nanopass::{Ending, Input, Outcome};

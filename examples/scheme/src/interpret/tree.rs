@@ -35,7 +35,7 @@ impl<'a> Scope<'a> {
     }
 }
 
-pub fn run(program: &Program, input: &Input) -> Outcome {
+pub(crate) fn run(program: &Program, input: &Input) -> Outcome {
     World::run(input, |world| {
         let mut interpreter = Interpreter { world, functions: &program.functions, depth: 0 };
         interpreter.value(&program.body, &Scope::default())

@@ -4,7 +4,7 @@ use nanopass::{Name, Node, build, pass, translate};
 
 /// Keeps each assigned variable in a box.
 #[pass]
-pub fn convert_assignments(program: from::Program) -> to::Program {
+pub(super) fn convert_assignments(program: from::Program) -> to::Program {
     Boxer(program.scopes().assigned()).program(program)
 }
 

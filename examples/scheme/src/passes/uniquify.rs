@@ -3,6 +3,6 @@ use nanopass::{Diagnostic, Node, pass};
 
 /// Gives each binding a name of its own. The grammar's binders say all that this needs.
 #[pass]
-pub fn uniquify(program: source::Program) -> Result<unique::Program, Diagnostic> {
+pub(super) fn uniquify(program: source::Program) -> Result<unique::Program, Diagnostic> {
     program.renamed()
 }

@@ -5,12 +5,12 @@ use nanopass::{Diagnostic, FileId, Span};
 /// Keeps the recursion of the passes well within their stack.
 const MAX_DEPTH: usize = 2_000;
 
-pub struct Datum {
+pub(super) struct Datum {
     pub span: Span,
     pub kind: Kind,
 }
 
-pub enum Kind {
+pub(super) enum Kind {
     Integer(i64),
     Real(f64),
     Boolean(bool),
@@ -20,16 +20,16 @@ pub enum Kind {
 }
 
 impl Datum {
-    pub fn symbol(&self) -> Option<&str> {
+    pub(super) fn symbol(&self) -> Option<&str> {
         if let Kind::Symbol(text) = &self.kind { Some(text) } else { None }
     }
 
-    pub fn list(&self) -> Option<&[Datum]> {
+    pub(super) fn list(&self) -> Option<&[Datum]> {
         if let Kind::List(items) = &self.kind { Some(items) } else { None }
     }
 }
 
-pub fn read_all(text: &str, file: FileId) -> Result<Vec<Datum>, Diagnostic> {
+pub(super) fn read_all(text: &str, file: FileId) -> Result<Vec<Datum>, Diagnostic> {
     let mut reader = Reader { text, file, position: 0 };
     reader.eat("\u{feff}");
     let data = reader.items(0)?;

@@ -11,7 +11,7 @@ const MOST_RECENT: usize = 24;
 /// Calls bind a few variables very often, so the latest go on a list, which is quicker to extend
 /// than the map that holds the rest.
 #[derive(Clone, Default)]
-pub struct Variables {
+pub(super) struct Variables {
     recent: Option<Rc<Binding>>,
     recent_count: usize,
     settled: Rc<Scope<AnyName, Value>>,
@@ -24,7 +24,7 @@ struct Binding {
 }
 
 impl Variables {
-    pub fn bind(&mut self, name: AnyName, value: Value) {
+    pub(super) fn bind(&mut self, name: AnyName, value: Value) {
         self.recent = Some(Rc::new(Binding { name, value, earlier: self.recent.take() }));
         self.recent_count += 1;
         if self.recent_count > MOST_RECENT {
@@ -32,13 +32,13 @@ impl Variables {
         }
     }
 
-    pub fn lookup(&self, name: AnyName) -> Option<Value> {
+    pub(super) fn lookup(&self, name: AnyName) -> Option<Value> {
         let recent = self.recent().find(|binding| binding.name == name);
         recent.map(|binding| binding.value).or_else(|| self.settled.lookup(&name).copied())
     }
 
     /// Moves the recent variables to the map.
-    pub fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         let recent: Vec<_> = self.recent().map(|binding| (binding.name, binding.value)).collect();
         for (name, value) in recent.into_iter().rev() {
             Rc::make_mut(&mut self.settled).bind(name, value);

@@ -6,7 +6,7 @@ use nanopass::{Ending, Symbol};
 
 /// A function, and what it has been given so far.
 #[derive(Clone)]
-pub struct Closure<'a> {
+pub(super) struct Closure<'a> {
     function: &'a Function,
     types: Vec<Type>,
     arguments: Vec<i32>,

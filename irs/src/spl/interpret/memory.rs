@@ -8,13 +8,13 @@ use rustc_hash::FxHashSet;
 
 /// The variables whose address is taken. What such a local holds is its address.
 #[derive(Default)]
-pub struct AddressTaken {
+pub(super) struct AddressTaken {
     locals: FxHashSet<Name>,
     globals: FxHashSet<Symbol>,
 }
 
 impl AddressTaken {
-    pub fn of(program: &Program) -> AddressTaken {
+    pub(super) fn of(program: &Program) -> AddressTaken {
         let mut address_taken = AddressTaken::default();
         program.walk(|expr: &Expr| match *expr.form {
             ExprForm::LocalAddress { name } => _ = address_taken.locals.insert(name),

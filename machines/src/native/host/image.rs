@@ -2,7 +2,7 @@ use crate::native::MachineCode;
 use splc_irs::ORIGIN;
 
 /// The address of the shadow stack. It lies beyond the largest heap, on a page boundary.
-pub const ROOTS_START: u32 = 0x6543_0000;
+pub(crate) const ROOTS_START: u32 = 0x6543_0000;
 
 /// The shadow stack must end among the positive addresses, for the collector compares them.
 const MAX_ROOTS: u32 = 1 << 28;
@@ -11,7 +11,7 @@ const MAX_ROOTS: u32 = 1 << 28;
 const HEADER_WORDS: usize = 9;
 
 /// Describes `code` to the host: the words of a `struct image` of host.h.
-pub fn image(code: &MachineCode) -> Vec<u32> {
+pub(crate) fn image(code: &MachineCode) -> Vec<u32> {
     let program = &code.source;
     let memory = program.recipe.settings.memory;
     let entry = code.offsets[program.entry];

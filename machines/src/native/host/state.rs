@@ -3,7 +3,7 @@ use std::mem::offset_of;
 /// What the code keeps just below address 0, where no address of the program's reaches.
 /// It is the twin of `struct state` in run.c, and serves only to give the offsets.
 #[repr(C)]
-pub struct State {
+pub(crate) struct State {
     services: [u64; 256],
     code: u64,
     callees: u64,
@@ -16,21 +16,21 @@ pub struct State {
 
 impl State {
     /// The host calls that the program uses, as an array of pointers.
-    pub const SERVICES: i32 = below_base(offset_of!(State, services));
+    pub(crate) const SERVICES: i32 = below_base(offset_of!(State, services));
     /// A pointer to the start of the code.
-    pub const CODE: i32 = below_base(offset_of!(State, code));
+    pub(crate) const CODE: i32 = below_base(offset_of!(State, code));
     /// A pointer to each function's offset in the code and its number of parameters.
-    pub const CALLEES: i32 = below_base(offset_of!(State, callees));
+    pub(crate) const CALLEES: i32 = below_base(offset_of!(State, callees));
     /// How many more steps may be taken.
-    pub const STEPS: i32 = below_base(offset_of!(State, steps));
+    pub(crate) const STEPS: i32 = below_base(offset_of!(State, steps));
     /// The address of the next record.
-    pub const NEXT_FREE: i32 = below_base(offset_of!(State, next_free));
+    pub(crate) const NEXT_FREE: i32 = below_base(offset_of!(State, next_free));
     /// The end of the run of free words that starts there.
-    pub const FREE_END: i32 = below_base(offset_of!(State, free_end));
+    pub(crate) const FREE_END: i32 = below_base(offset_of!(State, free_end));
     /// The end of the heap.
-    pub const HEAP_END: i32 = below_base(offset_of!(State, heap_end));
+    pub(crate) const HEAP_END: i32 = below_base(offset_of!(State, heap_end));
     /// How far the heap may grow.
-    pub const MEMORY_END: i32 = below_base(offset_of!(State, memory_end));
+    pub(crate) const MEMORY_END: i32 = below_base(offset_of!(State, memory_end));
 }
 
 const fn below_base(offset: usize) -> i32 {

@@ -5,7 +5,7 @@ use splc_irs::ssa::{Instruction, Operand, Program};
 use splc_irs::{Intrinsic, Operation};
 
 /// Which calls may collect garbage. Only those are told where the shadow stack ends.
-pub struct Calls {
+pub(crate) struct Calls {
     /// The functions whose address is used other than to call them.
     escaping: FxHashSet<Symbol>,
     /// `None` stands for any function that is called through its address.
@@ -13,7 +13,7 @@ pub struct Calls {
 }
 
 impl Calls {
-    pub fn of(program: &Program) -> Calls {
+    pub(crate) fn of(program: &Program) -> Calls {
         let mut other_mentions: FxHashMap<Symbol, isize> = FxHashMap::default();
         let mut collecting = Spread::new();
         for (&name, function) in &program.functions {
@@ -37,16 +37,16 @@ impl Calls {
     }
 
     /// Whether `function` may be called through its address.
-    pub fn escapes(&self, function: Symbol) -> bool {
+    pub(crate) fn escapes(&self, function: Symbol) -> bool {
         self.escaping.contains(&function)
     }
 
     /// Whether calls of `callee` pass the end of the shadow stack. All functions that escape agree.
-    pub fn passes_frame(&self, callee: Operand) -> bool {
+    pub(crate) fn passes_frame(&self, callee: Operand) -> bool {
         self.collecting.contains(&callee.address().filter(|&name| !self.escapes(name)))
     }
 
-    pub fn is_safepoint(&self, instruction: &Instruction) -> bool {
+    pub(crate) fn is_safepoint(&self, instruction: &Instruction) -> bool {
         match instruction.operation {
             Operation::Call => self.collecting.contains(&instruction.operands[0].address()),
             operation => operation.allocates(),

@@ -15,7 +15,7 @@ const ALLOWANCE_PER_VALUE: usize = 32;
 /// take quadratic time and code in a huge function, as could allocating its registers. So values
 /// that would overrun an allowance get a place in memory for the whole of the call instead.
 #[derive(Default)]
-pub struct Frame {
+pub(crate) struct Frame {
     /// The roots that are live at each safepoint, oldest first.
     saved: SecondaryMap<Value, Vec<Value>>,
     /// The roots that are live as each block starts, besides its parameters.
@@ -27,7 +27,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn of(
+    pub(crate) fn of(
         function: &Function,
         flow: &Flow,
         calls: &Calls,
@@ -52,15 +52,15 @@ impl Frame {
     }
 
     /// Whether so much is live at once that the allowance has run out.
-    pub fn is_crowded(&self) -> bool {
+    pub(crate) fn is_crowded(&self) -> bool {
         !self.residents.is_empty() || !self.far_values.is_empty()
     }
 
-    pub fn saved_at(&self, safepoint: Value) -> &[Value] {
+    pub(crate) fn saved_at(&self, safepoint: Value) -> &[Value] {
         self.saved.get(safepoint).map_or(&[], Vec::as_slice)
     }
 
-    pub fn carried_into(&self, block: BlockId) -> &[Value] {
+    pub(crate) fn carried_into(&self, block: BlockId) -> &[Value] {
         self.carried.get(block).map_or(&[], Vec::as_slice)
     }
 

@@ -8,9 +8,9 @@ mod calls;
 mod frame;
 mod references;
 
-pub use calls::Calls;
-pub use frame::Frame;
-pub use references::References;
+pub(super) use calls::Calls;
+pub(super) use frame::Frame;
+pub(super) use references::References;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::Hash;

@@ -9,7 +9,7 @@ use splc_irs::{Binary, Heap, Operation, Real, words};
 /// Words have no types, so this follows them through the whole program: from allocations and loads,
 /// through calls and globals, and through any arithmetic that may move, tag or hide a pointer.
 /// Objects move, so there arithmetic must not be followed; no address of one is ever computed.
-pub struct References(FxHashSet<Node>);
+pub(crate) struct References(FxHashSet<Node>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
@@ -19,7 +19,7 @@ enum Node {
 }
 
 impl References {
-    pub fn of(program: &Program, calls: &Calls) -> References {
+    pub(crate) fn of(program: &Program, calls: &Calls) -> References {
         let mut spread = Spread::new();
         for (&name, function) in &program.functions {
             // What the collector holds must not keep anything alive.
@@ -35,7 +35,7 @@ impl References {
         References(spread.finish())
     }
 
-    pub fn contains(&self, function: Symbol, value: Value) -> bool {
+    pub(crate) fn contains(&self, function: Symbol, value: Value) -> bool {
         self.0.contains(&Node::Value(function, value))
     }
 }

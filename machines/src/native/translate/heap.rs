@@ -117,7 +117,7 @@ impl Translator<'_, '_> {
 }
 
 /// Whether `size` words fit in the free run from `next` to `end`.
-pub fn fits(
+pub(super) fn fits(
     builder: &mut FunctionBuilder,
     next: ir::Value,
     size: ir::Value,

@@ -15,7 +15,7 @@ const FIRST_ELEMENT: i32 = 8;
 
 /// The parts of memory, of which no two overlap.
 #[derive(Clone, Copy, Debug)]
-pub enum Region {
+pub(super) enum Region {
     /// The statics and the heap.
     Words,
     /// The shadow stack.

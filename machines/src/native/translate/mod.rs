@@ -33,7 +33,7 @@ use std::rc::Rc;
 
 /// Spells out memory, allocation, calls and the collector's roots in Cranelift's IR.
 #[pass]
-pub fn translate_to_cranelift(
+pub(super) fn translate_to_cranelift(
     program: words::Program,
     settings: &Settings,
 ) -> Result<Cranelift, Diagnostic> {
@@ -41,7 +41,7 @@ pub fn translate_to_cranelift(
 }
 
 /// The pass, as a function that can be shared.
-pub fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
+pub(super) fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
     let (words, settings) = (Rc::clone(&recipe.program), recipe.settings);
     let program = &words.0;
     let (isas, calls) = (Isas::new(settings)?, Calls::of(program));

@@ -9,11 +9,11 @@ use splc_irs::ssa::{Operand, Value};
 use splc_irs::words::needs_pass;
 
 /// The address of the first function, as in the interpreters. The others follow, one word apart.
-pub const FIRST_FUNCTION: i32 = 4096;
+pub(super) const FIRST_FUNCTION: i32 = 4096;
 
 /// Where a value is to be found.
 #[derive(Clone, Copy)]
-pub enum Location {
+pub(super) enum Location {
     /// Wherever Cranelift likes.
     Register(ir::Value),
     /// In this slot of the frame, until it is next needed.

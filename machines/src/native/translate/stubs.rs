@@ -16,7 +16,7 @@ use splc_irs::words::REFILL;
 use splc_irs::{ENTRY, Heap, ORIGIN, fault};
 
 /// What the host calls, with the base of the memory.
-pub fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
+pub(super) fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
     let signature = taking_a_pointer(unit.isa.default_call_conv());
     let body = unit.build(unit.entry_stub(), signature, |builder| {
         let base = parameters(builder)[0];
@@ -43,7 +43,7 @@ pub fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
 
 /// Calls the collector if the free run is too short, and keeps every register. So the rare call does
 /// not dictate the registers of the code around an allocation.
-pub fn refill(unit: &Unit) -> Result<Option<Function>, Diagnostic> {
+pub(super) fn refill(unit: &Unit) -> Result<Option<Function>, Diagnostic> {
     if unit.position(REFILL.into()).is_err() {
         return Ok(None);
     }
@@ -68,7 +68,7 @@ pub fn refill(unit: &Unit) -> Result<Option<Function>, Diagnostic> {
 }
 
 /// It takes the frame, and how many words are needed.
-pub fn refill_signature() -> Signature {
+pub(super) fn refill_signature() -> Signature {
     let mut signature = taking_a_pointer(CallConv::PreserveAll);
     signature.params.push(AbiParam::new(I32));
     signature

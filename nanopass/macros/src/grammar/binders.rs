@@ -5,7 +5,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Ident, Index, Meta, Result, Token};
 
 #[derive(Clone, Default)]
-pub struct Binder {
+pub(crate) struct Binder {
     pub role: Option<Role>,
     /// Where the names that it binds are seen.
     pub viewers: Vec<Viewer>,
@@ -16,7 +16,7 @@ pub struct Binder {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub(crate) enum Role {
     Binds,
     Uses,
     Assigns,
@@ -24,16 +24,16 @@ pub enum Role {
 
 /// A field, as in `body`; one position of its tuples, as in `variables.2`; `later`; or `outside`.
 #[derive(Clone)]
-pub struct Viewer {
+pub(crate) struct Viewer {
     pub name: Ident,
     pub position: Option<usize>,
 }
 
 impl Binder {
-    pub const ATTRIBUTES: [&str; 5] = ["binds", "uses", "assigns", "sees_only", "namespace"];
+    pub(crate) const ATTRIBUTES: [&str; 5] = ["binds", "uses", "assigns", "sees_only", "namespace"];
 
     /// Takes its own out of `attributes`.
-    pub fn extract(attributes: &mut Vec<Attribute>) -> Result<Binder> {
+    pub(crate) fn extract(attributes: &mut Vec<Attribute>) -> Result<Binder> {
         let is_own =
             |it: &mut Attribute| Self::ATTRIBUTES.iter().any(|own| it.path().is_ident(own));
         let mut binder = Binder::default();
@@ -74,7 +74,7 @@ impl Binder {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.attributes.is_empty()
     }
 }

@@ -3,8 +3,8 @@
 mod binders;
 mod tokens;
 
-pub use binders::{Binder, Role};
-pub use tokens::{Alternative, comma_separated};
+pub(crate) use binders::{Binder, Role};
+pub(crate) use tokens::{Alternative, comma_separated};
 
 use crate::names;
 use proc_macro2::TokenStream;
@@ -13,7 +13,7 @@ use std::fmt;
 use syn::{Attribute, Ident, LitStr, Path};
 
 #[derive(Clone, Default)]
-pub struct Grammar {
+pub(crate) struct Grammar {
     /// Its declaration, or an ancestor's, has had an error. Only the names are left, and every type
     /// is one that rustc says no more about.
     pub is_broken: bool,
@@ -26,7 +26,7 @@ pub struct Grammar {
 
 /// What a language hands down of its `verify with` or `run with`.
 #[derive(Clone, Default)]
-pub enum Heritage {
+pub(crate) enum Heritage {
     #[default]
     Nothing,
     /// Functions, by paths that hold in this language's module.
@@ -40,7 +40,7 @@ pub enum Heritage {
 }
 
 #[derive(Clone)]
-pub struct Nonterminal {
+pub(crate) struct Nonterminal {
     pub docs: Vec<Attribute>,
     pub name: Ident,
     /// The language that declares the Rust type. Two languages share the type if they agree on this.
@@ -53,7 +53,7 @@ pub struct Nonterminal {
 }
 
 #[derive(Clone)]
-pub struct Form {
+pub(crate) struct Form {
     pub docs: Vec<Attribute>,
     pub bare: bool,
     pub spelling: Option<LitStr>,
@@ -64,7 +64,7 @@ pub struct Form {
 }
 
 #[derive(Clone)]
-pub struct Field {
+pub(crate) struct Field {
     pub docs: Vec<Attribute>,
     pub binder: Binder,
     pub is_labelled: bool,
@@ -73,7 +73,7 @@ pub struct Field {
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Shape {
+pub(crate) enum Shape {
     Named(Ident),
     Vec(Box<Shape>),
     Option(Box<Shape>),
@@ -81,29 +81,29 @@ pub enum Shape {
 }
 
 impl Grammar {
-    pub fn nonterminal(&self, name: &Ident) -> Option<&Nonterminal> {
+    pub(crate) fn nonterminal(&self, name: &Ident) -> Option<&Nonterminal> {
         self.nonterminals.iter().find(|each| each.name == *name)
     }
 
-    pub fn nonterminal_called(&self, name: &str) -> Option<&Nonterminal> {
+    pub(crate) fn nonterminal_called(&self, name: &str) -> Option<&Nonterminal> {
         self.nonterminals.iter().find(|each| each.name == name)
     }
 
-    pub fn entry(&self) -> &Nonterminal {
+    pub(crate) fn entry(&self) -> &Nonterminal {
         &self.nonterminals[0]
     }
 
-    pub fn forms(&self) -> impl Iterator<Item = &Form> {
+    pub(crate) fn forms(&self) -> impl Iterator<Item = &Form> {
         self.nonterminals.iter().flat_map(|nonterminal| &nonterminal.forms)
     }
 
     /// The nonterminals and terminals that can occur in a `start`, itself first.
-    pub fn reachable_from<'a>(&'a self, start: &'a Ident) -> Vec<&'a Ident> {
+    pub(crate) fn reachable_from<'a>(&'a self, start: &'a Ident) -> Vec<&'a Ident> {
         self.closure(start, |nonterminal| nonterminal.parts().collect())
     }
 
     /// The nonterminals whose forms `outer` has, directly or not.
-    pub fn included_in<'a>(&'a self, outer: &'a Ident) -> Vec<&'a Ident> {
+    pub(crate) fn included_in<'a>(&'a self, outer: &'a Ident) -> Vec<&'a Ident> {
         self.closure(outer, |nonterminal| nonterminal.includes.iter().collect()).split_off(1)
     }
 
@@ -131,7 +131,7 @@ impl Grammar {
     }
 
     /// Copies into each nonterminal the forms of those that it includes.
-    pub fn flatten(&mut self) {
+    pub(crate) fn flatten(&mut self) {
         self.unflatten();
         let plain = self.nonterminals.iter().all(|each| each.includes.is_empty());
         let Some(declared) = (!plain).then(|| self.clone()) else { return };
@@ -144,12 +144,12 @@ impl Grammar {
         }
     }
 
-    pub fn unflatten(&mut self) {
+    pub(crate) fn unflatten(&mut self) {
         self.nonterminals.iter_mut().for_each(|each| each.forms.retain(|form| form.home.is_none()));
     }
 
     /// Puts the type `new` in the place of `old` in every field. Gives the nonterminals that changed.
-    pub fn retype(&mut self, old: &Ident, new: &Ident) -> Vec<Ident> {
+    pub(crate) fn retype(&mut self, old: &Ident, new: &Ident) -> Vec<Ident> {
         let mut changed = Vec::new();
         for Nonterminal { name, forms, .. } in &mut self.nonterminals {
             for field in forms.iter_mut().flat_map(|form| &mut form.fields) {
@@ -166,49 +166,49 @@ impl Grammar {
 
 impl Nonterminal {
     /// The names that its fields' types mention, and those that it includes.
-    pub fn parts(&self) -> impl Iterator<Item = &Ident> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Ident> {
         let fields = self.forms.iter().flat_map(|form| &form.fields);
         fields.flat_map(|field| field.shape.names()).chain(&self.includes)
     }
 
-    pub fn form(&self, name: &Ident) -> Option<&Form> {
+    pub(crate) fn form(&self, name: &Ident) -> Option<&Form> {
         self.forms.iter().find(|form| form.name == *name)
     }
 
     /// The path that builds or matches `form`, relative to the language's module.
-    pub fn path_of(&self, form: &Form) -> TokenStream {
+    pub(crate) fn path_of(&self, form: &Form) -> TokenStream {
         let (form_enum, name) = (names::form_enum(&self.name), &form.name);
         if self.is_struct { quote!(#name) } else { quote!(#form_enum::#name) }
     }
 
     /// The place that [`Self::path_of`] matches, given the node.
-    pub fn inside(&self, node: impl quote::ToTokens) -> TokenStream {
+    pub(crate) fn inside(&self, node: impl quote::ToTokens) -> TokenStream {
         if self.is_struct { quote!(#node) } else { quote!((*#node.form)) }
     }
 }
 
 impl Form {
-    pub fn field(&self, name: &Ident) -> Option<&Field> {
+    pub(crate) fn field(&self, name: &Ident) -> Option<&Field> {
         self.fields.iter().find(|field| field.name == *name)
     }
 
-    pub fn field_names(&self) -> Vec<&Ident> {
+    pub(crate) fn field_names(&self) -> Vec<&Ident> {
         self.fields.iter().map(|field| &field.name).collect()
     }
 
     /// Its name in IR text.
-    pub fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         self.spelling.as_ref().map_or_else(|| names::text(&self.name), LitStr::value)
     }
 
     /// Whether the text leaves out the brackets of the last field: `(call f a b)`.
-    pub fn is_spliced(&self) -> bool {
+    pub(crate) fn is_spliced(&self) -> bool {
         let first_list = self.fields.iter().position(|field| matches!(field.shape, Shape::Vec(_)));
         first_list.is_some_and(|position| position + 1 == self.fields.len())
     }
 
     /// The type of its one field, if it is written as that alone.
-    pub fn transparent(&self) -> Option<&Ident> {
+    pub(crate) fn transparent(&self) -> Option<&Ident> {
         match &self.fields[..] {
             [Field { shape: Shape::Named(name), .. }] if self.bare => Some(name),
             _ => None,
@@ -217,7 +217,7 @@ impl Form {
 }
 
 impl Shape {
-    pub fn names(&self) -> Vec<&Ident> {
+    pub(crate) fn names(&self) -> Vec<&Ident> {
         match self {
             Shape::Named(name) => vec![name],
             Shape::Vec(item) | Shape::Option(item) => item.names(),
@@ -226,11 +226,11 @@ impl Shape {
     }
 
     /// The type that binder attributes concern: that of the items, and of a tuple the first.
-    pub fn subject(&self) -> &Ident {
+    pub(crate) fn subject(&self) -> &Ident {
         self.names()[0]
     }
 
-    pub fn map(&self, rename: &dyn Fn(&Ident) -> Ident) -> Shape {
+    pub(crate) fn map(&self, rename: &dyn Fn(&Ident) -> Ident) -> Shape {
         match self {
             Shape::Named(name) => Shape::Named(rename(name)),
             Shape::Vec(item) => Shape::Vec(Box::new(item.map(rename))),

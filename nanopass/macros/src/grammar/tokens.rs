@@ -10,19 +10,19 @@ use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit, LitBool, LitStr, Result, 
 use syn::{braced, bracketed, parenthesized};
 
 /// What stands between the commas of an `enum`.
-pub enum Alternative {
+pub(crate) enum Alternative {
     Form(Form),
     /// `..Atom`
     Included(Ident),
 }
 
-pub fn comma_separated<T: Parse>(input: ParseStream) -> Result<Vec<T>> {
+pub(crate) fn comma_separated<T: Parse>(input: ParseStream) -> Result<Vec<T>> {
     Ok(input.parse_terminated(T::parse, Token![,])?.into_iter().collect())
 }
 
 impl Grammar {
     /// Only a further `language!` needs the docs, and every pass is faster without them.
-    pub fn tokens(&self, with_docs: bool) -> TokenStream {
+    pub(crate) fn tokens(&self, with_docs: bool) -> TokenStream {
         let docs = |docs: &[Attribute]| with_docs.then(|| quote!(#(#docs)*));
         let fields = |form: &Form| {
             let fields = form.fields.iter().map(|field| {

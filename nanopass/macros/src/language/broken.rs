@@ -12,7 +12,7 @@ use quote::{format_ident, quote};
 use syn::Ident;
 
 /// The names that `body` declares, as far as they can be made out, with those that it inherits.
-pub fn salvage(body: &TokenStream, sources: &[Grammar]) -> (Declaration, Grammar) {
+pub(super) fn salvage(body: &TokenStream, sources: &[Grammar]) -> (Declaration, Grammar) {
     let tokens: Vec<TokenTree> = body.clone().into_iter().collect();
     let mut names = vec![Ident::new("Program", Span::call_site())];
     names.extend(sources.iter().flat_map(|it| &it.nonterminals).map(|it| it.name.clone()));
@@ -55,7 +55,7 @@ pub fn salvage(body: &TokenStream, sources: &[Grammar]) -> (Declaration, Grammar
 }
 
 /// The items of the language. `broken` must bring the name `__Broken` into scope.
-pub fn items(grammar: &Grammar, broken: &TokenStream) -> TokenStream {
+pub(super) fn items(grammar: &Grammar, broken: &TokenStream) -> TokenStream {
     let types: Vec<_> = grammar.nonterminals.iter().map(|each| &each.name).collect();
     let form_enums = types.iter().map(|name| names::form_enum(name));
     let [visits, walks] = ["visit", "walk"]
@@ -72,7 +72,7 @@ pub fn items(grammar: &Grammar, broken: &TokenStream) -> TokenStream {
 }
 
 /// Reports `error`, and makes `__Broken` of that.
-pub fn report(error: syn::Error) -> TokenStream {
+pub(super) fn report(error: syn::Error) -> TokenStream {
     let error = error.into_compile_error();
     quote!(mod __failed { #error } pub use __failed::__Broken;)
 }

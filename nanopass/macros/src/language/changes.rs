@@ -7,7 +7,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Ident, Result, Token};
 
-pub enum Change {
+pub(super) enum Change {
     Define(Nonterminal),
     AddForms(Ident, Vec<Alternative>),
     AddFields(Ident, Vec<Field>),
@@ -17,7 +17,11 @@ pub enum Change {
 }
 
 /// Gives the new grammar, flattened. A nonterminal in it that is unchanged keeps its origin.
-pub fn apply(header: &Header, declaration: &Declaration, mut grammar: Grammar) -> Result<Grammar> {
+pub(super) fn apply(
+    header: &Header,
+    declaration: &Declaration,
+    mut grammar: Grammar,
+) -> Result<Grammar> {
     let inherited_entry = grammar.nonterminals.first().map(|entry| entry.name.clone());
     let entry = declaration.entry.clone().or(inherited_entry);
     let entry = entry.unwrap_or_else(|| Ident::new("Program", header.name.span()));

@@ -15,21 +15,21 @@ mod keyword {
 }
 
 /// The first line. The rest is read only once the grammars that this names have arrived.
-pub struct Header {
+pub(super) struct Header {
     pub docs: Vec<Attribute>,
     pub name: Ident,
     pub basis: Basis,
     pub body: TokenStream,
 }
 
-pub enum Basis {
+pub(super) enum Basis {
     Nothing,
     Parent(Path),
     Members(Vec<Path>),
 }
 
 #[derive(Default)]
-pub struct Declaration {
+pub(super) struct Declaration {
     pub entry: Option<Ident>,
     pub verifier: Option<Hook>,
     pub interpreter: Option<Hook>,
@@ -39,12 +39,12 @@ pub struct Declaration {
 
 impl Header {
     /// Tells this language from every other, in any crate.
-    pub fn origin(&self) -> String {
+    pub(super) fn origin(&self) -> String {
         format!("{}::{}", std::env::var("CARGO_CRATE_NAME").unwrap_or_default(), self.name)
     }
 
     /// The modules of the languages that it builds on.
-    pub fn sources(&self) -> &[Path] {
+    pub(super) fn sources(&self) -> &[Path] {
         match &self.basis {
             Basis::Nothing => &[],
             Basis::Parent(parent) => std::slice::from_ref(parent),
@@ -52,7 +52,7 @@ impl Header {
         }
     }
 
-    pub fn parent(&self) -> Option<&Path> {
+    pub(super) fn parent(&self) -> Option<&Path> {
         self.sources().first().filter(|_| matches!(self.basis, Basis::Parent(_)))
     }
 }
@@ -93,7 +93,7 @@ fn paths(tree: &UseTree, prefix: &[&Ident]) -> Result<Vec<Path>> {
 
 impl Declaration {
     /// The terminals that it imports.
-    pub fn terminals(&self) -> Vec<Ident> {
+    pub(super) fn terminals(&self) -> Vec<Ident> {
         self.imports.iter().flat_map(imported_names).collect()
     }
 }

@@ -13,20 +13,20 @@ mod keyword {
 }
 
 /// `with f, g in union`. With `none` there are no functions.
-pub struct Hook {
+pub(super) struct Hook {
     functions: Vec<Path>,
     union: Option<Path>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
+pub(super) enum Purpose {
     Verify,
     Run,
 }
 
 /// What a language has of one hook.
 #[derive(Default)]
-pub struct Implementation {
+pub(super) struct Implementation {
     pub heritage: Heritage,
     /// Items for the language's module.
     pub items: TokenStream,
@@ -47,7 +47,7 @@ impl Parse for Hook {
 }
 
 impl Purpose {
-    pub fn implement(
+    pub(super) fn implement(
         self,
         header: &Header,
         written: Option<&Hook>,

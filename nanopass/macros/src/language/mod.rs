@@ -10,7 +10,7 @@ mod union;
 mod validate;
 mod visitors;
 
-pub use validate::is_built_in;
+pub(crate) use validate::is_built_in;
 
 use crate::grammar::{Grammar, Nonterminal};
 use crate::{callback, names};
@@ -21,7 +21,7 @@ use quote::{format_ident, quote};
 use syn::parse::ParseStream;
 use syn::{Ident, Result};
 
-pub fn declare(input: TokenStream) -> Result<TokenStream> {
+pub(crate) fn declare(input: TokenStream) -> Result<TokenStream> {
     match syn::parse2::<Header>(input.clone()) {
         Ok(header) if header.sources().is_empty() => Ok(emit(&header, &[])),
         Ok(header) => {
@@ -36,7 +36,7 @@ pub fn declare(input: TokenStream) -> Result<TokenStream> {
 }
 
 /// Continues [`declare`], now that the grammars stand in front of the declaration.
-pub fn extend(input: ParseStream) -> Result<TokenStream> {
+pub(crate) fn extend(input: ParseStream) -> Result<TokenStream> {
     let grammars = callback::grammars(input)?;
     let declaration;
     syn::parenthesized!(declaration in input);
@@ -86,7 +86,7 @@ fn emit_sound(header: &Header, sources: &[Grammar]) -> Result<TokenStream> {
             let has_it = |source: &Grammar| source.nonterminal(name).is_some();
             let parent = sources.iter().position(has_it).map(|at| &header.sources()[at]);
             let form_enum = (!nonterminal.is_struct).then(|| names::form_enum(name));
-            items.extend(quote!(#[allow(unused_imports)] pub use #parent::{#name, #form_enum};));
+            items.extend(quote!(#[allow(unused_imports, unreachable_pub)] pub use #parent::{#name, #form_enum};));
         }
     }
     for member in header.sources().iter().filter(|_| is_union) {
@@ -131,7 +131,7 @@ fn import_terminals(
             None => quote!(::nanopass::#name),
         }
     });
-    quote!(#(pub use #imports;)* #(#[allow(unused_imports)] pub use #inherited;)*)
+    quote!(#(#[allow(unreachable_pub)] pub use #imports;)* #(#[allow(unused_imports, unreachable_pub)] pub use #inherited;)*)
 }
 
 /// The macro that hands the grammar on. See [`callback`].

@@ -8,7 +8,7 @@ use quote::quote;
 use syn::Ident;
 
 /// `with_variables` are the nonterminals that can have a variable somewhere in them.
-pub fn implement(
+pub(super) fn implement(
     grammar: &Grammar,
     nonterminal: &Nonterminal,
     with_variables: &[&Ident],
@@ -99,7 +99,7 @@ pub fn implement(
 }
 
 /// Matches `form`, and binds each field to its own name.
-pub fn pattern(nonterminal: &Nonterminal, form: &Form) -> TokenStream {
+pub(super) fn pattern(nonterminal: &Nonterminal, form: &Form) -> TokenStream {
     let (path, fields) = (nonterminal.path_of(form), form.field_names());
     quote!(#path { #(#fields,)* .. })
 }

@@ -5,7 +5,7 @@ use crate::names;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub fn define(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
+pub(super) fn define(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
     let name = &nonterminal.name;
     let definition =
         if nonterminal.is_struct { define_struct(nonterminal) } else { define_enum(nonterminal) };
@@ -70,7 +70,7 @@ fn define_struct(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenSt
     let fields = fields.map(|Field { docs, name, shape, .. }| quote!(#(#docs)* pub #name: #shape));
     quote! {
         #(#docs)*
-        #[allow(missing_docs)]
+        #[allow(missing_docs, unreachable_pub)]
         pub struct #name {
             /// Where it comes from.
             pub span: ::nanopass::Span,
@@ -92,7 +92,7 @@ fn define_enum(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenStre
     });
     quote! {
         #(#docs)*
-        #[allow(missing_docs)]
+        #[allow(missing_docs, unreachable_pub)]
         pub struct #name {
             /// Where it comes from.
             pub span: ::nanopass::Span,
@@ -102,7 +102,7 @@ fn define_enum(Nonterminal { docs, name, forms, .. }: &Nonterminal) -> TokenStre
 
         #[doc = #summary]
         #[derive(Clone)]
-        #[allow(missing_docs, clippy::large_enum_variant)]
+        #[allow(missing_docs, unreachable_pub, clippy::large_enum_variant)]
         pub enum #form_enum { #(#variants),* }
 
         impl From<#form_enum> for #name {

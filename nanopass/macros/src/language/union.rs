@@ -20,7 +20,11 @@ use syn::{Error, Ident, Result};
 /// A nonterminal that is the same in all members keeps its origin, and so its type. The others have none.
 ///
 /// Each `A => B` among the `changes` folds the nonterminal `A` into `B`, and is taken out.
-pub fn unite(name: &Ident, members: &[Grammar], changes: &mut Vec<Change>) -> Result<Grammar> {
+pub(super) fn unite(
+    name: &Ident,
+    members: &[Grammar],
+    changes: &mut Vec<Change>,
+) -> Result<Grammar> {
     // A nonterminal that several members share needs merging only once.
     let (mut members, mut seen) = (members.to_vec(), HashSet::new());
     for member in &mut members {

@@ -8,13 +8,13 @@ const INTEGERS: [&str; 12] =
     ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
 const REALS: [&str; 2] = ["f32", "f64"];
 
-pub fn is_built_in(terminal: &Ident) -> bool {
+pub(crate) fn is_built_in(terminal: &Ident) -> bool {
     let name = terminal.to_string();
     [&INTEGERS[..], &REALS, &["bool", "char", "String"]].concat().contains(&name.as_str())
 }
 
 /// A union is not meant to be printed, so its bare forms may look alike.
-pub fn validate(grammar: &Grammar, is_union: bool) -> Result<()> {
+pub(super) fn validate(grammar: &Grammar, is_union: bool) -> Result<()> {
     let program = grammar.nonterminals[1..].iter().find(|each| each.name == "Program");
     if let Some(program) = program {
         return fail(&program.name, "is the name of the entry, so nothing else can have it");

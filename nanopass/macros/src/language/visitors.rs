@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::Ident;
 
-pub fn define(grammar: &Grammar) -> TokenStream {
+pub(super) fn define(grammar: &Grammar) -> TokenStream {
     let shared = Visitor {
         grammar,
         header: quote! {
@@ -58,7 +58,10 @@ fn closures(grammar: &Grammar) -> TokenStream {
 }
 
 /// `impl Node`, which hands the node to the visitors of [`closures`].
-pub fn implement_node(grammar: &Grammar, Nonterminal { name, .. }: &Nonterminal) -> TokenStream {
+pub(super) fn implement_node(
+    grammar: &Grammar,
+    Nonterminal { name, .. }: &Nonterminal,
+) -> TokenStream {
     let visit = names::prefixed("visit", name);
     let parts = grammar.reachable_from(name).into_iter();
     let parts = parts.filter(|part| grammar.nonterminal(part).is_some());

@@ -9,7 +9,7 @@ use quote::quote;
 use syn::parse::ParseStream;
 use syn::{Error, Expr, ExprMatch, Ident, Path, Result};
 
-pub fn request(input: TokenStream) -> Result<TokenStream> {
+pub(crate) fn request(input: TokenStream) -> Result<TokenStream> {
     let module = module_of(&first_form(&syn::parse2(input.clone())?)?);
     Ok(callback::request(&[module], false, "case_in", &input))
 }
@@ -23,7 +23,7 @@ fn first_form(matching: &ExprMatch) -> Result<Path> {
 /// Continues [`request`], now that the grammar stands in front.
 ///
 /// The result is one `match` on the outermost form, so rustc checks that no form is left out.
-pub fn expand(input: ParseStream) -> Result<TokenStream> {
+pub(crate) fn expand(input: ParseStream) -> Result<TokenStream> {
     let (grammar, matching): (_, ExprMatch) =
         (callback::grammars(input)?.remove(0), input.parse()?);
     let path = first_form(&matching)?;

@@ -13,12 +13,12 @@ use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident, Lit, Pat, PatIdent, Path, Result, Token};
 
 /// A pattern as it is written, with its guard.
-pub struct Guarded {
+pub(crate) struct Guarded {
     pub pattern: Pat,
     pub guard: Option<Expr>,
 }
 
-pub enum Pattern<'a> {
+pub(crate) enum Pattern<'a> {
     Anything,
     /// `name`, or `name @ pattern`.
     Variable(PatIdent, Shape, Box<Pattern<'a>>),
@@ -32,7 +32,7 @@ pub enum Pattern<'a> {
 }
 
 /// What a pattern binds. A part of a terminal has no shape.
-pub struct Variable {
+pub(crate) struct Variable {
     pub name: Ident,
     pub shape: Option<Shape>,
 }
@@ -46,7 +46,7 @@ impl Parse for Guarded {
 }
 
 /// The `a` and `b` of `a | b`.
-pub fn alternatives(pattern: &Pat) -> Vec<&Pat> {
+pub(crate) fn alternatives(pattern: &Pat) -> Vec<&Pat> {
     match pattern {
         Pat::Or(either) => either.cases.iter().collect(),
         _ => vec![pattern],
@@ -54,7 +54,7 @@ pub fn alternatives(pattern: &Pat) -> Vec<&Pat> {
 }
 
 /// The path of the outermost form, unless the pattern matches any.
-pub fn head(pattern: &Pat) -> Option<Path> {
+pub(crate) fn head(pattern: &Pat) -> Option<Path> {
     let path = match pattern {
         Pat::Ident(PatIdent { subpat: Some((_, inner)), .. }) => return head(inner),
         Pat::Ident(unit) => unit.ident.clone().into(),
@@ -67,7 +67,7 @@ pub fn head(pattern: &Pat) -> Option<Path> {
 }
 
 impl<'a> Language<'a> {
-    pub fn pattern(self, shape: &Shape, pattern: &Pat) -> Result<Pattern<'a>> {
+    pub(crate) fn pattern(self, shape: &Shape, pattern: &Pat) -> Result<Pattern<'a>> {
         let boxed = |shape, pattern| self.pattern(shape, pattern).map(Box::new);
         let is = |word| head(pattern).is_some_and(|path| path.is_ident(word));
         Ok(match (shape, pattern) {
@@ -204,7 +204,7 @@ fn rust(shape: &Shape) -> String {
 
 impl<'a> Pattern<'a> {
     /// The outermost form, unless it matches any.
-    pub fn form(&self) -> Option<&'a Form> {
+    pub(crate) fn form(&self) -> Option<&'a Form> {
         match self {
             Pattern::Variable(_, _, inner) => inner.form(),
             Pattern::Form(_, form, _) => Some(form),
@@ -213,7 +213,7 @@ impl<'a> Pattern<'a> {
     }
 
     /// Whether it matches every node that has its [outermost form](Self::form).
-    pub fn is_shallow(&self) -> bool {
+    pub(crate) fn is_shallow(&self) -> bool {
         match self {
             Pattern::Variable(_, _, inner) => inner.is_shallow(),
             Pattern::Form(_, _, fields) => fields.iter().all(|(_, field)| field.cannot_fail()),
@@ -232,7 +232,7 @@ impl<'a> Pattern<'a> {
     }
 
     /// What [`Self::take`] binds, when it moves. A whole leaves nothing for its parts.
-    pub fn variables(&self) -> Vec<Variable> {
+    pub(crate) fn variables(&self) -> Vec<Variable> {
         let all = |patterns: &mut dyn Iterator<Item = &Pattern>| {
             patterns.flat_map(Pattern::variables).collect()
         };
@@ -255,7 +255,12 @@ impl<'a> Pattern<'a> {
     }
 
     /// Whether the value behind the reference `value` matches, and `then` holds of the variables.
-    pub fn test(&self, prefix: &TokenStream, value: &Ident, then: TokenStream) -> TokenStream {
+    pub(crate) fn test(
+        &self,
+        prefix: &TokenStream,
+        value: &Ident,
+        then: TokenStream,
+    ) -> TokenStream {
         let (pattern, subject, parts) = match self {
             Pattern::Anything => return then,
             Pattern::Variable(PatIdent { ident, .. }, _, inner) => {
@@ -272,7 +277,7 @@ impl<'a> Pattern<'a> {
     }
 
     /// Statements that bind the variables, to the parts of `value` or to references into it.
-    pub fn take(&self, prefix: &TokenStream, value: &Ident, borrows: bool) -> TokenStream {
+    pub(crate) fn take(&self, prefix: &TokenStream, value: &Ident, borrows: bool) -> TokenStream {
         let (statement, parts) = match self {
             Pattern::Variable(variable, _, inner) => {
                 let parts = borrows.then(|| inner.take(prefix, value, borrows));
@@ -361,7 +366,7 @@ fn plain_variables(pattern: &Pat) -> Vec<Ident> {
 }
 
 /// The lints that the code of a pattern may set off.
-pub fn allowances() -> TokenStream {
+pub(crate) fn allowances() -> TokenStream {
     quote! {
         #[allow(unused_variables, unused_mut, unused_parens, unreachable_patterns)]
         #[allow(irrefutable_let_patterns, clippy::all)]

@@ -10,14 +10,14 @@ use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprRange, Path, Result, Token};
 
-pub fn request(input: TokenStream) -> Result<TokenStream> {
+pub(crate) fn request(input: TokenStream) -> Result<TokenStream> {
     let template = Parser::parse2(whole, input)?;
     let module = module_of(first_form(&template)?);
     Ok(callback::request(&[module], false, "build_in", &quote!(#template)))
 }
 
 /// Continues [`request`], now that the grammar stands in front.
-pub fn build(input: ParseStream) -> Result<TokenStream> {
+pub(crate) fn build(input: ParseStream) -> Result<TokenStream> {
     let (grammar, template) = (callback::grammars(input)?.remove(0), whole(input)?);
     let path = first_form(&template)?;
     let prefix = &prefix_of(&module_of(path));

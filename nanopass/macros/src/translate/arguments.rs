@@ -5,7 +5,7 @@ use crate::names;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Ident, Path, Result, Token, Type, parenthesized};
 
-pub struct Arguments {
+pub(crate) struct Arguments {
     pub from: Path,
     pub to: Path,
     pub error: Option<Type>,
@@ -22,7 +22,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn renamed<'a>(&'a self, name: &'a Ident) -> &'a Ident {
+    pub(crate) fn renamed<'a>(&'a self, name: &'a Ident) -> &'a Ident {
         self.renamed.iter().find(|(old, _)| old == name).map_or(name, |(_, new)| new)
     }
 

@@ -12,7 +12,7 @@ use crate::quoting::pattern::{Pattern, Variable};
 use quote::{ToTokens, quote};
 use syn::{Error, Expr, Ident, PatType, Result, Type};
 
-pub struct Case<'a> {
+pub(super) struct Case<'a> {
     pub head: Head<'a>,
     /// The fields or variables that are used, in the order of their translation.
     pub inputs: Vec<(Ident, Step<'a>)>,
@@ -20,7 +20,7 @@ pub struct Case<'a> {
 }
 
 /// What a case matches.
-pub enum Head<'a> {
+pub(super) enum Head<'a> {
     /// It binds each field.
     Form(&'a Form),
     Pattern(Pattern<'a>, Option<Box<Expr>>),
@@ -30,7 +30,7 @@ pub enum Head<'a> {
     Rest(Ident),
 }
 
-pub enum Action<'a> {
+pub(super) enum Action<'a> {
     Rule {
         method: &'a Method,
         arguments: Vec<(Supply<'a>, &'a PatType)>,
@@ -46,7 +46,7 @@ pub enum Action<'a> {
 }
 
 /// Where the value of a parameter or a field comes from.
-pub enum Supply<'a> {
+pub(super) enum Supply<'a> {
     Input(&'a Ident),
     Span,
     Inherited(&'a Ident),
@@ -55,11 +55,11 @@ pub enum Supply<'a> {
 }
 
 impl<'a> Case<'a> {
-    pub fn for_each_step(&self, action: &mut dyn FnMut(&Step<'a>)) {
+    pub(super) fn for_each_step(&self, action: &mut dyn FnMut(&Step<'a>)) {
         self.inputs.iter().for_each(|(_, step)| step.for_each(action));
     }
 
-    pub fn supplies(&self) -> Vec<&Supply<'a>> {
+    pub(super) fn supplies(&self) -> Vec<&Supply<'a>> {
         match &self.action {
             Action::Rule { arguments, .. } => arguments.iter().map(|(supply, _)| supply).collect(),
             Action::Rebuild(_, fields) => fields.iter().collect(),
@@ -69,7 +69,7 @@ impl<'a> Case<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn make_cases(&mut self) {
+    pub(super) fn make_cases(&mut self) {
         self.check_arguments();
         let mut pending: Vec<usize> =
             (0..self.translators.len()).filter(|&it| self.is_root(it)).rev().collect();
@@ -381,6 +381,6 @@ impl<'a> Plan<'a> {
 }
 
 /// What a rule calls a whole node: `expr`.
-pub fn whole(source: &Nonterminal) -> Ident {
+pub(super) fn whole(source: &Nonterminal) -> Ident {
     names::function(&source.name)
 }

@@ -15,7 +15,7 @@ use syn::spanned::Spanned;
 use syn::{Error, Ident, PatType, Path, Type};
 
 impl Plan<'_> {
-    pub fn emit(&self) -> TokenStream {
+    pub(super) fn emit(&self) -> TokenStream {
         let generated = self.translators.iter().enumerate();
         let generated = generated.filter_map(|(index, translator)| {
             Some((index, translator, translator.cases.as_ref()?))
@@ -28,7 +28,7 @@ impl Plan<'_> {
     }
 
     /// A macro cannot warn, but it can use something that is deprecated.
-    pub fn warnings(&self) -> TokenStream {
+    pub(super) fn warnings(&self) -> TokenStream {
         let cases = self.translators.iter().flat_map(|it| it.cases.iter().flatten());
         let mut notes = Vec::new();
         for case in cases {
@@ -50,7 +50,7 @@ impl Plan<'_> {
 }
 
 /// The methods that the user's code may call, for when a grammar is broken.
-pub fn stubs(job: &Job, broken: &Path) -> TokenStream {
+pub(super) fn stubs(job: &Job, broken: &Path) -> TokenStream {
     let usual = job
         .source
         .nonterminals

@@ -11,7 +11,7 @@ use quote::ToTokens;
 use syn::{Error, Ident};
 
 impl<'a> Plan<'a> {
-    pub fn settle_flow(&mut self) {
+    pub(super) fn settle_flow(&mut self) {
         let is_plain =
             self.extras.is_empty() && self.translators.iter().all(|it| it.inherited.is_empty());
         while !is_plain && (0..self.translators.len()).any(|index| self.grow(index)) {}
@@ -32,7 +32,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The argument `name` of a signature whose nonterminal contains that of this translator.
-    pub fn declared_above(&self, index: usize, name: &Ident) -> Option<Inherited<'a>> {
+    pub(super) fn declared_above(&self, index: usize, name: &Ident) -> Option<Inherited<'a>> {
         let here = &self.translators[index].source.name;
         let signatures = self.translators.iter().filter(|it| it.method().is_some());
         let mut named = signatures
@@ -119,7 +119,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The extra results that the steps of `case` combine.
-    pub fn gathered_by(&self, case: &Case<'a>) -> Vec<usize> {
+    pub(super) fn gathered_by(&self, case: &Case<'a>) -> Vec<usize> {
         let mut extras = Vec::new();
         case.for_each_step(&mut |step| {
             if let Step::Call { translator, beside } = step {

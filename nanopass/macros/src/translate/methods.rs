@@ -7,13 +7,13 @@ use std::collections::HashSet;
 use syn::{Attribute, FnArg, ForeignItemFn, Ident, ImplItem, ItemImpl, Pat, PatType, ReturnType};
 use syn::{Signature, Type, Visibility};
 
-pub struct Methods {
+pub(crate) struct Methods {
     pub all: Vec<Method>,
     /// Every word that follows a `.` or a `:`.
     called: HashSet<String>,
 }
 
-pub struct Method {
+pub(crate) struct Method {
     pub name: String,
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
@@ -23,7 +23,7 @@ pub struct Method {
 }
 
 impl Methods {
-    pub fn of(block: &ItemImpl) -> Methods {
+    pub(crate) fn of(block: &ItemImpl) -> Methods {
         let methods = block.items.iter().filter_map(|item| {
             let (attributes, visibility, signature, has_body) = match item {
                 ImplItem::Fn(it) => (it.attrs.clone(), it.vis.clone(), it.sig.clone(), true),
@@ -43,31 +43,31 @@ impl Methods {
         Methods { all: methods.collect(), called: called.map(|pair| pair[1].clone()).collect() }
     }
 
-    pub fn get(&self, name: impl ToString) -> Option<&Method> {
+    pub(crate) fn get(&self, name: impl ToString) -> Option<&Method> {
         let name = name.to_string();
         self.all.iter().find(|method| method.name == name)
     }
 
-    pub fn calls(&self, name: &Ident) -> bool {
+    pub(crate) fn calls(&self, name: &Ident) -> bool {
         self.called.contains(&name.to_string())
     }
 }
 
 impl Method {
     /// Those after `self`.
-    pub fn parameters(&self) -> impl Iterator<Item = &PatType> {
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = &PatType> {
         self.signature.inputs.iter().filter_map(|input| match input {
             FnArg::Typed(typed) => Some(typed),
             FnArg::Receiver(_) => None,
         })
     }
 
-    pub fn is_fallible(&self) -> bool {
+    pub(crate) fn is_fallible(&self) -> bool {
         success_type(&self.signature.output).is_some()
     }
 
     /// What it gives when it does not fail.
-    pub fn result(&self) -> Type {
+    pub(crate) fn result(&self) -> Type {
         match (success_type(&self.signature.output), &self.signature.output) {
             (Some(success), _) => success.clone(),
             (None, ReturnType::Type(_, result)) => (**result).clone(),
@@ -77,13 +77,13 @@ impl Method {
         }
     }
 
-    pub fn rule_attribute(&self) -> Option<&Attribute> {
+    pub(crate) fn rule_attribute(&self) -> Option<&Attribute> {
         self.attributes.iter().find(|attribute| is_rule(attribute))
     }
 }
 
 /// The name of a parameter. That of `(body, free): (Expr, Free)` is `body`.
-pub fn name_of(parameter: &Pat) -> Option<&Ident> {
+pub(super) fn name_of(parameter: &Pat) -> Option<&Ident> {
     match parameter {
         Pat::Ident(variable) => Some(&variable.ident),
         Pat::Tuple(tuple) => name_of(tuple.elems.first()?),
@@ -92,7 +92,7 @@ pub fn name_of(parameter: &Pat) -> Option<&Ident> {
 }
 
 /// The `T` of a return type that is written `Result<T, ..>`.
-pub fn success_type(output: &ReturnType) -> Option<&Type> {
+pub(crate) fn success_type(output: &ReturnType) -> Option<&Type> {
     let ReturnType::Type(_, output) = output else { return None };
     let Type::Path(path) = &**output else { return None };
     let last = path.path.segments.last().filter(|last| last.ident == "Result")?;
@@ -100,7 +100,7 @@ pub fn success_type(output: &ReturnType) -> Option<&Type> {
 }
 
 /// The block without what only the macro understands.
-pub fn plain_rust(mut block: ItemImpl) -> ItemImpl {
+pub(super) fn plain_rust(mut block: ItemImpl) -> ItemImpl {
     block.items.retain(|item| without_body(item).is_none());
     for item in &mut block.items {
         if let ImplItem::Fn(method) = item {
@@ -111,7 +111,7 @@ pub fn plain_rust(mut block: ItemImpl) -> ItemImpl {
 }
 
 /// Whether the block mentions a field of `self`.
-pub fn has_state(block: &ItemImpl) -> bool {
+pub(super) fn has_state(block: &ItemImpl) -> bool {
     let words = words(block.to_token_stream());
     words.windows(4).any(|it| it[0] == "self" && it[1] == "." && it[3] != "(")
 }
@@ -126,7 +126,7 @@ fn without_body(item: &ImplItem) -> Option<ForeignItemFn> {
 }
 
 /// The tokens as text. Of the brackets only parentheses are told apart, and of the literals none.
-pub fn words(tokens: TokenStream) -> Vec<String> {
+pub(super) fn words(tokens: TokenStream) -> Vec<String> {
     fn add(tokens: TokenStream, words: &mut Vec<String>) {
         for token in tokens {
             match token {

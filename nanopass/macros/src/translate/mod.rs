@@ -22,8 +22,8 @@ mod steps;
 mod translators;
 mod written;
 
-pub use arguments::Arguments;
-pub use methods::{Methods, success_type};
+pub(crate) use arguments::Arguments;
+pub(crate) use methods::{Methods, success_type};
 
 use crate::callback;
 use crate::grammar::Grammar;
@@ -59,7 +59,7 @@ impl Job<'_> {
 }
 
 /// Keeps the block as it was written, so that editors understand it, and asks for both grammars.
-pub fn request_grammars(arguments: TokenStream, block: &ItemImpl) -> Result<TokenStream> {
+pub(crate) fn request_grammars(arguments: TokenStream, block: &ItemImpl) -> Result<TokenStream> {
     let Arguments { from, to, .. } = syn::parse2(arguments.clone())?;
     let defaults =
         callback::request(&[from, to], false, "generate_defaults", &quote!((#arguments) #block));
@@ -86,7 +86,7 @@ fn stand_in(block: &ItemImpl) -> Option<TokenStream> {
 }
 
 /// Continues [`request_grammars`], now that each language has put its grammar in front.
-pub fn generate_defaults(input: ParseStream) -> Result<TokenStream> {
+pub(crate) fn generate_defaults(input: ParseStream) -> Result<TokenStream> {
     let (grammars, arguments);
     grammars = callback::grammars(input)?;
     parenthesized!(arguments in input);

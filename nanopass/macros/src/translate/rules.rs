@@ -19,7 +19,7 @@ use crate::quoting::pattern::{Guarded, alternatives, head};
 use syn::{Error, Expr, Ident, Pat, Result, Type};
 
 #[derive(Clone)]
-pub struct Rule<'a> {
+pub(super) struct Rule<'a> {
     pub method: &'a Method,
     pub subject: Subject<'a>,
     /// Whether its name says which translator it is for.
@@ -27,14 +27,14 @@ pub struct Rule<'a> {
 }
 
 #[derive(Clone)]
-pub enum Subject<'a> {
+pub(super) enum Subject<'a> {
     Form(&'a Form),
     Included(&'a Nonterminal),
     Pattern(Box<Pat>, Option<Box<Expr>>),
 }
 
 impl<'a> Plan<'a> {
-    pub fn assign_rules(&mut self) {
+    pub(super) fn assign_rules(&mut self) {
         let methods = self.job.methods.all.iter().filter(|method| method.has_body);
         let (with_patterns, plain): (Vec<_>, Vec<_>) =
             methods.partition(|it| it.rule_attribute().is_some());
@@ -228,7 +228,7 @@ impl<'a> Plan<'a> {
         self.untouched = names.filter(is_untouched).map(Ident::to_string).collect();
     }
 
-    pub fn terminal_rule(&self, terminal: &Ident) -> Option<&'a Method> {
+    pub(super) fn terminal_rule(&self, terminal: &Ident) -> Option<&'a Method> {
         let method = self.job.methods.get(format!("on_{}", names::snake(terminal)))?;
         let is_form =
             self.job.source.forms().any(|form| names::snake(&form.name) == names::snake(terminal));

@@ -7,7 +7,7 @@ use crate::grammar::Shape;
 use crate::names;
 use syn::{Error, Ident};
 
-pub enum Step<'a> {
+pub(super) enum Step<'a> {
     /// The value is right as it is.
     Keep,
     Call {
@@ -29,7 +29,7 @@ pub enum Step<'a> {
 
 impl<'a> Step<'a> {
     /// Calls `action` on this step and on each within it.
-    pub fn for_each(&self, action: &mut dyn FnMut(&Step<'a>)) {
+    pub(super) fn for_each(&self, action: &mut dyn FnMut(&Step<'a>)) {
         action(self);
         match self {
             Step::Keep | Step::Call { .. } | Step::Terminal(_) => {}
@@ -55,7 +55,7 @@ impl<'a> Step<'a> {
 
 impl<'a> Plan<'a> {
     /// The step that gives exactly a `wanted`, if there is one.
-    pub fn step(&self, shape: &Shape, wanted: &Written) -> Option<Step<'a>> {
+    pub(super) fn step(&self, shape: &Shape, wanted: &Written) -> Option<Step<'a>> {
         Some(match (shape, wanted) {
             (Shape::Named(name), _) => return self.named_step(name, wanted),
             (Shape::Vec(item), Written::List(wanted)) => match self.splicer(item, wanted) {
@@ -79,7 +79,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The step for a parameter whose type says nothing, being an alias or a mistake.
-    pub fn usual_step(&self, shape: &Shape) -> Step<'a> {
+    pub(super) fn usual_step(&self, shape: &Shape) -> Step<'a> {
         let first = |name: &Ident| self.candidates(name).first().map(|&it| &self.translators[it]);
         let usual = |name: &Ident| match first(name) {
             Some(translator) => translator.output.clone(),

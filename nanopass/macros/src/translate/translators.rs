@@ -10,7 +10,7 @@ use crate::names;
 use std::collections::HashSet;
 use syn::{Error, Ident, Type};
 
-pub struct Plan<'a> {
+pub(super) struct Plan<'a> {
     pub job: &'a Job<'a>,
     pub translators: Vec<Translator<'a>>,
     /// The types of all extra results. Each is known by its position here.
@@ -19,7 +19,7 @@ pub struct Plan<'a> {
     pub untouched: HashSet<String>,
 }
 
-pub struct Translator<'a> {
+pub(super) struct Translator<'a> {
     pub name: Ident,
     pub kind: Kind<'a>,
     pub source: &'a Nonterminal,
@@ -37,7 +37,7 @@ pub struct Translator<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Kind<'a> {
+pub(super) enum Kind<'a> {
     /// It follows from the grammars.
     Implicit,
     /// The same, for an override to call as `default_expr`.
@@ -50,35 +50,35 @@ pub enum Kind<'a> {
 
 /// An argument that is passed down the tree.
 #[derive(Clone, Copy)]
-pub struct Inherited<'a> {
+pub(super) struct Inherited<'a> {
     pub name: &'a Ident,
     pub type_: &'a Type,
 }
 
 impl<'a> Translator<'a> {
-    pub fn method(&self) -> Option<&'a Method> {
+    pub(super) fn method(&self) -> Option<&'a Method> {
         match self.kind {
             Kind::Declared(method) | Kind::Override(method) => Some(method),
             _ => None,
         }
     }
 
-    pub fn can_have_rules(&self) -> bool {
+    pub(super) fn can_have_rules(&self) -> bool {
         !matches!(self.kind, Kind::Override(_)) && !self.is_alias()
     }
 
     /// Whether it is generated, and gives several nodes for one.
-    pub fn splices(&self) -> bool {
+    pub(super) fn splices(&self) -> bool {
         self.can_have_rules() && self.target.is_some() && self.output.item().is_some()
     }
 
     /// Whether it is `program` in a language whose entry has another name, and so a method of its own.
-    pub fn is_alias(&self) -> bool {
+    pub(super) fn is_alias(&self) -> bool {
         self.name == "program" && self.source.name != "Program"
     }
 
     /// How its rules name it: `test` in `on_test_if`.
-    pub fn label(&self) -> String {
+    pub(super) fn label(&self) -> String {
         match self.kind {
             Kind::Declared(method) => method.name.trim_end_matches('_').to_owned(),
             _ => names::snake(&self.source.name),
@@ -87,7 +87,7 @@ impl<'a> Translator<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(job: &'a Job<'a>) -> Plan<'a> {
+    pub(super) fn new(job: &'a Job<'a>) -> Plan<'a> {
         let mut plan =
             Plan { job, translators: Vec::new(), extras: Vec::new(), untouched: HashSet::new() };
         for nonterminal in &job.source.nonterminals {
@@ -193,7 +193,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Parts `(Expr, Free)` into the node and the extra results. Any other type stays whole.
-    pub fn split(&mut self, result: &Type) -> (Type, Vec<usize>) {
+    pub(super) fn split(&mut self, result: &Type) -> (Type, Vec<usize>) {
         let Type::Tuple(tuple) = result else { return (result.clone(), Vec::new()) };
         let Some(node) =
             tuple.elems.first().filter(|it| self.nonterminal_of(&Written::of(it)).is_some())
@@ -209,24 +209,24 @@ impl<'a> Plan<'a> {
         (node.clone(), extras.collect())
     }
 
-    pub fn extra(&self, type_: &Written) -> Option<usize> {
+    pub(super) fn extra(&self, type_: &Written) -> Option<usize> {
         self.extras.iter().position(|extra| Written::of(extra) == *type_)
     }
 
     /// The target's nonterminal that `type_` is, or holds several of.
-    pub fn nonterminal_of(&self, type_: &Written) -> Option<&'a Nonterminal> {
+    pub(super) fn nonterminal_of(&self, type_: &Written) -> Option<&'a Nonterminal> {
         self.job.target.nonterminal_called(type_.name()?)
     }
 
     /// Whether the target's nonterminal `outer` includes the one that `inner` names.
-    pub fn includes(&self, outer: &Written, inner: &Written) -> bool {
+    pub(super) fn includes(&self, outer: &Written, inner: &Written) -> bool {
         let (Written::Named(_), Written::Named(inner)) = (outer, inner) else { return false };
         let included = |outer: &'a Nonterminal| self.job.target.included_in(&outer.name);
         self.nonterminal_of(outer).is_some_and(|it| included(it).iter().any(|name| *name == inner))
     }
 
     /// The translators that a step can call for a `source`. The one named after it comes first.
-    pub fn candidates(&self, source: &Ident) -> Vec<usize> {
+    pub(super) fn candidates(&self, source: &Ident) -> Vec<usize> {
         let is_candidate = |&index: &usize| {
             let translator = &self.translators[index];
             translator.source.name == *source
@@ -238,7 +238,7 @@ impl<'a> Plan<'a> {
         candidates
     }
 
-    pub fn is_fallible(&self, translator: &Translator) -> bool {
+    pub(super) fn is_fallible(&self, translator: &Translator) -> bool {
         translator.method().map_or(self.job.arguments.error.is_some(), Method::is_fallible)
     }
 }

@@ -6,7 +6,7 @@ use syn::{GenericArgument, PathArguments, Type};
 
 /// A type without its modules: `Vec<to::Expr>` and `Vec<Expr>` are the same.
 #[derive(Clone, PartialEq)]
-pub enum Written {
+pub(super) enum Written {
     Named(String),
     /// A `Vec` or an array.
     List(Box<Written>),
@@ -16,7 +16,7 @@ pub enum Written {
 }
 
 impl Written {
-    pub fn of(type_: &Type) -> Written {
+    pub(super) fn of(type_: &Type) -> Written {
         match type_ {
             Type::Array(array) => Written::List(Box::new(Written::of(&array.elem))),
             Type::Group(inner) => Written::of(&inner.elem),
@@ -35,7 +35,7 @@ impl Written {
     }
 
     /// The type of `shape`, with each name replaced by what `leaf` gives.
-    pub fn of_shape(shape: &Shape, leaf: &dyn Fn(&syn::Ident) -> Written) -> Written {
+    pub(super) fn of_shape(shape: &Shape, leaf: &dyn Fn(&syn::Ident) -> Written) -> Written {
         match shape {
             Shape::Named(name) => leaf(name),
             Shape::Vec(item) => Written::List(Box::new(Written::of_shape(item, leaf))),
@@ -46,12 +46,12 @@ impl Written {
         }
     }
 
-    pub fn named(name: &syn::Ident) -> Written {
+    pub(super) fn named(name: &syn::Ident) -> Written {
         Written::Named(name.to_string())
     }
 
     /// The type of the items, if it holds any number of them.
-    pub fn item(&self) -> Option<&Written> {
+    pub(super) fn item(&self) -> Option<&Written> {
         match self {
             Written::List(item) | Written::Option(item) => Some(item),
             _ => None,
@@ -59,7 +59,7 @@ impl Written {
     }
 
     /// The name of the type, or of its items.
-    pub fn name(&self) -> Option<&str> {
+    pub(super) fn name(&self) -> Option<&str> {
         match self.item().unwrap_or(self) {
             Written::Named(name) => Some(name),
             _ => None,
@@ -68,7 +68,7 @@ impl Written {
 }
 
 /// The types between the angle brackets.
-pub fn parameters(arguments: &PathArguments) -> Vec<&Type> {
+pub(super) fn parameters(arguments: &PathArguments) -> Vec<&Type> {
     let PathArguments::AngleBracketed(generics) = arguments else { return Vec::new() };
     let types = generics.args.iter().filter_map(|argument| match argument {
         GenericArgument::Type(type_) => Some(type_),

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::dynamic::named::*;
 use std::collections::HashMap;
 
-pub struct LocalFunctions {
+pub(super) struct LocalFunctions {
     /// The variables that each one uses but does not bind, in the order of their first use.
     pub free: HashMap<Name, Vec<Name>>,
     /// Those that are mentioned other than in a call with the right number of arguments.
@@ -13,7 +13,7 @@ pub struct LocalFunctions {
 }
 
 impl LocalFunctions {
-    pub fn of(program: &Program) -> LocalFunctions {
+    pub(super) fn of(program: &Program) -> LocalFunctions {
         let (mut arities, mut escaping) = (FxHashMap::default(), FxHashSet::default());
         // A call is visited just before its function.
         let mut is_callee = false;

@@ -18,7 +18,7 @@ const MAX_PASSED: usize = 16;
 /// A function that is only ever called is passed the variables that it needs, so a loop allocates
 /// nothing. Any other reads them from a closure.
 #[pass]
-pub fn close_functions(program: from::Program) -> to::Program {
+pub(super) fn close_functions(program: from::Program) -> to::Program {
     let names = program.functions.iter().map(|function| function.name);
     let names = names.chain(program.globals.iter().copied());
     let mut closer = Closer {

@@ -8,7 +8,7 @@ use splc_irs::dynamic::closed::{Closure, Expr, ExprForm, Program};
 use splc_irs::dynamic::{Builtin, Kind, Kinds, Primitive};
 
 /// The graph of a program, and the node of each of its expressions, parents before children.
-pub fn constraints(program: &Program) -> (Graph, Vec<Node>) {
+pub(super) fn constraints(program: &Program) -> (Graph, Vec<Node>) {
     let mut builder = Builder {
         arities: program.functions.iter().map(|it| (it.name, it.parameters.len())).collect(),
         ..Builder::default()

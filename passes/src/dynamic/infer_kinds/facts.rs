@@ -8,7 +8,7 @@ use splc_irs::dynamic::{Kinds, Primitive};
 const MAX_DEPTH: usize = 6;
 
 /// The kinds that variables must have if `test` passes, or if it fails.
-pub fn facts(test: &Expr, passes: bool) -> Vec<(Name, Kinds)> {
+pub(super) fn facts(test: &Expr, passes: bool) -> Vec<(Name, Kinds)> {
     let mut facts = Vec::new();
     gather(test, passes, MAX_DEPTH, &mut facts);
     facts

@@ -4,11 +4,11 @@ use splc_irs::dynamic::Kinds;
 
 /// A set of kinds that is yet to be found.
 #[derive(Clone, Copy)]
-pub struct Node(usize);
+pub(super) struct Node(usize);
 
 /// What an edge lets through.
 #[derive(Clone, Copy)]
-pub enum Transfer {
+pub(super) enum Transfer {
     /// These kinds.
     Only(Kinds),
     /// What arithmetic can give: an integer from an integer, and any number from a double.
@@ -16,29 +16,29 @@ pub enum Transfer {
 }
 
 #[derive(Default)]
-pub struct Graph {
+pub(super) struct Graph {
     kinds: Vec<Kinds>,
     edges: Vec<Vec<(Node, Transfer)>>,
 }
 
 impl Graph {
     /// A node that has at least these kinds.
-    pub fn node(&mut self, kinds: Kinds) -> Node {
+    pub(super) fn node(&mut self, kinds: Kinds) -> Node {
         self.kinds.push(kinds);
         self.edges.push(Vec::new());
         Node(self.kinds.len() - 1)
     }
 
-    pub fn edge(&mut self, from: Node, to: Node, transfer: Transfer) {
+    pub(super) fn edge(&mut self, from: Node, to: Node, transfer: Transfer) {
         self.edges[from.0].push((to, transfer));
     }
 
-    pub fn flow(&mut self, from: Node, to: Node) {
+    pub(super) fn flow(&mut self, from: Node, to: Node) {
         self.edge(from, to, Transfer::Only(Kinds::ANY));
     }
 
     /// Finds the least solution. A node can grow only once for each kind, so this takes linear time.
-    pub fn solve(mut self) -> impl Fn(Node) -> Kinds {
+    pub(super) fn solve(mut self) -> impl Fn(Node) -> Kinds {
         let mut pending: Vec<usize> = (0..self.kinds.len()).rev().collect();
         while let Some(from) = pending.pop() {
             let kinds = self.kinds[from];

@@ -12,7 +12,7 @@ use to::Expr;
 
 /// Finds the kinds that each operand can have, so that checks can be left out or made cheaper.
 #[pass]
-pub fn infer_kinds(program: from::Program) -> to::Program {
+pub(super) fn infer_kinds(program: from::Program) -> to::Program {
     let (graph, nodes) = constraints::constraints(&program);
     let solution = graph.solve();
     let kinds: Vec<Kinds> = nodes.into_iter().map(solution).collect();

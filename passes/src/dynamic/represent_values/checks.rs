@@ -9,26 +9,26 @@ use splc_irs::{Binary, Operation, TRUE, truth};
 
 /// A value that can be repeated, and the kinds that it can have.
 #[derive(Clone)]
-pub struct Value {
+pub(super) struct Value {
     pub word: Word,
     pub kinds: Kinds,
 }
 
 /// What is evaluated before the expression that is being built.
 #[derive(Default)]
-pub struct Steps {
+pub(super) struct Steps {
     items: Vec<Expr>,
     /// The source of the steps that are being added.
     span: Span,
 }
 
 impl Value {
-    pub fn is_object(&self) -> Word {
+    pub(super) fn is_object(&self) -> Word {
         &self.word & 1
     }
 
     /// The cheapest test that passes exactly if the value is among `wanted`, which is one kind.
-    pub fn is(&self, wanted: Kinds) -> Word {
+    pub(super) fn is(&self, wanted: Kinds) -> Word {
         let [first, second] = self.tests(wanted);
         if second.constant() == Some(TRUE) { first } else { first.choose(second, 0) }
     }
@@ -58,38 +58,38 @@ impl Value {
     }
 
     /// The same value, where it is known to be among `kinds`.
-    pub fn among(&self, kinds: Kinds) -> Value {
+    pub(super) fn among(&self, kinds: Kinds) -> Value {
         Value { word: self.word.clone(), kinds: self.kinds.and(kinds) }
     }
 }
 
 impl Steps {
     /// Puts later steps down to `span`, and gives what to [restore](Self::restore) after them.
-    pub fn locate(&mut self, span: Span) -> Span {
+    pub(super) fn locate(&mut self, span: Span) -> Span {
         let span = span.or(self.span);
         std::mem::replace(&mut self.span, span)
     }
 
-    pub fn span(&self) -> Span {
+    pub(super) fn span(&self) -> Span {
         self.span
     }
 
-    pub fn restore(&mut self, span: Span) {
+    pub(super) fn restore(&mut self, span: Span) {
         self.span = span;
     }
 
-    pub fn push(&mut self, step: Word) {
+    pub(super) fn push(&mut self, step: Word) {
         if !step.is_atom() {
             self.items.push(step.at(self.span).0);
         }
     }
 
-    pub fn declare(&mut self, name: Name, value: Word) {
+    pub(super) fn declare(&mut self, name: Name, value: Word) {
         self.push(Word(Expr::declare(name, value.0)));
     }
 
     /// Evaluates `word` now, and gives what stands for its result.
-    pub fn bind(&mut self, word: Word) -> Word {
+    pub(super) fn bind(&mut self, word: Word) -> Word {
         if word.is_atom() {
             return word;
         }
@@ -98,14 +98,14 @@ impl Steps {
         name.into()
     }
 
-    pub fn require(&mut self, test: Word, message: &str) {
+    pub(super) fn require(&mut self, test: Word, message: &str) {
         if test.constant().is_none_or(|constant| constant == 0) {
             self.push(Word::apply(Operation::Require(message.into()), [test]));
         }
     }
 
     /// Faults unless `value` is among `wanted`: one kind, any value, or integers and more.
-    pub fn check(&mut self, value: &Value, wanted: Kinds) -> Value {
+    pub(super) fn check(&mut self, value: &Value, wanted: Kinds) -> Value {
         let message =
             if value.kinds.within(wanted) { return value.clone() } else { expected(wanted) };
         let objects = value.among(wanted.without(Kinds::INTEGER)).kinds;
@@ -122,17 +122,17 @@ impl Steps {
     }
 
     /// Faults unless `low <= high`.
-    pub fn check_order(&mut self, low: impl Into<Word>, high: impl Into<Word>) {
+    pub(super) fn check_order(&mut self, low: impl Into<Word>, high: impl Into<Word>) {
         self.require(low.into().binary(Binary::LessOrEqual, high), OUT_OF_RANGE);
     }
 
-    pub fn check_index(&mut self, index: &Word, length: Word) {
+    pub(super) fn check_index(&mut self, index: &Word, length: Word) {
         self.check_order(0, index);
         self.require(index.binary(Binary::Less, length), OUT_OF_RANGE);
     }
 
     /// These steps, and then `result`.
-    pub fn then(mut self, result: impl Into<Word>) -> Word {
+    pub(super) fn then(mut self, result: impl Into<Word>) -> Word {
         if self.items.is_empty() {
             return result.into();
         }

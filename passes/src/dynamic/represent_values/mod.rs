@@ -26,7 +26,7 @@ use words::Word;
 ///
 /// Only the checks that may fail are made, and only the functions that may run are translated.
 #[pass]
-pub fn represent_values(
+pub(super) fn represent_values(
     program: kinded::Program,
     context: &Context,
 ) -> Result<core::Program, Diagnostics> {

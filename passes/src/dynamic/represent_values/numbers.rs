@@ -79,7 +79,7 @@ impl Lowerer<'_> {
 }
 
 /// The other primitives on numbers, whose operands have been checked.
-pub fn compute(builtin: Builtin, operands: &[Value], steps: &mut Steps) -> Option<Lowered> {
+pub(super) fn compute(builtin: Builtin, operands: &[Value], steps: &mut Steps) -> Option<Lowered> {
     let (a, b) = (&operands.first()?.word, &operands.last()?.word);
     let raw = |real| Word::apply(real, operands.iter().map(|it| it.word.clone()));
     Some(Lowered::Value(match builtin {
@@ -176,7 +176,7 @@ fn wide(builtin: Builtin, operands: &[Value], steps: &mut Steps) -> Option<Lower
 }
 
 /// The 32 bits of an integer or a wide.
-pub fn to_word(number: &Value) -> Word {
+pub(super) fn to_word(number: &Value) -> Word {
     let bits = Word::apply(Operation::Bits, [number.word.clone(), (-1).into()]);
     number.is(Kinds::INTEGER).choose(&number.word >> 1, bits)
 }

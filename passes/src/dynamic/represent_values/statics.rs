@@ -9,7 +9,7 @@ use splc_irs::middle::core::{Constant, Expr, Record};
 
 /// What a static object stands for. Equal ones share a record.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Static {
+pub(super) enum Static {
     Wide(i32),
     /// The bits of a double.
     Double(u64),
@@ -22,13 +22,13 @@ pub enum Static {
 }
 
 #[derive(Default)]
-pub struct Objects {
+pub(super) struct Objects {
     pub records: Vec<Record>,
     names: FxHashMap<Static, Symbol>,
 }
 
 impl Objects {
-    pub fn address(&mut self, object: Static, symbols: &mut FreshSymbols) -> Word {
+    pub(super) fn address(&mut self, object: Static, symbols: &mut FreshSymbols) -> Word {
         Word(Expr::address(self.name(object, symbols)))
     }
 

@@ -3,5 +3,5 @@
 mod delegate_reals;
 mod expose_heap;
 
-pub use delegate_reals::DELEGATE_REALS;
-pub use expose_heap::{EXPOSE_HEAP, HEAP_PREFIX};
+pub(crate) use delegate_reals::DELEGATE_REALS;
+pub(crate) use expose_heap::{EXPOSE_HEAP, HEAP_PREFIX};

@@ -8,7 +8,7 @@ use splc_irs::dynamic::{Builtin, Kinds, Primitive};
 
 /// What comes from a double in the source, a division or a function such as `sqrt`, by way of
 /// arithmetic, variables and direct calls. The heap is left out, since integers share it.
-pub struct Guesses {
+pub(super) struct Guesses {
     likely: FxHashSet<Source>,
     /// The parameters that are better passed as doubles: those of loops that only ever get numbers.
     pub unboxed: FxHashSet<Name>,
@@ -23,7 +23,7 @@ enum Source {
 }
 
 impl Guesses {
-    pub fn of(program: &Program) -> Guesses {
+    pub(super) fn of(program: &Program) -> Guesses {
         let mut survey = Survey {
             parameters: program.functions.iter().map(|it| (it.name, &it.parameters[..])).collect(),
             ..Survey::default()
@@ -40,7 +40,7 @@ impl Guesses {
     }
 
     /// Whether `operand` is likely to be a double, apart from any arithmetic that it consists of.
-    pub fn is_likely(&self, operand: &Expr) -> bool {
+    pub(super) fn is_likely(&self, operand: &Expr) -> bool {
         let mut found = false;
         if operand.kinds().meets(Kinds::DOUBLE) {
             sources(operand, false, &mut |source| found |= self.likely.contains(&source));

@@ -16,7 +16,7 @@ use std::mem::{replace, take};
 /// Computes on doubles alone where numbers are likely to be doubles: within expressions, through
 /// variables, and round loops. A back end can then keep them in registers. Only at `-O2`.
 #[pass]
-pub fn unbox_doubles(program: &mut Program, options: &Options) {
+pub(super) fn unbox_doubles(program: &mut Program, options: &Options) {
     if options.level < Level::O2 {
         return;
     }

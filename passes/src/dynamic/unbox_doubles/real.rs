@@ -8,7 +8,7 @@ use splc_irs::dynamic::{Double, Kind, Kinds, Primitive};
 
 /// A number that has not been normalised.
 #[derive(Clone)]
-pub struct Real {
+pub(super) struct Real {
     /// Its value, as a double. This may be -0.0, which stands for 0.
     pub value: Name,
     /// Whether it is a double even if it is whole, as the constant `2.0` is. This has no effect.
@@ -17,7 +17,7 @@ pub struct Real {
 
 impl Real {
     /// Converts `number`, which can be repeated. It faults unless that is a number.
-    pub fn from_boxed(number: Expr, items: &mut Vec<Expr>) -> Real {
+    pub(super) fn from_boxed(number: Expr, items: &mut Vec<Expr>) -> Real {
         let stays_double = match number.kinds() {
             kinds if kinds.within(Kinds::DOUBLE) => Expr::boolean(true),
             kinds if !kinds.meets(Kinds::DOUBLE) => Expr::boolean(false),
@@ -27,12 +27,12 @@ impl Real {
     }
 
     /// The number itself.
-    pub fn boxed(&self) -> Expr {
+    pub(super) fn boxed(&self) -> Expr {
         let normalised = Expr::if_(self.is_integer(), apply(ToInteger, [self.read()]), self.read());
         Expr::known(Kinds::NUMBER, normalised)
     }
 
-    pub fn read(&self) -> Expr {
+    pub(super) fn read(&self) -> Expr {
         double(self.value)
     }
 
@@ -42,7 +42,7 @@ impl Real {
 }
 
 /// `add`, `sub`, `mul`, `divide` or `sqrt`.
-pub fn compute(builtin: Builtin, operands: &[Real], items: &mut Vec<Expr>) -> Real {
+pub(super) fn compute(builtin: Builtin, operands: &[Real], items: &mut Vec<Expr>) -> Real {
     let result = match (builtin, operands) {
         (Add, [left, right]) => wrapping(Add, DoubleAdd, [left, right], items),
         (Subtract, [left, right]) => wrapping(Subtract, DoubleSubtract, [left, right], items),
@@ -76,17 +76,17 @@ fn wrapping(
     Expr::if_(Expr::if_(is_small, Expr::boolean(false), are_integers), wrapped, double(exact))
 }
 
-pub fn apply<const COUNT: usize>(builtin: Builtin, operands: [Expr; COUNT]) -> Expr {
+pub(super) fn apply<const COUNT: usize>(builtin: Builtin, operands: [Expr; COUNT]) -> Expr {
     Expr::primitive(builtin.into(), operands.into())
 }
 
-pub fn declare(value: Expr, items: &mut Vec<Expr>) -> Name {
+pub(super) fn declare(value: Expr, items: &mut Vec<Expr>) -> Name {
     let name = Name::fresh("number");
     items.push(Expr::declare(name, value));
     name
 }
 
-pub fn double(name: Name) -> Expr {
+pub(super) fn double(name: Name) -> Expr {
     Expr::known(Kinds::DOUBLE, Expr::local(name))
 }
 

@@ -17,7 +17,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 /// Compiles one batch after another.
-pub struct BatchCompiler {
+pub(super) struct BatchCompiler {
     pipeline: Pipeline,
     context: Context,
     observer: Box<dyn Observer>,
@@ -28,7 +28,7 @@ pub struct BatchCompiler {
 type Imports = Rc<RefCell<IndexSet<Symbol>>>;
 
 impl BatchCompiler {
-    pub fn new(observer: Box<dyn Observer>) -> BatchCompiler {
+    pub(super) fn new(observer: Box<dyn Observer>) -> BatchCompiler {
         let pipeline = Pipeline::new([
             hoist_lifts::HOIST_LIFTS,
             expand_operators::EXPAND_OPERATORS,
@@ -50,7 +50,10 @@ impl BatchCompiler {
         BatchCompiler { pipeline, context, observer, imports }
     }
 
-    pub fn compile(&mut self, batch: Vec<expanded::Statement>) -> Result<dynamic::Program, Ending> {
+    pub(super) fn compile(
+        &mut self,
+        batch: Vec<expanded::Statement>,
+    ) -> Result<dynamic::Program, Ending> {
         let batch = AnyIr::new(expanded::Program::new(batch));
         let result = self.pipeline.run(batch, &self.context, &mut *self.observer);
         let program = result.map_err(|failure| Ending::Stuck(failure.to_string()))?;
@@ -58,7 +61,7 @@ impl BatchCompiler {
     }
 
     /// Whether the last batch's definition of `global` is only a stand-in.
-    pub fn is_imported(&self, global: Symbol) -> bool {
+    pub(super) fn is_imported(&self, global: Symbol) -> bool {
         self.imports.borrow().contains(&global)
     }
 }

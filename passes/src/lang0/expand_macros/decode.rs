@@ -119,7 +119,7 @@ impl Expander {
 
 impl Stage {
     /// What `value` is, unless it is the tree of an expression.
-    pub fn non_expression(&self, value: Value) -> Option<&'static str> {
+    pub(super) fn non_expression(&self, value: Value) -> Option<&'static str> {
         Some(match (value.kind(), self.interpreter.fields(value)) {
             (Kind::Tree, &[kind, ..]) => match self.spelling(kind).as_str() {
                 "define" | "defmacro" | "expr" => "the tree of a statement",

@@ -14,7 +14,7 @@ type Encoded = Result<Value, Ending>;
 
 impl Stage {
     /// The tree of `expr`.
-    pub fn encode(&mut self, expr: &Expr) -> Encoded {
+    pub(super) fn encode(&mut self, expr: &Expr) -> Encoded {
         let (kind, parts) = match &*expr.form {
             ExprForm::Number { value } => ("number", vec![Value::Integer(*value)]),
             ExprForm::Text { text } => {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use splc_irs::fault;
 
 /// How many expressions the interpreter may evaluate.
-pub const STEPS: u64 = 30_000_000;
+pub(super) const STEPS: u64 = 30_000_000;
 
 /// How many nodes the expansion may have.
 const NODES: usize = 2_000_000;
@@ -15,14 +15,14 @@ const DEPTH: usize = 200_000;
 
 /// A call of a macro.
 #[derive(Clone, Copy)]
-pub struct Call {
+pub(super) struct Call {
     pub name: Symbol,
     pub span: Span,
 }
 
 /// What an expansion has used so far.
 #[derive(Default)]
-pub struct Budget {
+pub(super) struct Budget {
     pub depth: usize,
     /// The calls that are being expanded, outermost first.
     pub calls: Vec<Call>,
@@ -31,7 +31,7 @@ pub struct Budget {
 
 /// What an expansion ran out of.
 #[derive(Clone, PartialEq, Eq)]
-pub enum Limit {
+pub(super) enum Limit {
     Steps,
     Stack,
     Memory,
@@ -42,11 +42,11 @@ pub enum Limit {
 }
 
 impl Budget {
-    pub fn at_depth(depth: usize) -> Budget {
+    pub(super) fn at_depth(depth: usize) -> Budget {
         Budget { depth, ..Budget::default() }
     }
 
-    pub fn spend_node(&mut self) -> Result<(), Limit> {
+    pub(super) fn spend_node(&mut self) -> Result<(), Limit> {
         self.nodes += 1;
         match () {
             _ if self.nodes > NODES => Err(Limit::Nodes),
@@ -57,7 +57,7 @@ impl Budget {
 
     /// The first call of the macro that recurses most, or else the innermost call, and whether
     /// it recurses at all.
-    pub fn culprit(&self) -> Option<(Call, bool)> {
+    pub(super) fn culprit(&self) -> Option<(Call, bool)> {
         let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
         self.calls.iter().for_each(|call| *counts.entry(call.name).or_default() += 1);
         let name = self.calls.iter().max_by_key(|call| counts[&call.name])?.name;
@@ -67,7 +67,7 @@ impl Budget {
 
 impl Limit {
     /// The error for a `call` that ran into this, and that may have led to further calls of its macro.
-    pub fn error(&self, Call { name, span }: Call, recurses: bool) -> Diagnostic {
+    pub(super) fn error(&self, Call { name, span }: Call, recurses: bool) -> Diagnostic {
         let (problem, limit) = match self {
             Limit::Steps if recurses => ("expands without end", format!("{STEPS} steps")),
             Limit::Steps => ("runs without end", format!("{STEPS} steps")),

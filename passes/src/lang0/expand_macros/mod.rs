@@ -23,7 +23,7 @@ use stage::Stage;
 ///
 /// A macro runs in the interpreter of `dynamic`, once an inner pipeline has taken it there.
 #[pass]
-pub fn expand_macros(program: unquoted::Program, context: &Context) -> expanded::Program {
+pub(super) fn expand_macros(program: unquoted::Program, context: &Context) -> expanded::Program {
     let unquoted::Program { span, mut statements } = program;
     if statements.iter().any(|statement| Mentions::of(statement).has_macro) {
         let is_builtin = |it: &Statement| matches!(*it.form, StatementForm::Builtin { .. });

@@ -14,7 +14,7 @@ use std::io::{self, Write};
 /// How the message ends when a value needs itself. A value whose definition faulted looks the same.
 const CIRCULAR: &str = "is needed while its own definition runs";
 
-pub struct Stage {
+pub(super) struct Stage {
     pub interpreter: Interpreter,
     /// Definitions wait here until a macro runs, so that none is compiled for nothing.
     pub unloaded: Vec<Statement>,
@@ -30,7 +30,7 @@ pub struct Stage {
 
 impl Stage {
     /// `observer` watches the definitions being compiled.
-    pub fn new(observer: Box<dyn Observer>) -> Stage {
+    pub(super) fn new(observer: Box<dyn Observer>) -> Stage {
         Stage {
             interpreter: Interpreter::new(&Input::with_budget(0)),
             unloaded: Vec::new(),
@@ -43,12 +43,16 @@ impl Stage {
         }
     }
 
-    pub fn add_definition(&mut self, name: &Identifier, value: &mut expanded::Expr) {
+    pub(super) fn add_definition(&mut self, name: &Identifier, value: &mut expanded::Expr) {
         self.unloaded.push(Statement::define(name.clone(), without_lifts(value)));
     }
 
     /// Gives the name of the function that runs the macro.
-    pub fn add_macro(&mut self, parameters: &[Identifier], body: &mut expanded::Expr) -> Symbol {
+    pub(super) fn add_macro(
+        &mut self,
+        parameters: &[Identifier],
+        body: &mut expanded::Expr,
+    ) -> Symbol {
         self.macros += 1;
         let name = format!("macro {}", self.macros).into();
         let lambda = expanded::Expr::lambda(parameters.to_vec(), without_lifts(body));
@@ -57,7 +61,7 @@ impl Stage {
     }
 
     /// Calls the function of a macro. What that prints goes to standard error.
-    pub fn run(&mut self, function: Symbol, arguments: &[Value]) -> Result<Value, Ending> {
+    pub(super) fn run(&mut self, function: Symbol, arguments: &[Value]) -> Result<Value, Ending> {
         if !self.unloaded.is_empty() {
             self.load()?;
         }
@@ -69,7 +73,7 @@ impl Stage {
     }
 
     /// Whether the last fault, which had this `message`, may be an effect of an earlier error.
-    pub fn follows_from_an_error(&self, message: &str) -> bool {
+    pub(super) fn follows_from_an_error(&self, message: &str) -> bool {
         message == INVALID_CODE || self.faults > 1 && message.ends_with(CIRCULAR)
     }
 
@@ -160,7 +164,7 @@ impl VisitMut for Linker<'_> {
 }
 
 /// The global that holds the generated symbol which was given this name.
-pub fn original(name: Symbol) -> Symbol {
+pub(super) fn original(name: Symbol) -> Symbol {
     format!("symbol {name}").into()
 }
 

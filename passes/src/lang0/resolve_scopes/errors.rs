@@ -16,7 +16,7 @@ const MAX_FURTHER_USES: usize = 5;
 const KEYWORDS: [&str; 7] = ["define", "function", "macro", "else", "fun", "let", "return"];
 
 #[derive(Default)]
-pub struct Errors {
+pub(super) struct Errors {
     pub reported: Vec<Diagnostic>,
     /// The names that invalid code may have defined.
     pub excused: FxHashSet<Symbol>,
@@ -25,7 +25,7 @@ pub struct Errors {
 }
 
 /// A use of a name that only a definition further down can give a meaning.
-pub struct Unseen {
+pub(super) struct Unseen {
     pub name: Symbol,
     /// Which of the name's definitions that has to be.
     pub version: usize,
@@ -39,12 +39,12 @@ struct Uses {
 }
 
 impl Errors {
-    pub fn expect(&mut self, first: Unseen) {
+    pub(super) fn expect(&mut self, first: Unseen) {
         let (span, uses) = (first.span, self.expected.entry((first.name, first.version)));
         uses.and_modify(|it| it.further.push(span)).or_insert(Uses { first, further: Vec::new() });
     }
 
-    pub fn forbid_repeats(&mut self, names: impl Iterator<Item = (Symbol, Span)>) {
+    pub(super) fn forbid_repeats(&mut self, names: impl Iterator<Item = (Symbol, Span)>) {
         let mut seen = FxHashMap::default();
         for (name, span) in names {
             if let Some(earlier) = seen.insert(name, span) {
@@ -55,7 +55,7 @@ impl Errors {
     }
 
     /// Every error, in source order, given how often each name was defined in the end.
-    pub fn conclude(
+    pub(super) fn conclude(
         mut self,
         versions: &FxHashMap<Symbol, usize>,
         builtins: &FxHashSet<Symbol>,

@@ -12,13 +12,13 @@ use splc_irs::lang0::{builtin_name, global_name, listless as from, resolved as t
 use to::{Expr, Statement};
 
 /// The message of the fault that stands for code in which an error has been reported.
-pub const INVALID_CODE: &str = "this code is invalid";
+pub(super) const INVALID_CODE: &str = "this code is invalid";
 
 /// Gives each local and each definition a name of its own, and each use the name that it sees.
 ///
 /// This is the last check, so it rejects the program if any has found an error.
 #[pass]
-pub fn resolve_scopes(program: from::Program) -> Result<to::Program, Diagnostics> {
+pub(super) fn resolve_scopes(program: from::Program) -> Result<to::Program, Diagnostics> {
     let mut resolver = Resolver::default();
     let program = resolver.program(program);
     let Resolver { errors, versions, builtins, .. } = resolver;
@@ -27,7 +27,7 @@ pub fn resolve_scopes(program: from::Program) -> Result<to::Program, Diagnostics
 
 /// What names mean after the statements so far.
 #[derive(Default)]
-pub struct Resolver {
+pub(super) struct Resolver {
     /// How many definitions of each name there have been.
     versions: FxHashMap<Symbol, usize>,
     builtins: FxHashSet<Symbol>,
@@ -39,7 +39,7 @@ pub struct Resolver {
 
 /// The local variables at one point.
 #[derive(Clone, Default)]
-pub struct Locals {
+pub(super) struct Locals {
     names: Scope<Symbol, Name>,
     /// The names of the `let`s in whose values it lies.
     not_yet_bound: Scope<Symbol, Span>,
@@ -50,7 +50,7 @@ impl Resolver {
     fn expr(&mut self, expr: from::Expr, locals: &Locals) -> Expr;
 
     /// Resolves statements that follow those of any earlier call.
-    pub fn program(&mut self, program: from::Program) -> to::Program {
+    pub(super) fn program(&mut self, program: from::Program) -> to::Program {
         for statement in &program.statements {
             if let StatementForm::Builtin { name, .. } = *statement.form {
                 self.builtins.extend([name, builtin_name(name)]);

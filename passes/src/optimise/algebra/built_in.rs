@@ -1,7 +1,7 @@
 //! Our rules. To add one, add a line: the tests prove it, and the filter takes it into account.
 
 /// Each has a name, a left side, and the right side that may replace it.
-pub const BUILT_IN: &[(&str, &str, &str)] = &[
+pub(super) const BUILT_IN: &[(&str, &str, &str)] = &[
     // Regrouping, which brings constants and repeated operands together.
     ("commute-add", "(add ?a ?b)", "(add ?b ?a)"),
     ("commute-mul", "(mul ?a ?b)", "(mul ?b ?a)"),

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 /// Words at which arithmetic wraps, changes sign, rounds, or runs out of bits. The plainest come
 /// first, so that a counterexample is easy to follow.
 #[rustfmt::skip]
-pub const EDGES: [i32; 20] = [
+pub(super) const EDGES: [i32; 20] = [
     0, 1, -1, 2, -2, 3, -3, 7, 31, 32, 33, 255, 46_341, 65_536, 0x5555_5555, 1 << 30,
     i32::MAX - 1, i32::MAX, i32::MIN + 1, i32::MIN,
 ];
@@ -16,7 +16,7 @@ pub const EDGES: [i32; 20] = [
 /// The most combinations of words that one rule is tried on.
 const MAX_TRIALS: u64 = 1 << 18;
 
-pub struct Equation {
+pub(super) struct Equation {
     pub name: String,
     pub left: Side,
     pub right: Side,
@@ -24,20 +24,20 @@ pub struct Equation {
     rewrite: OnceLock<Rewrite<Node, Folding>>,
 }
 
-pub struct Side {
+pub(super) struct Side {
     pub pattern: PatternAst<Node>,
     pub operators: Operators,
 }
 
 /// Words for the variables, with which the sides differ.
-pub struct Counterexample {
+pub(super) struct Counterexample {
     bindings: Vec<(Var, i32)>,
     left: i32,
     right: Option<i32>,
 }
 
 impl Equation {
-    pub fn parse(name: &str, left: &str, right: &str) -> Result<Equation, String> {
+    pub(super) fn parse(name: &str, left: &str, right: &str) -> Result<Equation, String> {
         let (left, right) = (Side::parse(left)?, Side::parse(right)?);
         if let Some(unbound) = right.variables().find(|&it| left.variables().all(|own| own != it)) {
             return Err(format!("`{unbound}` is not on the left side"));
@@ -45,7 +45,7 @@ impl Equation {
         Ok(Equation { name: name.to_owned(), left, right, rewrite: OnceLock::new() })
     }
 
-    pub fn rewrite(&self) -> &Rewrite<Node, Folding> {
+    pub(super) fn rewrite(&self) -> &Rewrite<Node, Folding> {
         self.rewrite.get_or_init(|| {
             let [left, right] =
                 [&self.left, &self.right].map(|it| Pattern::new(it.pattern.clone()));
@@ -54,7 +54,7 @@ impl Equation {
     }
 
     /// Each variable, once.
-    pub fn variables(&self) -> Vec<Var> {
+    pub(super) fn variables(&self) -> Vec<Var> {
         let mut variables = Vec::new();
         for variable in self.left.variables() {
             if !variables.contains(&variable) {
@@ -66,7 +66,7 @@ impl Equation {
 
     /// Tries the [`EDGES`], and the rule's own constants with their neighbours. This finds the usual
     /// mistakes, but proves nothing.
-    pub fn try_on_edges(&self) -> Result<(), Counterexample> {
+    pub(super) fn try_on_edges(&self) -> Result<(), Counterexample> {
         let mut words = EDGES.to_vec();
         for part in self.left.pattern.iter().chain(&self.right.pattern) {
             if let &ENodeOrVar::ENode(Node::Word(word)) = part {
@@ -79,7 +79,7 @@ impl Equation {
 
     /// Compares the sides with each combination of `words` for the variables, or with a fixed sample
     /// if there are too many. `meaning` gives the value of a node from those of its children.
-    pub fn try_on(&self, words: &[i32], meaning: Meaning) -> Result<(), Counterexample> {
+    pub(super) fn try_on(&self, words: &[i32], meaning: Meaning) -> Result<(), Counterexample> {
         let mut bindings: Vec<_> = self.variables().into_iter().map(|it| (it, 0)).collect();
         let base = words.len() as u64;
         let combinations = base.saturating_pow(bindings.len() as u32);
@@ -104,7 +104,7 @@ impl Equation {
     }
 }
 
-pub type Meaning = fn(&Node, &dyn Fn(Id) -> Option<i32>) -> Option<i32>;
+pub(super) type Meaning = fn(&Node, &dyn Fn(Id) -> Option<i32>) -> Option<i32>;
 
 /// The mixing step of the SplitMix64 generator.
 fn scrambled(number: u64) -> u64 {
@@ -121,7 +121,7 @@ impl Side {
     }
 
     /// The variables, as often as they occur.
-    pub fn variables(&self) -> impl Iterator<Item = Var> {
+    pub(super) fn variables(&self) -> impl Iterator<Item = Var> {
         self.pattern.iter().filter_map(|part| match part {
             ENodeOrVar::Var(variable) => Some(*variable),
             ENodeOrVar::ENode(_) => None,
@@ -129,12 +129,12 @@ impl Side {
     }
 
     /// The part at `id`, with a leaf for a variable.
-    pub fn node(&self, id: Id) -> &Node {
+    pub(super) fn node(&self, id: Id) -> &Node {
         node(&self.pattern[id])
     }
 
     /// All parts, with leaves for the variables.
-    pub fn nodes(&self) -> impl Iterator<Item = &Node> {
+    pub(super) fn nodes(&self) -> impl Iterator<Item = &Node> {
         self.pattern.iter().map(node)
     }
 

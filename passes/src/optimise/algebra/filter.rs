@@ -15,7 +15,7 @@ use super::node::{Node, Operators};
 use egg::{Id, Language, RecExpr};
 
 #[derive(Default)]
-pub struct Filter<'a> {
+pub(super) struct Filter<'a> {
     /// The left sides that shrink, and whether each needs the same operand twice.
     shrinking: Vec<(&'a Side, bool)>,
     commuting: Operators,
@@ -24,7 +24,7 @@ pub struct Filter<'a> {
 }
 
 impl<'a> Filter<'a> {
-    pub fn of(equations: &'a [Equation]) -> Filter<'a> {
+    pub(super) fn of(equations: &'a [Equation]) -> Filter<'a> {
         let cost = |side: &Side| side.nodes().map(Node::cost).sum::<usize>();
         let mut filter = Filter::default();
         for equation @ Equation { left, right, .. } in equations {
@@ -43,7 +43,7 @@ impl<'a> Filter<'a> {
         filter
     }
 
-    pub fn passes(&self, tree: &RecExpr<Node>) -> bool {
+    pub(super) fn passes(&self, tree: &RecExpr<Node>) -> bool {
         let operators: Operators = tree.iter().map(Node::operator).collect();
         let repeats =
             tree.items().any(|(id, it)| it.is_leaf() && tree.as_ref()[..id.into()].contains(it));

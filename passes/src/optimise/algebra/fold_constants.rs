@@ -7,7 +7,7 @@ use splc_irs::ssa::{Flow, Function, Instruction, Operand, Program, Substitution}
 ///
 /// A division by zero stays. Constants that arrive by a jump are left to `propagate-constants`.
 #[pass]
-pub fn fold_constants(program: &mut Program) {
+pub(crate) fn fold_constants(program: &mut Program) {
     // No rule makes this graph grow, so it needs no limit, and all functions can share it.
     let mut graph = EGraph::default();
     for function in program.functions.values_mut() {

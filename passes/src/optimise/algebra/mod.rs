@@ -25,8 +25,8 @@ mod proofs;
 mod rules;
 mod trees;
 
-pub use fold_constants::FOLD_CONSTANTS;
-pub use node::evaluate;
+pub(super) use fold_constants::FOLD_CONSTANTS;
+pub(super) use node::evaluate;
 pub use rules::{Rule, Rules};
 
 use nanopass::pass;
@@ -36,7 +36,7 @@ use trees::Forest;
 
 /// Folds constants, and rewrites arithmetic to an equal form that takes fewer steps.
 #[pass]
-pub fn simplify_algebra(program: &mut Program, rules: &Rules) {
+pub(crate) fn simplify_algebra(program: &mut Program, rules: &Rules) {
     let combined = rules.combined_operators();
     let mut searched = FxHashMap::default();
     for function in program.functions.values_mut() {

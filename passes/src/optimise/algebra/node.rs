@@ -6,7 +6,7 @@ use splc_irs::{Binary, Operation, Unary};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Node {
+pub(super) enum Node {
     Word(i32),
     /// An operand that the tree does not look into, numbered in order of first appearance.
     Leaf(usize),
@@ -17,13 +17,16 @@ pub enum Node {
 /// The word that `instruction` computes, if it is arithmetic and `word` knows each operand.
 ///
 /// This is the evaluator with which `egg` folds, for the passes that learn constants in other ways.
-pub fn evaluate(instruction: &Instruction, word: impl Fn(Operand) -> Option<i32>) -> Option<i32> {
+pub(crate) fn evaluate(
+    instruction: &Instruction,
+    word: impl Fn(Operand) -> Option<i32>,
+) -> Option<i32> {
     Node::of(instruction)?.evaluate(|position| word(instruction.operands[usize::from(position)]))
 }
 
 impl Node {
     /// The node for an arithmetic `instruction`. Its children are the positions of the operands.
-    pub fn of(instruction: &Instruction) -> Option<Node> {
+    pub(super) fn of(instruction: &Instruction) -> Option<Node> {
         match instruction.operation {
             Operation::Unary(operator) => Some(Node::Unary(operator, 0.into())),
             Operation::Binary(operator) => Some(Node::Binary(operator, [0.into(), 1.into()])),
@@ -32,7 +35,7 @@ impl Node {
     }
 
     /// A set that holds its operator, if it has one.
-    pub fn operator(&self) -> Operators {
+    pub(super) fn operator(&self) -> Operators {
         Operators(match *self {
             Node::Word(_) | Node::Leaf(_) => 0,
             Node::Binary(operator, _) => 1 << operator as u32,
@@ -41,7 +44,7 @@ impl Node {
     }
 
     /// Steps on the stack machine, in tenths, with ties going to what is faster in native code.
-    pub fn cost(&self) -> usize {
+    pub(super) fn cost(&self) -> usize {
         match self {
             Node::Word(_) => 9,
             Node::Binary(Binary::Multiply | Binary::Divide | Binary::Remainder, _) => 11,
@@ -50,7 +53,7 @@ impl Node {
     }
 
     /// Its value, given those of its children. A leaf has none.
-    pub fn evaluate(&self, mut child: impl FnMut(Id) -> Option<i32>) -> Option<i32> {
+    pub(super) fn evaluate(&self, mut child: impl FnMut(Id) -> Option<i32>) -> Option<i32> {
         match *self {
             Node::Word(word) => Some(word),
             Node::Leaf(_) => None,
@@ -117,10 +120,10 @@ impl fmt::Display for Node {
 
 /// A set of operators, with a bit for each.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Operators(u32);
+pub(super) struct Operators(u32);
 
 impl Operators {
-    pub fn includes(self, others: Operators) -> bool {
+    pub(super) fn includes(self, others: Operators) -> bool {
         others.0 & !self.0 == 0
     }
 }
@@ -134,7 +137,7 @@ impl FromIterator<Operators> for Operators {
 
 /// Knows which classes are constants, and adds the constant to each.
 #[derive(Default)]
-pub struct Folding;
+pub(super) struct Folding;
 
 impl Analysis<Node> for Folding {
     type Data = Option<i32>;
@@ -158,7 +161,7 @@ impl Analysis<Node> for Folding {
 }
 
 /// The [cost](Node::cost) of a whole tree.
-pub struct Steps;
+pub(super) struct Steps;
 
 impl CostFunction<Node> for Steps {
     type Cost = usize;

@@ -15,18 +15,18 @@ const MAX_OPERATORS: usize = 6;
 ///
 /// An instruction is part of its user's tree only if that is its one use, and in the same block.
 /// Rewriting a tree then never repeats work, or moves it into a loop.
-pub struct Forest {
+pub(super) struct Forest {
     inner: FxHashSet<Value>,
 }
 
-pub struct Tree {
+pub(super) struct Tree {
     pub shape: RecExpr<Node>,
     leaves: Vec<Operand>,
     span: Span,
 }
 
 impl Forest {
-    pub fn of(
+    pub(super) fn of(
         function: &Function,
         block: BlockId,
         counts: &SecondaryMap<Value, u32>,
@@ -57,7 +57,7 @@ impl Forest {
     }
 
     /// The tree whose root is `value`, if it is one.
-    pub fn tree_at(&self, function: &Function, value: Value) -> Option<Tree> {
+    pub(super) fn tree_at(&self, function: &Function, value: Value) -> Option<Tree> {
         let root = function.instruction(value);
         (arithmetic(root).is_some() && !self.inner.contains(&value)).then(|| {
             let mut tree = Tree { shape: RecExpr::default(), leaves: Vec::new(), span: root.span };
@@ -97,7 +97,12 @@ impl Forest {
 
 impl Tree {
     /// Appends instructions that compute `shape` from this tree's leaves, and gives the result.
-    pub fn emit(&self, shape: &RecExpr<Node>, function: &mut Function, block: BlockId) -> Operand {
+    pub(super) fn emit(
+        &self,
+        shape: &RecExpr<Node>,
+        function: &mut Function,
+        block: BlockId,
+    ) -> Operand {
         let mut results: Vec<Operand> = Vec::new();
         for node in shape {
             let result = |id: Id| results[usize::from(id)];

@@ -1,6 +1,6 @@
 mod unbound;
 
-pub use unbound::{MOST_SUGGESTIONS, similar};
+pub(super) use unbound::{MOST_SUGGESTIONS, similar};
 
 use nanopass::{Diagnostic, Diagnostics, Name, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
@@ -39,7 +39,7 @@ impl Visible {
 /// That leaves nothing for `import`, `export` or `extern` to do. This is the last check, so it
 /// reports all the errors that have been found.
 #[pass]
-pub fn bind_names(program: from::Program) -> Result<to::Program, Diagnostics> {
+pub(super) fn bind_names(program: from::Program) -> Result<to::Program, Diagnostics> {
     let mut pass = BindNames::default();
     let program = pass.program(program);
     pass.errors.finish().or_value(program)

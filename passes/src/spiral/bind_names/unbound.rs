@@ -7,10 +7,10 @@ use splc_irs::spiral::Identifier;
 use splc_irs::spl::Complaint;
 
 /// A suggestion takes a search of the whole scope, so only this many errors get one.
-pub const MOST_SUGGESTIONS: usize = 100;
+pub(crate) const MOST_SUGGESTIONS: usize = 100;
 
 /// It is a name like any other here, and so are the words after it.
-pub const FOREIGN_COMMENT: &str = "//";
+pub(super) const FOREIGN_COMMENT: &str = "//";
 
 const KEYWORDS: [&str; 14] = [
     "if", "cond", "when", "unless", "do", "and", "or", "begin", "let", "lambda", "extern", "fun",
@@ -19,7 +19,7 @@ const KEYWORDS: [&str; 14] = [
 
 /// The errors of a program.
 #[derive(Default)]
-pub struct Errors {
+pub(super) struct Errors {
     all: Vec<Diagnostic>,
     /// For library names, a module that exports them.
     homes: FxHashMap<Symbol, Symbol>,
@@ -29,14 +29,17 @@ pub struct Errors {
 
 /// What a list that starts with a wrong keyword was meant to be.
 #[derive(Clone, Copy)]
-pub enum Mistake {
+pub(super) enum Mistake {
     Definition,
     Import,
     Expression,
 }
 
 /// The candidate that `name` is probably a slip for.
-pub fn similar<'a>(name: Symbol, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn similar<'a>(
+    name: Symbol,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let name = name.as_str();
     let most_edits = (name.chars().count() / 3).min(3);
     let plausible = |other: &&str| other.len().abs_diff(name.len()) <= 3;
@@ -45,23 +48,23 @@ pub fn similar<'a>(name: Symbol, candidates: impl IntoIterator<Item = &'a str>) 
 }
 
 impl Errors {
-    pub fn new(earlier: Vec<Complaint>, homes: Vec<(Symbol, Symbol)>) -> Errors {
+    pub(super) fn new(earlier: Vec<Complaint>, homes: Vec<(Symbol, Symbol)>) -> Errors {
         let all = earlier.into_iter().map(|complaint| complaint.0).collect();
         Errors { all, homes: homes.into_iter().collect(), unbound: FxHashMap::default() }
     }
 
-    pub fn push(&mut self, error: Diagnostic) {
+    pub(super) fn push(&mut self, error: Diagnostic) {
         self.all.push(error);
     }
 
     /// All the errors, in source order.
-    pub fn finish(mut self) -> Diagnostics {
+    pub(super) fn finish(mut self) -> Diagnostics {
         self.all.sort_by_key(Diagnostic::span);
         Diagnostics(self.all)
     }
 
     /// Reports a use of `name`, which `scope` lacks.
-    pub fn unbound(&mut self, name: Symbol, span: Span, scope: &Scope<Symbol, Name>) {
+    pub(super) fn unbound(&mut self, name: Symbol, span: Span, scope: &Scope<Symbol, Name>) {
         if self.unbound.contains_key(&(span.file, name)) {
             return;
         }
@@ -81,7 +84,7 @@ impl Errors {
     }
 
     /// Adds to the error about `name`, if there is one, that its definition comes too late.
-    pub fn note_definition(&mut self, name: Symbol, span: Span) {
+    pub(super) fn note_definition(&mut self, name: Symbol, span: Span) {
         if let Some(&index) = self.unbound.get(&(span.file, name))
             && self.all[index].notes.is_empty()
         {
@@ -93,7 +96,7 @@ impl Errors {
     }
 
     /// Reports `head`, which starts a list and is not in scope, if it was meant as a keyword.
-    pub fn wrong_keyword(
+    pub(super) fn wrong_keyword(
         &mut self,
         head: Symbol,
         span: Span,
@@ -126,7 +129,7 @@ impl Errors {
         })
     }
 
-    pub fn unknown_extern(&mut self, function: Identifier, externs: &Scope<Symbol, Name>) {
+    pub(super) fn unknown_extern(&mut self, function: Identifier, externs: &Scope<Symbol, Name>) {
         let known: Vec<_> = externs.keys().map(|name| format!("`{name}`")).collect();
         let message = format!("there is no external function `{}`", function.text);
         let note = format!("there are only {}", known.join(" and "));

@@ -10,7 +10,7 @@ use splc_irs::spl::grouped::{self, Annotation, AnnotationForm};
 use splc_irs::spl::{Constructor, inferred};
 
 /// The variables of an annotation, each with the place where it is first written.
-pub type TypeVariables = IndexMap<Symbol, (Key, Span)>;
+pub(super) type TypeVariables = IndexMap<Symbol, (Key, Span)>;
 
 impl Inferrer {
     /// The type that `annotation` stands for. Its new variables are rigid if they have an `owner`.

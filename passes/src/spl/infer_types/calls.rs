@@ -9,7 +9,7 @@ use splc_irs::spl::inferred::Expr;
 use splc_irs::spl::{Constructor, grouped};
 
 /// Some arguments, and their types.
-pub type Arguments = (Vec<Expr>, Vec<Key>);
+pub(super) type Arguments = (Vec<Expr>, Vec<Key>);
 
 impl Inferrer {
     /// The type of a function. Currying it is all that partial application takes.

@@ -13,7 +13,7 @@ use splc_irs::spl::inferred::{Expr, ExprForm, Statement};
 use splc_irs::spl::names::{Hook, LIBRARY_PREFIX, method};
 use splc_irs::spl::{Constructor, Field, grouped};
 
-pub struct Class {
+pub(super) struct Class {
     /// Where a member's type has variables, each use may take them differently. One that is declared
     /// `var` has no type until the group of its class is inferred.
     members: IndexMap<Symbol, Option<Scheme>>,

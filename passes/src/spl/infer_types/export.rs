@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 use splc_irs::spl::inferred::*;
 use splc_irs::spl::{Constructor, Type, TypeKind};
 
-pub fn placeholder(key: Key) -> Type {
+pub(super) fn placeholder(key: Key) -> Type {
     Type::variable(key.0)
 }
 
 /// Converts types, each node once. Variables are numbered as they are met.
-pub struct Exporter<'a> {
+pub(super) struct Exporter<'a> {
     table: &'a mut Table,
     types: FxHashMap<Key, Type>,
     /// The user's name for each variable, if it has one.
@@ -23,11 +23,11 @@ pub struct Exporter<'a> {
 }
 
 impl Exporter<'_> {
-    pub fn new(table: &mut Table) -> Exporter<'_> {
+    pub(super) fn new(table: &mut Table) -> Exporter<'_> {
         Exporter { table, types: FxHashMap::default(), variables: Vec::new() }
     }
 
-    pub fn export(&mut self, key: Key) -> Type {
+    pub(super) fn export(&mut self, key: Key) -> Type {
         let key = self.table.root(key);
         if let Some(known) = self.types.get(&key) {
             return known.clone();
@@ -50,7 +50,7 @@ impl Exporter<'_> {
 }
 
 /// Fills in every placeholder. Fails if a type is too large to work with.
-pub fn fill_in(program: &mut Program, table: &mut Table) -> Result<(), Diagnostic> {
+pub(super) fn fill_in(program: &mut Program, table: &mut Table) -> Result<(), Diagnostic> {
     let variables = program.functions.iter().map(|each| (each.name, each.scheme.variables.clone()));
     let mut filler =
         Filler { variables: variables.collect(), exporter: Exporter::new(table), too_large: None };

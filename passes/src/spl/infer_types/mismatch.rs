@@ -9,11 +9,11 @@ use splc_irs::spl::Field;
 use std::fmt;
 
 /// Describing a type takes time in proportion to it, so only this many errors are kept.
-pub const MAX_ERRORS: usize = 200;
+pub(super) const MAX_ERRORS: usize = 200;
 
 /// What an expression is there for.
 #[derive(Clone, Copy)]
-pub enum Role {
+pub(super) enum Role {
     Argument,
     Assigned,
     Callee,

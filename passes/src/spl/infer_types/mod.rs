@@ -33,7 +33,7 @@ const MAX_COPIES: usize = 5_000_000;
 ///
 /// Only functions are polymorphic. A global has one type, which any of its uses may settle.
 #[pass]
-pub fn infer_types(mut program: grouped::Program) -> inferred::Program {
+pub(super) fn infer_types(mut program: grouped::Program) -> inferred::Program {
     if program.classes.is_empty() {
         return infer(program).0;
     }

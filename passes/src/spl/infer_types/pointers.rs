@@ -90,7 +90,7 @@ impl Inferrer {
 }
 
 /// `expr` without the mark of a possible object.
-pub fn unmarked(expr: Expr) -> Expr {
+pub(super) fn unmarked(expr: Expr) -> Expr {
     match *expr.form {
         ExprForm::Typed { value, .. } => value,
         _ => expr,
@@ -98,7 +98,7 @@ pub fn unmarked(expr: Expr) -> Expr {
 }
 
 /// The address of `expr`. If it has none, gives it back.
-pub fn address(expr: Expr) -> Result<Expr, Expr> {
+pub(super) fn address(expr: Expr) -> Result<Expr, Expr> {
     Ok(match *expr.form {
         ExprForm::Typed { type_, value } => {
             return address(value).map_err(|value| Expr::typed(type_, value).at(expr.span));

@@ -92,7 +92,7 @@ impl Inferrer {
 }
 
 /// Whether there is a `return` anywhere in `statement`.
-pub fn has_return(statement: &grouped::Statement) -> bool {
+pub(super) fn has_return(statement: &grouped::Statement) -> bool {
     use grouped::StatementForm::*;
     match &*statement.form {
         Return { .. } => true,

@@ -14,7 +14,7 @@ use splc_irs::spl::Constructor;
 
 /// A node of the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Key(pub u32);
+pub(super) struct Key(pub u32);
 
 impl UnifyKey for Key {
     type Value = ();
@@ -32,11 +32,11 @@ impl UnifyKey for Key {
     }
 }
 
-pub type Parts = SmallVec<[Key; 4]>;
+pub(super) type Parts = SmallVec<[Key; 4]>;
 
 /// What is known of a type's outermost layer.
 #[derive(Clone)]
-pub enum Shape {
+pub(super) enum Shape {
     Unknown,
     /// A variable in the signature of the function `owner`, which must work whatever it stands for.
     Rigid {
@@ -47,7 +47,7 @@ pub enum Shape {
 }
 
 /// Why two types cannot be made equal.
-pub enum Clash {
+pub(super) enum Clash {
     /// These parts of them are different.
     Different { expected: Key, found: Key },
     /// This variable would have to contain itself.
@@ -56,7 +56,7 @@ pub enum Clash {
 
 /// A type that holds whatever its `variables` stand for.
 #[derive(Clone)]
-pub struct Scheme {
+pub(super) struct Scheme {
     pub type_: Key,
     pub variables: Vec<Key>,
     /// No variable ranks lower.
@@ -64,7 +64,7 @@ pub struct Scheme {
 }
 
 impl Scheme {
-    pub fn monomorphic(type_: Key) -> Scheme {
+    pub(super) fn monomorphic(type_: Key) -> Scheme {
         Scheme { type_, variables: Vec::new(), rank: u32::MAX }
     }
 }
@@ -79,7 +79,7 @@ struct Node {
 }
 
 #[derive(Default)]
-pub struct Table {
+pub(super) struct Table {
     classes: InPlaceUnificationTable<Key>,
     /// A class is described by the node of its root.
     nodes: Vec<Node>,
@@ -93,43 +93,48 @@ pub struct Table {
 
 impl Table {
     /// A new variable, unknown or rigid.
-    pub fn variable(&mut self, shape: Shape, origin: Span) -> Key {
+    pub(super) fn variable(&mut self, shape: Shape, origin: Span) -> Key {
         self.last_rank += 1;
         self.add(shape, self.last_rank, origin)
     }
 
-    pub fn unknown(&mut self) -> Key {
+    pub(super) fn unknown(&mut self) -> Key {
         self.variable(Shape::Unknown, Span::NONE)
     }
 
-    pub fn construct(&mut self, constructor: Constructor, parts: &[Key], origin: Span) -> Key {
+    pub(super) fn construct(
+        &mut self,
+        constructor: Constructor,
+        parts: &[Key],
+        origin: Span,
+    ) -> Key {
         let rank = parts.iter().map(|&part| self.rank(part)).max().unwrap_or(0);
         self.add(Shape::Constructed(constructor, parts.into()), rank, origin)
     }
 
     /// The rank of the next variable.
-    pub fn next_rank(&self) -> u32 {
+    pub(super) fn next_rank(&self) -> u32 {
         self.last_rank + 1
     }
 
-    pub fn root(&mut self, key: Key) -> Key {
+    pub(super) fn root(&mut self, key: Key) -> Key {
         self.classes.find(key)
     }
 
-    pub fn shape(&mut self, key: Key) -> Shape {
+    pub(super) fn shape(&mut self, key: Key) -> Shape {
         self.node(key).shape.clone()
     }
 
-    pub fn rank(&mut self, key: Key) -> u32 {
+    pub(super) fn rank(&mut self, key: Key) -> u32 {
         self.node(key).rank
     }
 
-    pub fn origin(&mut self, key: Key) -> Span {
+    pub(super) fn origin(&mut self, key: Key) -> Span {
         self.node(key).origin
     }
 
     /// Makes two types equal.
-    pub fn unify(&mut self, expected: Key, found: Key) -> Result<(), Clash> {
+    pub(super) fn unify(&mut self, expected: Key, found: Key) -> Result<(), Clash> {
         let (expected, found) = (self.root(expected), self.root(found));
         if expected == found {
             return Ok(());
@@ -172,7 +177,7 @@ impl Table {
 
     /// Generalises over the variables of `type_` that rank at least `rank`.
     /// Also gives the number of nodes that a copy of it may need.
-    pub fn generalise(&mut self, type_: Key, rank: u32) -> (Scheme, usize) {
+    pub(super) fn generalise(&mut self, type_: Key, rank: u32) -> (Scheme, usize) {
         let (mut variables, mut size) = (Vec::new(), 0);
         self.visit += 1;
         self.rerank(type_, rank, &mut |key, node| {
@@ -183,7 +188,7 @@ impl Table {
     }
 
     /// A copy of the scheme's type, and the new variables in it.
-    pub fn instantiate(&mut self, scheme: &Scheme) -> (Key, Vec<Key>) {
+    pub(super) fn instantiate(&mut self, scheme: &Scheme) -> (Key, Vec<Key>) {
         if scheme.variables.is_empty() {
             return (scheme.type_, Vec::new());
         }

@@ -14,7 +14,7 @@ use splc_irs::{Binary, Operation, Unary};
 /// Where the type is known, a method becomes a primitive or a call of a function for that type.
 /// A polymorphic function takes a closure for each method that it needs.
 #[pass]
-pub fn pass_instances(program: fieldless::Program) -> explicit::Program {
+pub(super) fn pass_instances(program: fieldless::Program) -> explicit::Program {
     let overloaded = program.functions.iter().filter(|function| !function.scheme.needs.is_empty());
     let mut passer = Passer {
         rules: program.dialect.rules(),

@@ -10,13 +10,13 @@ use splc_irs::{Author, Binary, Operation};
 
 /// What carries out a method at a known type. It takes only the operands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Code {
+pub(super) enum Code {
     Primitive(Operation),
     Function(Symbol),
 }
 
 impl Code {
-    pub fn call(self, operands: Vec<Expr>) -> Expr {
+    pub(super) fn call(self, operands: Vec<Expr>) -> Expr {
         match self {
             Code::Primitive(operation) => Expr::primitive(operation, operands),
             Code::Function(function) => Expr::invoke(function, operands),
@@ -26,7 +26,7 @@ impl Code {
 
 /// The functions that have been asked for, under their names.
 #[derive(Default)]
-pub struct Specialisations {
+pub(super) struct Specialisations {
     copies: IndexMap<(Symbol, Vec<Code>), Symbol, FxBuildHasher>,
     wrappers: IndexMap<(Operation, usize), Symbol, FxBuildHasher>,
     compares_functions: bool,
@@ -34,7 +34,7 @@ pub struct Specialisations {
 
 impl Specialisations {
     /// A copy of the library's `function`, with `parts` in place of its first parameters.
-    pub fn of(&mut self, function: Symbol, parts: Vec<Code>) -> Code {
+    pub(super) fn of(&mut self, function: Symbol, parts: Vec<Code>) -> Code {
         self.compares_functions |= function == SAME_FUNCTION;
         if parts.is_empty() {
             return Code::Function(function);
@@ -45,7 +45,7 @@ impl Specialisations {
     }
 
     /// A function that does what `code` does.
-    pub fn function(&mut self, code: Code, arity: usize) -> Symbol {
+    pub(super) fn function(&mut self, code: Code, arity: usize) -> Symbol {
         match code {
             Code::Function(function) => function,
             Code::Primitive(operation) => *(self.wrappers.entry((operation, arity)))
@@ -54,7 +54,7 @@ impl Specialisations {
     }
 
     /// Adds them to `functions`, which include the library.
-    pub fn define(self, functions: &mut Vec<Routine>) {
+    pub(super) fn define(self, functions: &mut Vec<Routine>) {
         let positions: FxHashMap<Symbol, usize> =
             functions.iter().zip(0..).map(|(function, at)| (function.name, at)).collect();
         for ((original, parts), name) in self.copies {

@@ -9,13 +9,13 @@ use splc_irs::spl::names::method;
 use splc_irs::spl::resolved::{Class, Expr, ExprForm};
 
 /// Pairs of a declaration and a method or class that it uses after a `.` or `->`.
-pub type MemberUses = IndexSet<(Symbol, Symbol), FxBuildHasher>;
+pub(crate) type MemberUses = IndexSet<(Symbol, Symbol), FxBuildHasher>;
 
 /// The groups of declarations that use each other, each after those that it uses.
 ///
 /// Without `known`, the `m` in `p->m` counts as a use of the `m` of every class. A member declared
 /// `var` gets its type from the methods, so its class uses them all.
-pub fn groups(program: &Program, known: Option<&MemberUses>) -> Vec<Group> {
+pub(crate) fn groups(program: &Program, known: Option<&MemberUses>) -> Vec<Group> {
     let mut uses = Uses::default();
     uses.names.extend(program.classes.iter().map(|class| class.name));
     uses.names.extend(program.globals.iter().map(|global| global.name));

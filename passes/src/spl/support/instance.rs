@@ -4,10 +4,10 @@ use splc_irs::spl::{Constructor, Method, Rules, Strings, Type, TypeKind};
 use splc_irs::{Binary, HostCall, Operation};
 
 /// Compares two functions. `pass-instances` writes it, since the source has no way to look into one.
-pub const SAME_FUNCTION: &str = "$sameFunction";
+pub(crate) const SAME_FUNCTION: &str = "$sameFunction";
 
 /// A method at one type.
-pub enum Instance {
+pub(crate) enum Instance {
     /// The method at this type variable, which the function is given by its caller.
     Given(Method, u32),
     /// One operation on the operands.
@@ -18,10 +18,10 @@ pub enum Instance {
 
 /// The type has a function in it, and those cannot be printed or compared.
 #[derive(Debug)]
-pub struct NoInstance;
+pub(crate) struct NoInstance;
 
 impl Instance {
-    pub fn of(method: Method, type_: &Type, rules: &Rules) -> Result<Instance, NoInstance> {
+    pub(crate) fn of(method: Method, type_: &Type, rules: &Rules) -> Result<Instance, NoInstance> {
         let method = match method {
             Method::Print if rules.strings != Strings::Bare => Method::Show,
             // Whoever asks for it negates the answer.
@@ -64,7 +64,7 @@ impl Instance {
     }
 
     /// Calls `action` on each method that this instance has to be given.
-    pub fn for_each_given(&self, action: &mut impl FnMut(Method, u32)) {
+    pub(crate) fn for_each_given(&self, action: &mut impl FnMut(Method, u32)) {
         match self {
             Instance::Given(method, variable) => action(*method, *variable),
             Instance::Primitive(_) => {}

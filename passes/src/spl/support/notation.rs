@@ -7,21 +7,21 @@ use splc_irs::spl::{Complaint, Constructor, Dialect, Type, TypeKind};
 const MAX_LENGTH: usize = 160;
 
 /// What a misspelt type may have been meant to be.
-pub const BASIC_TYPES: [&str; 4] = ["Int", "Bool", "Char", "Void"];
+pub(crate) const BASIC_TYPES: [&str; 4] = ["Int", "Bool", "Char", "Void"];
 
 /// Writes types as the source does. A variable keeps its name from one type to the next.
-pub struct Notation {
+pub(crate) struct Notation {
     dialect: Dialect,
     names: Vec<(u32, String)>,
 }
 
 impl Notation {
-    pub fn new(dialect: Dialect) -> Notation {
+    pub(crate) fn new(dialect: Dialect) -> Notation {
         Notation { dialect, names: Vec::new() }
     }
 
     /// Gives a variable the user's name for it, with primes if another has that already.
-    pub fn name(&mut self, variable: u32, name: &str) {
+    pub(crate) fn name(&mut self, variable: u32, name: &str) {
         let mut name = name.to_owned();
         while self.is_taken(&name) {
             name.push('\'');
@@ -29,7 +29,7 @@ impl Notation {
         self.names.push((variable, name));
     }
 
-    pub fn write(&mut self, type_: &Type) -> String {
+    pub(crate) fn write(&mut self, type_: &Type) -> String {
         let mut text = String::new();
         self.append(type_, &mut text);
         if text.len() > MAX_LENGTH {
@@ -110,7 +110,7 @@ fn is_function(type_: &Type) -> bool {
 }
 
 /// "no parameters", "1 parameter", "2 parameters".
-pub fn count(number: usize, noun: &str) -> String {
+pub(crate) fn count(number: usize, noun: &str) -> String {
     match number {
         0 => format!("no {noun}s"),
         1 => format!("1 {noun}"),
@@ -119,7 +119,7 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// Adds the candidate that `misspelt` was probably meant to be, if there is one.
-pub fn suggest<'a>(
+pub(crate) fn suggest<'a>(
     error: Diagnostic,
     misspelt: &str,
     candidates: impl IntoIterator<Item = &'a str>,
@@ -135,7 +135,7 @@ pub fn suggest<'a>(
     }
 }
 
-pub fn defined_twice(name: Symbol, second: Span, first: Span) -> Complaint {
+pub(crate) fn defined_twice(name: Symbol, second: Span, first: Span) -> Complaint {
     let error = Diagnostic::error(second, format!("`{name}` is defined twice"));
     error.with_label(first, "the first definition is here").into()
 }

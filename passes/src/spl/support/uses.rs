@@ -7,14 +7,14 @@ use splc_irs::spl::inferred::*;
 use splc_irs::spl::names::{ALLOCATE, Hook};
 
 /// A graph whose nodes are the globals and then the functions, in the program's order.
-pub struct Uses {
+pub(crate) struct Uses {
     pub names: IndexSet<Symbol, FxBuildHasher>,
     /// For each node, those that it uses, and where.
     pub edges: Vec<Vec<(usize, Span)>>,
 }
 
 impl Uses {
-    pub fn of(program: &Program) -> Uses {
+    pub(crate) fn of(program: &Program) -> Uses {
         let globals = program.globals.iter().map(|global| global.name);
         let names = globals.chain(program.functions.iter().map(|function| function.name)).collect();
         let mut uses = Uses { names, edges: Vec::new() };

@@ -8,7 +8,7 @@ use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::{Program, trap};
 
 #[derive(Default)]
-pub struct Routines {
+pub(super) struct Routines {
     /// The routine that reports each message.
     messages: IndexMap<Symbol, Symbol, FxBuildHasher>,
     /// The stubs that the current function needs, by their routine and the source of their check.

@@ -18,7 +18,7 @@ const STACK_RESERVE: i32 = 48;
 
 /// The labels of the routines that have turned out to be needed.
 #[derive(Default)]
-pub struct Routines {
+pub(super) struct Routines {
     allocate: Option<Symbol>,
     allocate_keeping_mp: Option<Symbol>,
     refill: Option<Symbol>,

@@ -35,7 +35,7 @@ const FIRST_SP: i32 = 15;
 
 /// Chooses the instructions, and adds the routines that they call.
 #[pass]
-pub fn select_instructions(program: Program, options: &Options) -> ssm::Program {
+pub(super) fn select_instructions(program: Program, options: &Options) -> ssm::Program {
     let mut selector = Selector::new(&program, options.memory);
     let statics = (selector.layout.end() - ORIGIN).cast_unsigned();
     selector.start(statics);

@@ -38,14 +38,14 @@ const MAX_HOLES: usize = 3;
 /// How many slots are tried for a variable before it gets a new one.
 const ATTEMPTS: usize = 8;
 
-pub struct Colouring {
+pub(crate) struct Colouring {
     places: Vec<Option<Place>>,
     /// For each moment, one more than the highest slot that is live.
     heights: Vec<u32>,
 }
 
 impl Colouring {
-    pub fn of(function: &Function, liveness: &Liveness) -> Colouring {
+    pub(crate) fn of(function: &Function, liveness: &Liveness) -> Colouring {
         let gains = gains(function);
         let mut places = vec![None; gains.len()];
         let mut frame = Slots::default();
@@ -80,12 +80,12 @@ impl Colouring {
         Colouring { places, heights }
     }
 
-    pub fn place(&self, variable: Variable) -> Place {
+    pub(crate) fn place(&self, variable: Variable) -> Place {
         self.places[variable.index()].expect("a variable that is mentioned is live somewhere")
     }
 
     /// How many slots the frame needs at `moment`.
-    pub fn height(&self, moment: Moment) -> u32 {
+    pub(crate) fn height(&self, moment: Moment) -> u32 {
         self.heights[moment as usize]
     }
 }

@@ -30,7 +30,7 @@ use std::cmp::Reverse;
 const MOST_REARRANGED: u32 = 4;
 
 /// A block that is being written.
-pub struct Frame {
+pub(crate) struct Frame {
     /// How many slots there are after the statements so far. Those at the top may be dead.
     pub height: u32,
     pub statements: Vec<Statement>,
@@ -38,7 +38,7 @@ pub struct Frame {
 
 /// How many slots a statement needs.
 #[derive(Clone, Copy)]
-pub struct Needs {
+pub(crate) struct Needs {
     /// While it reads.
     pub before: u32,
     /// Once it has read. It may use up the slots above these.
@@ -58,7 +58,7 @@ struct Plan {
 
 impl Frame {
     /// Assigns the values to the places, all at once.
-    pub fn assign(&mut self, mut moves: Vec<(Place, Expr)>, needs: Needs, span: Span) {
+    pub(crate) fn assign(&mut self, mut moves: Vec<(Place, Expr)>, needs: Needs, span: Span) {
         if moves.len() > 1 && can_reorder(moves.iter().map(|(_, value)| value)) {
             if let Some(position) = update_of_top(&moves, needs) {
                 let last = moves.remove(position);
@@ -80,7 +80,7 @@ impl Frame {
     }
 
     /// Gets ready for values that are used at once, rather than assigned.
-    pub fn prepare_operands(&mut self, values: &mut [Expr], needs: Needs) {
+    pub(crate) fn prepare_operands(&mut self, values: &mut [Expr], needs: Needs) {
         self.prepare(values, &[], needs);
     }
 

@@ -14,32 +14,32 @@ use std::ops::Range;
 /// needs more is taken to be live everywhere, which wastes a slot but keeps the analysis linear.
 const PATIENCE: (usize, usize) = (400, 16);
 
-pub type Moment = u32;
+pub(crate) type Moment = u32;
 
 type Ranges = SmallVec<[Range<Moment>; 2]>;
 
 /// A statement or an exit, by its position in the function.
 #[derive(Clone, Copy)]
-pub struct Step(pub u32);
+pub(crate) struct Step(pub u32);
 
 impl Step {
     /// When it reads its variables.
-    pub fn reading(self) -> Moment {
+    pub(crate) fn reading(self) -> Moment {
         3 * self.0
     }
 
     /// When the operations at the roots of its trees run.
-    pub fn working(self) -> Moment {
+    pub(crate) fn working(self) -> Moment {
         3 * self.0 + 1
     }
 
     /// When it changes its targets.
-    pub fn writing(self) -> Moment {
+    pub(crate) fn writing(self) -> Moment {
         3 * self.0 + 2
     }
 }
 
-pub struct Liveness {
+pub(crate) struct Liveness {
     /// The ranges of each variable, in order.
     ranges: Vec<Ranges>,
     /// The first step of each block, and then the number of steps.
@@ -63,7 +63,7 @@ impl Mention {
 }
 
 impl Liveness {
-    pub fn of(function: &Function) -> Liveness {
+    pub(crate) fn of(function: &Function) -> Liveness {
         let ranges = vec![SmallVec::new(); function.variable_count()];
         let mut liveness = Liveness { ranges, starts: Vec::new(), calls: Vec::new() };
         let mut mentions = liveness.number_steps(function);
@@ -78,24 +78,24 @@ impl Liveness {
         liveness
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
+    pub(crate) fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
         (0..self.ranges.len() as u32).map(Variable)
     }
 
-    pub fn ranges(&self, variable: Variable) -> &[Range<Moment>] {
+    pub(crate) fn ranges(&self, variable: Variable) -> &[Range<Moment>] {
         &self.ranges[variable.index()]
     }
 
-    pub fn first_step(&self, block: usize) -> Step {
+    pub(crate) fn first_step(&self, block: usize) -> Step {
         self.starts[block]
     }
 
     /// Every moment of the function.
-    pub fn whole(&self) -> Range<Moment> {
+    pub(crate) fn whole(&self) -> Range<Moment> {
         0..self.starts.last().map_or(0, |end| end.reading())
     }
 
-    pub fn is_live_during_a_call(&self, variable: Variable) -> bool {
+    pub(crate) fn is_live_during_a_call(&self, variable: Variable) -> bool {
         self.ranges(variable).iter().any(|range| {
             let next = self.calls.partition_point(|&call| call < range.start);
             self.calls.get(next).is_some_and(|call| range.contains(call))
@@ -215,23 +215,23 @@ impl Search {
 
 /// The moments at which one place is in use.
 #[derive(Default)]
-pub struct Occupancy {
+pub(crate) struct Occupancy {
     /// The end of each range, by its start.
     ends: BTreeMap<Moment, Moment>,
 }
 
 impl Occupancy {
-    pub fn is_free(&self, ranges: impl IntoIterator<Item = Range<Moment>>) -> bool {
+    pub(crate) fn is_free(&self, ranges: impl IntoIterator<Item = Range<Moment>>) -> bool {
         ranges.into_iter().all(|range| {
             self.ends.range(..range.end).next_back().is_none_or(|(_, &end)| end <= range.start)
         })
     }
 
-    pub fn occupy(&mut self, ranges: impl IntoIterator<Item = Range<Moment>>) {
+    pub(crate) fn occupy(&mut self, ranges: impl IntoIterator<Item = Range<Moment>>) {
         self.ends.extend(ranges.into_iter().map(|range| (range.start, range.end)));
     }
 
-    pub fn ranges(&self) -> impl ExactSizeIterator<Item = Range<Moment>> {
+    pub(crate) fn ranges(&self) -> impl ExactSizeIterator<Item = Range<Moment>> {
         self.ends.iter().map(|(&start, &end)| start..end)
     }
 }

@@ -5,11 +5,11 @@ use splc_irs::stack::slots::{Block, Expr, ExprForm, Function, Statement, Stateme
 use std::collections::BTreeSet;
 
 /// A set of places, one to a bit. It has room for `MP` and the lowest [`SLOTS`] slots only.
-pub type Places = u64;
+pub(crate) type Places = u64;
 
-pub const SLOTS: u32 = Places::BITS - 1;
+pub(crate) const SLOTS: u32 = Places::BITS - 1;
 
-pub fn only(place: Place) -> Places {
+pub(crate) fn only(place: Place) -> Places {
     match place {
         Place::Slot(slot) if slot < SLOTS => 1 << slot,
         Place::Slot(_) => 0,
@@ -17,12 +17,12 @@ pub fn only(place: Place) -> Places {
     }
 }
 
-pub fn slots_below(height: u32) -> Places {
+pub(crate) fn slots_below(height: u32) -> Places {
     (1 << height.min(SLOTS)) - 1
 }
 
 /// The height of the frame before each statement of `block`, and then before its exit.
-pub fn heights(block: &Block) -> impl Iterator<Item = u32> {
+pub(crate) fn heights(block: &Block) -> impl Iterator<Item = u32> {
     let after_each = block.statements.iter().scan(block.height, |height, statement| {
         *height = match &*statement.form {
             StatementForm::Push { value } => *height - value.taken() + 1,
@@ -36,7 +36,7 @@ pub fn heights(block: &Block) -> impl Iterator<Item = u32> {
 }
 
 /// For each block, the places that are live before each statement, and then before its exit.
-pub fn live_places(function: &Function) -> Vec<Vec<Places>> {
+pub(crate) fn live_places(function: &Function) -> Vec<Vec<Places>> {
     let blocks = &function.blocks;
     let transfers: Vec<_> = blocks.iter().map(transfers).collect();
     let mut predecessors = vec![Vec::new(); blocks.len()];
@@ -77,7 +77,7 @@ fn transfers(block: &Block) -> Vec<(Places, Places)> {
     statements.chain([(reads(block.exit.values()), 0)]).collect()
 }
 
-pub fn reads(values: &[Expr]) -> Places {
+pub(crate) fn reads(values: &[Expr]) -> Places {
     let mut places = 0;
     for value in values {
         value.for_each(&mut |node| match *node.form {

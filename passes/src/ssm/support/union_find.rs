@@ -1,13 +1,13 @@
 /// Disjoint sets of the numbers from zero up. Each set is known by one member, its leader.
-pub struct UnionFind(Vec<usize>);
+pub(crate) struct UnionFind(Vec<usize>);
 
 impl UnionFind {
     /// Every number in a set of its own.
-    pub fn new(count: usize) -> UnionFind {
+    pub(crate) fn new(count: usize) -> UnionFind {
         UnionFind((0..count).collect())
     }
 
-    pub fn leader(&mut self, mut member: usize) -> usize {
+    pub(crate) fn leader(&mut self, mut member: usize) -> usize {
         while self.0[member] != member {
             self.0[member] = self.0[self.0[member]];
             member = self.0[member];
@@ -16,7 +16,7 @@ impl UnionFind {
     }
 
     /// Moves the whole set of `member` into that of `other`, whose leader stays.
-    pub fn merge_into(&mut self, member: usize, other: usize) {
+    pub(crate) fn merge_into(&mut self, member: usize, other: usize) {
         let leader = self.leader(member);
         self.0[leader] = self.leader(other);
     }

@@ -18,13 +18,13 @@ const DEEPEST: usize = 7;
 /// tests would make all that follows it look equally unimportant.
 const LEAST_SHARE: f64 = 1.0 / 16.0;
 
-pub struct Weights {
+pub(crate) struct Weights {
     blocks: SecondaryMap<BlockId, f64>,
     edges: SecondaryMap<BlockId, [f64; 2]>,
 }
 
 impl Weights {
-    pub fn of(function: &Function, flow: &Flow) -> Weights {
+    pub(crate) fn of(function: &Function, flow: &Flow) -> Weights {
         let loops = Loops::of(flow, &Dominators::of(flow));
         let mut weights = Weights { blocks: SecondaryMap::new(), edges: SecondaryMap::new() };
         let exits = count_exits(function, &loops);
@@ -58,12 +58,12 @@ impl Weights {
         weights
     }
 
-    pub fn of_block(&self, block: BlockId) -> u32 {
+    pub(crate) fn of_block(&self, block: BlockId) -> u32 {
         scale(self.blocks[block])
     }
 
     /// The weight of the first or the second edge out of `block`.
-    pub fn of_edge(&self, block: BlockId, index: usize) -> u32 {
+    pub(crate) fn of_edge(&self, block: BlockId, index: usize) -> u32 {
         scale(self.edges[block][index])
     }
 }

@@ -3,9 +3,9 @@
 use nanopass::Span;
 use pretty::{Arena, DocAllocator, DocBuilder};
 
-pub type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+pub(super) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
-pub struct Comments<'a> {
+pub(super) struct Comments<'a> {
     arena: &'a Arena<'a>,
     source: &'a str,
     spans: Vec<Span>,
@@ -14,17 +14,17 @@ pub struct Comments<'a> {
 }
 
 impl<'a> Comments<'a> {
-    pub fn new(arena: &'a Arena<'a>, source: &'a str, spans: Vec<Span>) -> Comments<'a> {
+    pub(super) fn new(arena: &'a Arena<'a>, source: &'a str, spans: Vec<Span>) -> Comments<'a> {
         Comments { arena, source, spans, written: 0 }
     }
 
     /// Whether a comment before `limit` is still to be written.
-    pub fn any(&self, limit: u32) -> bool {
+    pub(super) fn any(&self, limit: u32) -> bool {
         self.pending(limit).next().is_some()
     }
 
     /// The comments before code that starts at `limit`.
-    pub fn leading(&mut self, limit: u32) -> Doc<'a> {
+    pub(super) fn leading(&mut self, limit: u32) -> Doc<'a> {
         let mut document = self.arena.nil();
         while let Some(span) = self.take(limit) {
             document += self.text(span) + self.gap_after(span);
@@ -33,7 +33,7 @@ impl<'a> Comments<'a> {
     }
 
     /// The comments before a closing bracket at `limit`.
-    pub fn dangling(&mut self, limit: u32) -> Doc<'a> {
+    pub(super) fn dangling(&mut self, limit: u32) -> Doc<'a> {
         let mut document = self.arena.nil();
         while let Some(span) = self.take(limit) {
             document += self.text(span);
@@ -47,7 +47,7 @@ impl<'a> Comments<'a> {
     }
 
     /// The comments before `limit` that take up the rest of the line of code that stops at `end`.
-    pub fn trailing(&mut self, end: u32, limit: u32) -> Doc<'a> {
+    pub(super) fn trailing(&mut self, end: u32, limit: u32) -> Doc<'a> {
         let on_same_line = self.pending(limit).next().is_some_and(|first| {
             !self.source.get(end as usize..first.bytes().start).unwrap_or("").contains('\n')
         });
@@ -61,7 +61,7 @@ impl<'a> Comments<'a> {
     }
 
     /// A line break, if there is a blank line before what is next: a comment, or code at `start`.
-    pub fn blank_line(&self, start: u32) -> Doc<'a> {
+    pub(super) fn blank_line(&self, start: u32) -> Doc<'a> {
         let next = self.pending(start).next().map_or(start, |span| span.start);
         let before = self.source.get(..next as usize).unwrap_or("").chars().rev();
         let gap = before.take_while(|&it| it.is_whitespace() || it == '(');

@@ -10,7 +10,7 @@ const INDENT: &str = "    ";
 /// Deeper levels are not indented further, or the text would grow with the square of the depth.
 const INDENTED_LEVELS: usize = 20;
 
-pub fn lay_out(text: &str, tokens: &Tokens, roles: &FxHashMap<usize, Role>) -> String {
+pub(super) fn lay_out(text: &str, tokens: &Tokens, roles: &FxHashMap<usize, Role>) -> String {
     let mut pieces: Vec<Piece> = Vec::new();
     let mut end = 0;
     for (token, bytes) in tokens {

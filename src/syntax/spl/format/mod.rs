@@ -7,7 +7,7 @@ mod layout;
 mod roles;
 mod types;
 
-pub use types::with_types;
+pub(crate) use types::with_types;
 
 use super::grammar::Grammar;
 use super::lexer::{Token, tokens};
@@ -21,7 +21,11 @@ use std::ops::Range;
 type Tokens = Vec<(Token, Range<usize>)>;
 
 /// The text of `source`, laid out in the one standard way. It fails on a syntax error.
-pub fn format(dialect: Dialect, file: FileId, source: &Source) -> Result<String, Diagnostics> {
+pub(crate) fn format(
+    dialect: Dialect,
+    file: FileId,
+    source: &Source,
+) -> Result<String, Diagnostics> {
     let grammar = Grammar::of(dialect);
     let program = parse_alone(dialect, file, source)?;
     let all: Tokens = tokens(source.text(), grammar).collect();

@@ -11,7 +11,7 @@ use splc_irs::spl::source::*;
 
 /// How a token differs from others of its kind.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub(super) enum Role {
     /// A parenthesis that changes nothing.
     Needless,
     /// An operator before its operand.
@@ -21,7 +21,7 @@ pub enum Role {
 }
 
 /// The roles of the tokens that have one, by their offsets.
-pub fn find(program: &Program, tokens: &Tokens, style: Style) -> FxHashMap<usize, Role> {
+pub(super) fn find(program: &Program, tokens: &Tokens, style: Style) -> FxHashMap<usize, Role> {
     let tokens = tokens.iter().filter(|(token, _)| *token != Token::Comment).cloned().collect();
     let mut finder = Finder { tokens, style, roles: FxHashMap::default() };
     finder.visit_program(program);

@@ -12,7 +12,7 @@ use splc_passes::spl::inferred_annotations;
 
 /// The text of `source` with types for `var`, and signatures for the functions that have none.
 /// `typed` is the program that it is the main file of.
-pub fn with_types(
+pub(crate) fn with_types(
     dialect: Dialect,
     file: FileId,
     source: &Source,

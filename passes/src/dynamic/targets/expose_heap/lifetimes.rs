@@ -8,7 +8,7 @@ use splc_irs::Operation;
 use splc_irs::ssa::{BlockId, Flow, Function, Value};
 
 #[derive(Default)]
-pub struct Lifetimes {
+pub(super) struct Lifetimes {
     /// A slot for each reference that is live across a call.
     pub slots: SecondaryMap<Value, u32>,
     /// For a call, the slots that may still hold a value which is dead after it.
@@ -16,7 +16,7 @@ pub struct Lifetimes {
 }
 
 impl Lifetimes {
-    pub fn of(function: &Function, references: &SecondaryMap<Value, ()>) -> Lifetimes {
+    pub(super) fn of(function: &Function, references: &SecondaryMap<Value, ()>) -> Lifetimes {
         let (index, mut lifetimes) = (Index::of(function), Lifetimes::default());
         for &block in index.flow.order() {
             let parameters = function.blocks[block].parameters.iter().map(|&value| (value, 0));

@@ -15,7 +15,7 @@ use splc_irs::{Author, Binary, ENTRY, Heap, HostCall, Intrinsic, Layout, ORIGIN,
 use std::ops::Range;
 
 /// How the names of those globals begin. They are no roots, so they may be kept in registers.
-pub const HEAP_PREFIX: &str = "$heap.";
+pub(crate) const HEAP_PREFIX: &str = "$heap.";
 const NEXT: &str = "$heap.next";
 const LIMIT: &str = "$heap.limit";
 const TOP: &str = "$heap.top";
@@ -26,7 +26,7 @@ const WORDS_PER_INSTRUCTION: usize = 12;
 
 /// Spells out allocation and the precise collector's roots in loads, stores and calls.
 #[pass]
-pub fn expose_heap(program: &mut words::Program, options: &Options) {
+pub(crate) fn expose_heap(program: &mut words::Program, options: &Options) {
     let program = &mut program.0;
     if program.statics.heap() != Heap::Objects {
         return;

@@ -10,7 +10,7 @@ use splc_irs::ssa::{Function, Operand, Terminator, Value};
 use splc_irs::{Binary, Operation, fault};
 
 /// The shadow stack ends at `limit`.
-pub fn save_roots(function: &mut Function, limit: i32) {
+pub(super) fn save_roots(function: &mut Function, limit: i32) {
     if !function.instructions().any(|(_, instruction)| instruction.operation == Operation::Call) {
         return;
     }
