@@ -36,7 +36,8 @@ fn the_native_target_explains_itself() {
 #[test]
 fn so_does_its_pipeline() {
     let mut sources = Sources::default();
-    let program = read(Language::Spl, sources.add("one.spl", "main() {}"), &mut sources).unwrap();
+    let program =
+        read(Language::Spl, sources.add("one.spl", "main() { print(1); }"), &mut sources).unwrap();
     let compiler = Compiler::targeting(Target::Native, Language::Spl, Default::default());
     let failure = compiler.compile(program, &mut ()).unwrap_err();
     assert!(failure.to_string().contains("built without native code"), "{failure}");
