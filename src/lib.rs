@@ -1,6 +1,7 @@
 //! The splc compiler, as a library.
 
 pub mod check;
+pub mod debug;
 pub mod generate;
 pub mod plugin;
 
@@ -8,6 +9,7 @@ mod advice;
 mod cli;
 mod driver;
 mod format;
+mod harness;
 mod report;
 mod syntax;
 mod workbench;

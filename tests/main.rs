@@ -3,9 +3,12 @@
 mod back_end;
 mod cases;
 mod command_line;
+mod course;
+mod debugging;
 mod differential;
 mod dynamic;
 mod fuzz;
+mod harness;
 mod lang0;
 mod native;
 mod spiral;

@@ -2,10 +2,13 @@
 
 mod arguments;
 mod compile;
+mod compiling;
+mod debug;
 mod faults;
 mod fmt;
 mod run;
 mod ssm;
+mod testing;
 
 use crate::plugin::Plugin;
 use crate::workbench::Splc;
@@ -67,6 +70,8 @@ impl Session<'_> {
             Command::Check { files } => compile::check(self, files),
             Command::Fmt(formatting) => fmt::format_files(self, formatting),
             Command::Ssm(flags) => ssm::imitate_java(self, flags),
+            Command::Debugging(command) => debug::dispatch(self, command),
+            Command::Testing(command) => testing::dispatch(self, command),
             Command::Workbench(command) => {
                 if let Some(path) = command.program() {
                     self.expect_program(path)?;

@@ -1,0 +1,11 @@
+//! The commands that test another compiler.
+
+use super::Session;
+use nanopass_workbench::cli::Failure;
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {}
+
+pub(super) fn dispatch(_: &mut Session, command: &Command) -> Result<(), Failure> {
+    match *command {}
+}

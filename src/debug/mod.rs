@@ -1,0 +1,1 @@
+//! A debugger for assembly and source programs, with no terminal in it.

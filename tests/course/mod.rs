@@ -1,0 +1,1 @@
+//! What the course needs: older spellings, beginners' mistakes and textbook code.

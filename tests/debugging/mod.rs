@@ -1,0 +1,1 @@
+//! The sanitizer, the debugger and the versions of the machine.

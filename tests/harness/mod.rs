@@ -1,0 +1,1 @@
+//! `splc test`, `splc generate` and `splc reduce --test`.
