@@ -2,6 +2,7 @@ use super::line::check_labels;
 use super::{Line, Opcode, Operand, Program};
 use crate::HostCall;
 use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span};
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// The last IR. Its text is a `.ssm` file, which starts with the comment `; memory WORDS`.
@@ -10,6 +11,8 @@ pub struct Assembly {
     pub(super) memory: u32,
     pub(super) statics: u32,
     pub(super) lines: Vec<Line>,
+    /// Like spans, these are no part of the IR's text.
+    pub(super) remarks: BTreeMap<usize, String>,
 }
 
 /// How the words of a machine are used before a program runs.
@@ -50,6 +53,18 @@ impl Assembly {
     /// How much memory it takes before it runs.
     pub fn footprint(&self) -> Footprint {
         Footprint::of(self.memory, self.statics, &self.lines)
+    }
+
+    /// The same code, with text to write after the lines at these positions: comments, and `annote`s
+    /// on lines of their own.
+    pub fn with_remarks(self, remarks: BTreeMap<usize, String>) -> Assembly {
+        Assembly { remarks, ..self }
+    }
+
+    /// For each line of the text, what a `.ssm` file has after it.
+    pub fn line_remarks(&self) -> impl Iterator<Item = &str> {
+        let remark = |position| self.remarks.get(&position).map_or("", String::as_str);
+        [""; HEADER_LINES].into_iter().chain((0..self.lines.len()).map(remark))
     }
 
     /// For each line of the text, the source that it comes from, or [`Span::NONE`].
@@ -93,7 +108,7 @@ Operand = label",
         let mut instructions = lines.iter().filter_map(Line::instruction);
         match instructions.find(|each| each.operands.into_iter().any(is_shifted)) {
             Some(found) => Err(Diagnostic::error(found.span, "an assembler knows no `shift`")),
-            None => Ok(Assembly { memory, statics, lines }),
+            None => Ok(Assembly { memory, statics, lines, remarks: BTreeMap::new() }),
         }
     }
 

@@ -52,7 +52,8 @@ impl Program {
                 _ => operand,
             });
         }
-        Assembly { memory: self.memory, statics: self.statics, lines: self.lines }
+        let Program { memory, statics, lines } = self;
+        Assembly { memory, statics, lines, remarks: Default::default() }
     }
 }
 

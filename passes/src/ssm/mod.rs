@@ -19,6 +19,8 @@ mod sink_values;
 mod support;
 
 pub use place_data::is_too_large;
+pub(crate) use place_data::place_data;
+pub(crate) use select::Listing;
 
 use crate::Level;
 use crate::dynamic::targets::{DELEGATE_REALS, EXPOSE_HEAP};

@@ -8,7 +8,7 @@ const TOO_LARGE: &str = "the program is too large for the machine";
 
 /// Decides where the data goes, now that the size of the code is known, and checks that all fits.
 #[pass]
-pub(super) fn place_data(program: Program) -> Result<Assembly, Diagnostic> {
+pub(crate) fn place_data(program: Program) -> Result<Assembly, Diagnostic> {
     let Footprint { code, statics, free, .. } = program.footprint();
     if free < LEAST_FREE {
         let memory = program.memory;

@@ -51,7 +51,8 @@ fn explain(found: &Fault, span: Span, memory: u32) -> Diagnostic {
 pub(crate) fn annotated(assembly: &Assembly, sources: &Sources) -> String {
     let mut text = String::new();
     let mut last_line = None;
-    for (code, span) in assembly.to_string().lines().zip(assembly.line_spans()) {
+    let additions = assembly.line_spans().zip(assembly.line_remarks());
+    for (code, (span, remark)) in assembly.to_string().lines().zip(additions) {
         if let Some((source, number)) =
             sources.get(span.file).and_then(|it| Some((it, it.line_of(span)?)))
             && last_line.replace((span.file, number)) != Some((span.file, number))
@@ -64,6 +65,7 @@ pub(crate) fn annotated(assembly: &Assembly, sources: &Sources) -> String {
             text += &format!("    ; {number}: {}\n", shown.collect::<String>());
         }
         text += code;
+        text += remark;
         text.push('\n');
     }
     text

@@ -8,7 +8,7 @@ use splc_irs::ssm::{Instruction, Line, Opcode, Operand, Register};
 const LONGEST_LABEL: usize = 48;
 
 #[derive(Default)]
-pub(super) struct Listing {
+pub(crate) struct Listing {
     lines: Vec<Line>,
     /// Every label that has been given out, with the last number that was put after it.
     taken: FxHashMap<Symbol, u32>,
@@ -17,22 +17,22 @@ pub(super) struct Listing {
 }
 
 impl Listing {
-    pub(super) fn emit(&mut self, opcode: Opcode, operands: &[Operand]) {
+    pub(crate) fn emit(&mut self, opcode: Opcode, operands: &[Operand]) {
         self.lines.push(Line::Instruction(Instruction::new(opcode, operands, self.span)));
     }
 
-    pub(super) fn label(&mut self, label: Symbol) {
+    pub(crate) fn label(&mut self, label: Symbol) {
         self.lines.push(Line::Label(label));
     }
 
     /// Starts a routine.
-    pub(super) fn routine(&mut self, label: Symbol) {
+    pub(crate) fn routine(&mut self, label: Symbol) {
         self.span = Span::NONE;
         self.lines.extend([Line::Blank, Line::Label(label)]);
     }
 
     /// A new label that looks as much like `text` as every assembler allows.
-    pub(super) fn fresh_label(&mut self, text: &str) -> Symbol {
+    pub(crate) fn fresh_label(&mut self, text: &str) -> Symbol {
         let stem = Symbol::from(portable(text));
         let mut label = stem;
         while self.taken.contains_key(&label) {
@@ -44,7 +44,12 @@ impl Listing {
         label
     }
 
-    pub(super) fn finish(self) -> Vec<Line> {
+    /// How many lines there are.
+    pub(crate) fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub(crate) fn finish(self) -> Vec<Line> {
         self.lines
     }
 }

@@ -16,9 +16,10 @@ mod heap;
 mod listing;
 mod operation;
 
+pub(crate) use listing::Listing;
+
 use crate::Options;
 use crate::dynamic::targets::HEAP_PREFIX;
-use listing::Listing;
 use nanopass::{Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssm::Opcode::*;
