@@ -259,8 +259,8 @@ impl Operation {
 
 impl Syntax for Operation {
     fn to_term(&self) -> Term {
-        let word = |keyword: &str| Symbol::new(keyword).to_term();
-        let form = |head: &str, field: Term| TermKind::Form(head.into(), vec![field]).into();
+        let word = |keyword| Symbol::constant(keyword).to_term();
+        let form = |head, field| TermKind::Form(Symbol::constant(head), vec![field]).into();
         match self {
             Operation::Binary(operator) => operator.to_term(),
             Operation::Unary(operator) => operator.to_term(),

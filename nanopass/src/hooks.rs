@@ -1,6 +1,7 @@
 //! How `verify with` and `run with` reach the languages that inherit them.
 
-use crate::{Diagnostic, Ending, Input, Outcome, Syntax, widen};
+use crate::{Diagnostic, Ending, Input, Outcome, Syntax, widen, widen_once};
+use std::rc::Rc;
 
 /// Implemented by the root of a union, for the root of each of its members.
 #[diagnostic::on_unimplemented(
@@ -8,7 +9,7 @@ use crate::{Diagnostic, Ending, Input, Outcome, Syntax, widen};
     label = "the interpreter would lack its forms",
     note = "add it to the list after `unites`, or give it a `run with` and a `verify with` of its own"
 )]
-pub trait Unites<Member>: Syntax {}
+pub trait Unites<Member>: Syntax + 'static {}
 
 /// Runs a program of any language with an interpreter that is written for a union.
 ///
@@ -25,8 +26,8 @@ pub fn run_widened<Union: Syntax>(
 }
 
 /// The program in a union that is known to have its forms.
-pub fn united<Member: Syntax, Union: Unites<Member>>(member: &Member) -> Union {
-    widen(member).unwrap_or_else(|error| panic!("the union does not hold its member: {error}"))
+pub fn united<Member: Syntax, Union: Unites<Member>>(member: &Member) -> Rc<Union> {
+    widen_once(member).unwrap_or_else(|error| panic!("the union does not hold its member: {error}"))
 }
 
 /// A parent's function, and the program of a child, which the function takes only if it is generic.

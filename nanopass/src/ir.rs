@@ -3,6 +3,7 @@ mod tree_outline;
 
 pub use outline::{BlockText, GraphBlock, Section, TextLine};
 
+use crate::tree::{self, Tree};
 use crate::{Diagnostic, FileId, Grammar, Input, Outcome, Term, with_deep_stack};
 use std::any::Any;
 use std::fmt;
@@ -27,6 +28,16 @@ pub trait Ir: Clone + fmt::Display + 'static {
     /// that print alike may be told apart, but never the reverse.
     fn is_identical(&self, other: &Self) -> bool {
         self.size() == other.size() && self.to_string() == other.to_string()
+    }
+
+    /// Whether `other` has the same text without annotations. Override it only for speed.
+    fn prints_like(&self, other: &Self) -> bool {
+        self.size() == other.size() && format!("{self:#}") == format!("{other:#}")
+    }
+
+    #[doc(hidden)]
+    fn root(&self) -> Option<&dyn Tree> {
+        None
     }
 
     /// Checks the invariants that the types cannot hold.
@@ -169,6 +180,21 @@ impl AnyIr {
         self.0.is_identical(other)
     }
 
+    /// See [`Ir::prints_like`]. The two may be in different IRs.
+    pub fn prints_like(&self, other: &AnyIr) -> bool {
+        match (self.0.root(), other.0.root()) {
+            (Some(ours), Some(theirs)) => tree::print_alike(ours, theirs),
+            (None, None) => self.0.prints_like(other),
+            _ => false,
+        }
+    }
+
+    /// Runs `work`, in which verifying and running this program [share](crate::widen_once) what
+    /// they can.
+    pub fn examined<T>(&self, work: impl FnOnce() -> T) -> T {
+        tree::examining(&*self.0, work)
+    }
+
     /// See [`Ir::verify`].
     pub fn verify(&self) -> Result<(), Diagnostic> {
         self.0.verify()
@@ -214,6 +240,8 @@ trait Erased: Any + fmt::Display {
     fn duplicate(&self) -> AnyIr;
     fn size(&self) -> usize;
     fn is_identical(&self, other: &AnyIr) -> bool;
+    fn prints_like(&self, other: &AnyIr) -> bool;
+    fn root(&self) -> Option<&dyn Tree>;
     fn verify(&self) -> Result<(), Diagnostic>;
     fn as_tree(&self) -> Option<Term>;
     fn outline(&self) -> Vec<Section>;
@@ -235,6 +263,17 @@ impl<T: Ir> Erased for T {
 
     fn is_identical(&self, other: &AnyIr) -> bool {
         other.downcast_ref().is_some_and(|other| Ir::is_identical(self, other))
+    }
+
+    fn prints_like(&self, other: &AnyIr) -> bool {
+        match other.downcast_ref() {
+            Some(other) => Ir::prints_like(self, other),
+            None => Ir::size(self) == other.size() && format!("{self:#}") == format!("{other:#}"),
+        }
+    }
+
+    fn root(&self) -> Option<&dyn Tree> {
+        Ir::root(self)
     }
 
     fn verify(&self) -> Result<(), Diagnostic> {

@@ -19,6 +19,7 @@ mod context;
 mod diagnostic;
 mod grammar;
 mod hooks;
+mod inlining;
 mod ir;
 mod name;
 mod node;
@@ -50,13 +51,13 @@ pub use pipeline::{Observer, PassFailure, Pipeline, PipelineError};
 pub use rules::Combine;
 pub use scopes::{Binding, Scopes, Use, verify_scopes, verify_unique_names};
 pub use span::{FileId, Span};
-pub use stack::with_deep_stack;
+pub use stack::{deep_thread, with_deep_stack};
 pub use suggest::nearest;
 pub use symbol::Symbol;
 pub use syntax::{Syntax, embed};
 pub use term::{Term, TermKind};
 pub use trace::capture_trace;
-pub use tree::widen;
+pub use tree::{widen, widen_once};
 
 /// What generated code calls. Not part of the API.
 #[doc(hidden)]

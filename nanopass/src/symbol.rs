@@ -31,6 +31,11 @@ impl Symbol {
         symbol
     }
 
+    /// [`Symbol::new`] for text that is written in the program. It is faster.
+    pub fn constant(text: &'static str) -> Symbol {
+        keyword(text)
+    }
+
     /// The text.
     pub fn as_str(self) -> &'static str {
         &self.0.text

@@ -6,7 +6,7 @@
 //! - primitives and invoked functions get the right number of operands.
 
 use super::any::{Expr, ExprForm, Program};
-use nanopass::{Diagnostic, Node, Symbol, Syntax, verify_unique_names, widen};
+use nanopass::{Diagnostic, Node, Symbol, Syntax, verify_unique_names, widen_once};
 use rustc_hash::FxHashMap;
 
 /// The number of parameters of each function. A global has none.
@@ -14,7 +14,7 @@ type Arities = FxHashMap<Symbol, Option<usize>>;
 
 /// Verifies a program in any IR of this family, or in one that has no forms beyond theirs.
 pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
-    let (program, mut arities) = (widen::<Program>(program)?, Arities::default());
+    let (program, mut arities) = (widen_once::<Program>(program)?, Arities::default());
     let functions = program.functions.iter().map(|each| (each.name, Some(each.parameters.len())));
     for (name, arity) in program.globals.iter().map(|&name| (name, None)).chain(functions) {
         if arities.insert(name, arity).is_some() {

@@ -9,24 +9,24 @@
 use super::any::{Expr, ExprForm, Function, Program};
 use crate::Operation;
 use crate::symbols::Symbols;
-use nanopass::{AnyName, Diagnostic, Node, Syntax, widen};
+use nanopass::{AnyName, Diagnostic, Node, Syntax, widen_once};
 use rustc_hash::FxHashSet;
 
 type Checked = Result<(), Diagnostic>;
 
 /// Verifies a program whose variables are declared.
 pub fn verify_scopes(program: &impl Syntax) -> Checked {
-    verify(&widen(program)?, nanopass::verify_scopes)
+    verify(&*widen_once(program)?, nanopass::verify_scopes)
 }
 
 /// Verifies a program whose variables are declared, each under a name of its own.
 pub fn verify_unique_names(program: &impl Syntax) -> Checked {
-    verify(&widen(program)?, nanopass::verify_unique_names)
+    verify(&*widen_once(program)?, nanopass::verify_unique_names)
 }
 
 /// Verifies a program in which assigning to a variable brings it into being.
 pub fn verify_assignments(program: &impl Syntax) -> Checked {
-    verify(&widen(program)?, |function| {
+    verify(&*widen_once(program)?, |function| {
         let mut scopes = function.scopes();
         let assigned: FxHashSet<AnyName> = scopes.assigned();
         scopes.uses.retain(|each| !assigned.contains(&each.name));

@@ -4,12 +4,12 @@
 //! - primitives get the right number of operands.
 
 use super::any::{Expr, ExprForm, Program};
-use nanopass::{Diagnostic, Node, Syntax, verify_unique_names, widen};
+use nanopass::{Diagnostic, Node, Syntax, verify_unique_names, widen_once};
 
 /// Verifies a program in `bound`, or in any later IR of Spiral.
 pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
-    let program: Program = widen(program)?;
-    verify_unique_names(&program)?;
+    let program = &*widen_once::<Program>(program)?;
+    verify_unique_names(program)?;
     program.check_each(|expr: &Expr| match &*expr.form {
         ExprForm::Primitive { primitive, operands } => primitive.check_operands(operands.len()),
         _ => Ok(()),

@@ -7,13 +7,13 @@
 
 use super::any::{Expr, ExprForm, Function, Place, PlaceForm, Program};
 use crate::Operation;
-use nanopass::{Diagnostic, Node, Symbol, Syntax, verify_scopes, widen};
+use nanopass::{Diagnostic, Node, Symbol, Syntax, verify_scopes, widen_once};
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
 
 /// Verifies a program in any IR of this family that can be run.
 pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
-    let program: Program = widen(program)?;
+    let program = &*widen_once::<Program>(program)?;
     let areas = program.areas.iter().map(|area| (area.name, Meaning::Area));
     let globals = program.globals.iter().map(|global| (global.name, Meaning::Global));
     let functions = program.functions.iter().map(|each| (each.name, Meaning::Function(each)));
@@ -23,7 +23,7 @@ pub fn verify(program: &impl Syntax) -> Result<(), Diagnostic> {
             return Err(Diagnostic::error(program.span, format!("`{name}` is defined twice")));
         }
     }
-    verify_scopes(&program)?;
+    verify_scopes(program)?;
     program.check_each(|expr: &Expr| names.check(&expr.form))?;
     program.check_each(|place: &Place| match *place.form {
         PlaceForm::GlobalPlace { name } => names.global(name),

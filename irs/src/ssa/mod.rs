@@ -130,6 +130,18 @@ impl Ir for Program {
             && pairs.all(|(ours, theirs)| ours.is_identical(theirs))
     }
 
+    fn prints_like(&self, other: &Program) -> bool {
+        let are_alike = |(ours, theirs): (&Function, &Function)| {
+            ours.is_identical(theirs)
+                || (ours.author, ours.size()) == (theirs.author, theirs.size())
+                    && format!("{ours:#}") == format!("{theirs:#}")
+        };
+        self.size() == other.size()
+            && self.statics == other.statics
+            && self.functions.keys().eq(other.functions.keys())
+            && self.functions.values().zip(other.functions.values()).all(are_alike)
+    }
+
     fn outline(&self) -> Vec<nanopass::Section> {
         outline::outline(self)
     }

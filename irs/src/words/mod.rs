@@ -65,6 +65,10 @@ impl Ir for Program {
         self.0.is_identical(&other.0)
     }
 
+    fn prints_like(&self, other: &Program) -> bool {
+        self.0.prints_like(&other.0)
+    }
+
     fn outline(&self) -> Vec<nanopass::Section> {
         self.0.outline()
     }

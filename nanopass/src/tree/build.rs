@@ -49,7 +49,7 @@ pub struct Fields<'a> {
 
 enum Source<'a> {
     Terms { first: Option<Term>, rest: &'a [Term] },
-    Node(&'a dyn Tree),
+    Node(&'a dyn Tree, &'static Form),
 }
 
 impl<'a> Fields<'a> {
@@ -98,8 +98,12 @@ impl<'a> Fields<'a> {
         match &mut self.source {
             Source::Terms { first: Some(first), .. } if self.taken == 1 => Next::Term(first),
             Source::Terms { rest, .. } => rest.split_off_first().map_or(Next::End, Next::Term),
-            Source::Node(node) => {
-                let position = node.form().fields.iter().position(|field| field.name == name);
+            Source::Node(node, original) => {
+                let is_it = |field: &Field| ptr::eq(field.name, name) || field.name == name;
+                // The two forms nearly always list their fields alike.
+                let fields = original.fields;
+                let same = Some(self.taken - 1).filter(|&at| fields.get(at).is_some_and(is_it));
+                let position = same.or_else(|| fields.iter().position(is_it));
                 position.map_or(Next::Lacking, |index| Next::Value(node.field(index)))
             }
         }
@@ -187,7 +191,14 @@ fn open<'a>(target: &'static Nonterminal, node: &'a dyn Tree) -> Result<Fields<'
     match twin(original, target, target.is_struct && node.nonterminal().is_struct) {
         Some(form_index) => {
             let form = &target.forms[form_index];
-            Ok(Fields { form_index, span, form, taken: 0, source: Source::Node(node), error: None })
+            Ok(Fields {
+                form_index,
+                span,
+                form,
+                taken: 0,
+                source: Source::Node(node, original),
+                error: None,
+            })
         }
         None => Err(Diagnostic::error(span, format!("{} has no form {original}", target.name))),
     }

@@ -1,6 +1,6 @@
 //! Equality, hashing and size. They ignore spans, and take a terminal to be its term.
 
-use super::{Part, Tree, View};
+use super::{Part, Tree, View, term_of};
 use crate::stack::one_level;
 use std::hash::{Hash, Hasher};
 
@@ -20,6 +20,30 @@ fn equal_parts(one: &dyn Part, other: &dyn Part) -> bool {
                 && one.iter().zip(other.iter()).all(|(one, other)| equal_parts(one, other))
         }
         _ => false,
+    }
+}
+
+/// Whether two nodes, of any languages, have the same term. It stops at the first difference.
+pub(crate) fn print_alike(one: &dyn Tree, other: &dyn Tree) -> bool {
+    let (ours, theirs) = (one.form(), other.form());
+    let mut positions = 0..ours.fields.len();
+    if (ours.name, ours.bare, ours.fields.len()) == (theirs.name, theirs.bare, theirs.fields.len())
+    {
+        one_level(|| positions.all(|index| parts_alike(one.field(index), other.field(index))))
+    } else {
+        let may_differ_only_in_rust = ours.bare || theirs.bare || ours.name == theirs.name;
+        may_differ_only_in_rust && term_of(one) == term_of(other)
+    }
+}
+
+fn parts_alike(one: &dyn Part, other: &dyn Part) -> bool {
+    match (one.look(), other.look()) {
+        (View::Node(one), View::Node(other)) => print_alike(one, other),
+        (View::List(one), View::List(other)) | (View::Tuple(one), View::Tuple(other)) => {
+            one.count() == other.count()
+                && one.iter().zip(other.iter()).all(|(one, other)| parts_alike(one, other))
+        }
+        _ => one.term() == other.term(),
     }
 }
 

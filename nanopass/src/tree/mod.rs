@@ -8,11 +8,15 @@ pub(crate) mod list;
 
 mod build;
 mod compare;
+mod once;
 mod text;
 
 pub(crate) use build::widen_tuple;
 pub use build::{Assemble, Fields, widen, widen_node};
+pub(crate) use compare::print_alike;
 pub use compare::{equal, hash, size};
+pub(crate) use once::examining;
+pub use once::widen_once;
 pub(crate) use text::term_with;
 pub use text::{display, from_term, is_a, term_of};
 

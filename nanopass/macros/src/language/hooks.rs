@@ -120,7 +120,7 @@ impl Purpose {
             (self.function_of_union(), (self == Purpose::Run).then(|| quote!(input)));
         let this = quote!(self);
         let program = quote_spanned!(header.name.span()=> ::nanopass::__private::united(#this));
-        self.method(quote!(#name(&#program, #input)))
+        self.method(quote!(#name(&*#program, #input)))
     }
 
     /// Evaluates `call` if the program converts to the type that that wants for `program`.

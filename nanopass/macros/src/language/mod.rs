@@ -192,6 +192,10 @@ fn implement_ir(header: &Header, grammar: &Grammar, hooks: [TokenStream; 2]) -> 
                 self == other
             }
 
+            fn root(&self) -> Option<&dyn ::nanopass::__private::Tree> {
+                Some(self)
+            }
+
             fn as_tree(&self) -> Option<::nanopass::Term> {
                 Some(::nanopass::Syntax::to_term(self))
             }

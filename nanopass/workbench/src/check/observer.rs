@@ -179,8 +179,8 @@ impl<'a> Checker<'a> {
 
 impl Observer for Checker<'_> {
     fn after(&mut self, pass: &Pass, program: &AnyIr, _: Duration) -> Result<(), Diagnostics> {
-        let examined =
-            blame_panic("printing, verifying or running it", || self.examine(pass, program));
+        let examine = || program.examined(|| self.examine(pass, program));
+        let examined = blame_panic("printing, verifying or running it", examine);
         if let Err(problem) = examined.unwrap_or_else(|panic| Err(Problem::IllFormed(panic))) {
             self.objection = Some((problem, program.clone()));
             return Err(Diagnostics::default());

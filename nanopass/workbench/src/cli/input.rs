@@ -1,6 +1,6 @@
 //! Standard input, which an interpreter is given all at once.
 
-use super::output::is_same_file;
+use super::files::is_same_file;
 use super::{Failure, to_stderr};
 use nanopass::{Input, Outcome};
 use std::io::{self, IsTerminal, Read};

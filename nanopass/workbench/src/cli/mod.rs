@@ -7,6 +7,7 @@ mod arguments;
 mod checking;
 mod explore;
 mod failure;
+mod files;
 mod fuzz;
 mod input;
 mod list;

@@ -178,7 +178,10 @@ impl<'a> Recorder<'a> {
     }
 
     fn origin(&self, span: Span) -> Option<usize> {
-        Some(self.lines_before.get(&span.file)? + self.sources[span.file].line_of(span)?)
+        Some(
+            self.lines_before.get(&span.file.original())?
+                + self.sources[span.file].line_of(span)?,
+        )
     }
 }
 

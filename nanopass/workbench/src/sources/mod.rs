@@ -66,7 +66,7 @@ impl Sources {
 
     /// The file with this number, unless the number was made elsewhere.
     pub fn get(&self, file: FileId) -> Option<&Source> {
-        self.files.get(file.0 as usize)
+        self.files.get(file.original().0 as usize)
     }
 
     /// Where `span` starts.
@@ -88,7 +88,7 @@ impl std::ops::Index<FileId> for Sources {
     type Output = Source;
 
     fn index(&self, file: FileId) -> &Source {
-        &self.files[file.0 as usize]
+        &self.files[file.original().0 as usize]
     }
 }
 
