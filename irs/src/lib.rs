@@ -13,6 +13,7 @@ pub mod spl;
 pub mod ssa;
 pub mod ssm;
 pub mod stack;
+pub mod textbook;
 pub mod words;
 
 mod arithmetic;
@@ -21,6 +22,7 @@ mod effects;
 mod operation;
 mod real;
 mod scope;
+mod ssm_version;
 mod symbols;
 
 pub use arithmetic::{Binary, FALSE, TRUE, Unary, truth};
@@ -30,6 +32,7 @@ pub use operation::{HostCall, Intrinsic, Operation};
 pub use real::Real;
 pub use runtime::{Heap, Layout, Machine, ORIGIN, fault};
 pub use scope::Scope;
+pub use ssm_version::SsmVersion;
 
 /// The function that a program starts in. It takes no arguments.
 pub const ENTRY: &str = "$start";

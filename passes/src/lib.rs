@@ -12,12 +12,13 @@ pub mod shared;
 pub mod spiral;
 pub mod spl;
 pub mod ssm;
+pub mod textbook;
 pub mod words;
 
 mod options;
 mod runtime;
 mod warnings;
 
-pub use options::{Level, Options};
+pub use options::{Level, Options, Style};
 pub use runtime::{Library, Runtime};
 pub use warnings::Warnings;

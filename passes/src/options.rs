@@ -1,3 +1,6 @@
+use splc_irs::SsmVersion;
+use splc_irs::spl::Ordering;
+
 /// The choices that affect the code.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -8,6 +11,25 @@ pub struct Options {
     pub memory: u32,
     /// Whether every allocation collects garbage, so that a lost root shows at once.
     pub collect_always: bool,
+    /// Which way the SPL family takes to the SSM.
+    pub style: Style,
+    /// The version of the SSM that the code is for.
+    pub machine: SsmVersion,
+    /// How SPL orders lists and tuples. Left open, it is by position, with a warning.
+    pub ordering: Option<Ordering>,
+}
+
+nanopass::keywords! {
+    /// A way from `core` to the SSM, as `--style` names it.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Style {
+        /// Through SSA and the optimiser, with a garbage collector.
+        #[default]
+        Optimised = "optimised",
+        /// By the course's schemes, in code that is meant to be read.
+        Textbook = "textbook",
+    }
 }
 
 /// How hard to optimise.
@@ -45,6 +67,9 @@ impl Default for Options {
             level: Level::default(),
             memory: Options::PLENTY_OF_MEMORY,
             collect_always: false,
+            style: Style::default(),
+            machine: SsmVersion::default(),
+            ordering: None,
         }
     }
 }

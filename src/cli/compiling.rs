@@ -4,14 +4,16 @@ use crate::workbench::{Choices, Splc};
 use crate::{Language, Target};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use splc_passes::Level;
+use splc_irs::SsmVersion;
+use splc_irs::spl::Ordering;
+use splc_passes::{Level, Style};
 use std::path::PathBuf;
 
 #[derive(Args)]
 #[command(next_help_heading = "Compiling")]
 pub(super) struct Compiling {
     /// The source language [default: from the file's extension]
-    #[arg(long, global = true, value_parser = language_parser())]
+    #[arg(long, global = true, value_parser = one_of(Language::ALL, Language::keyword))]
     pub lang: Option<Language>,
 
     /// The machine to compile for [default: ssm, but Spiral and lang0 run natively]
@@ -26,37 +28,53 @@ pub(super) struct Compiling {
     #[arg(short = 'I', global = true, value_name = "DIR")]
     pub include: Vec<PathBuf>,
 
-    /// Words for code, heap and stack [default: 5000 when writing SPL as .ssm, otherwise plenty]
+    /// Words for code, heap and stack [default: the machine's when writing SPL as .ssm, otherwise plenty]
     #[arg(long, global = true, value_name = "WORDS", value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
     pub memory: Option<u32>,
 
     /// Collect garbage at every allocation, to test the collector
     #[arg(long, global = true)]
     pub collect_always: bool,
+
+    /// `textbook` gives code that follows the course's schemes, to be read [default: optimised]
+    #[arg(long, global = true, value_parser = one_of(Style::ALL, Style::keyword))]
+    pub style: Option<Style>,
+
+    /// The version of the SSM to compile for and to imitate [default: radboud-2.3]
+    #[arg(long, global = true, value_parser = one_of(SsmVersion::ALL, SsmVersion::keyword))]
+    pub machine: Option<SsmVersion>,
+
+    /// How `<` orders lists and tuples [default: positional, with a warning]
+    #[arg(long, global = true, value_parser = one_of(Ordering::ALL, Ordering::keyword))]
+    pub ordering: Option<Ordering>,
 }
 
 impl Compiling {
     /// The compiler as these flags set it up.
     pub(super) fn splc(&self) -> Splc {
-        let Compiling { lang, target, level, ref include, memory, collect_always } = *self;
+        let Compiling { level, memory, collect_always, style, machine, ordering, .. } = *self;
         Splc {
-            language: lang,
-            target,
-            choices: Choices { level, memory, collect_always },
-            include_folders: include.clone(),
+            language: self.lang,
+            target: self.target,
+            choices: Choices { level, memory, collect_always, style, machine, ordering },
+            include_folders: self.include.clone(),
             ..Splc::default()
         }
     }
 }
 
-fn language_parser() -> impl TypedValueParser<Value = Language> {
-    let names = PossibleValuesParser::new(Language::ALL.iter().map(|language| language.keyword()));
-    names.try_map(|name| Language::from_keyword(&name).ok_or("unknown language"))
+/// Takes the keyword of any of `values`.
+fn one_of<T: Copy + Send + Sync>(
+    values: &'static [T],
+    keyword: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().copied().map(keyword)).try_map(move |name| {
+        values.iter().copied().find(|&value| keyword(value) == name).ok_or("unknown value")
+    })
 }
 
 fn target_parser() -> impl TypedValueParser<Value = Target> {
-    let names = PossibleValuesParser::new(Target::ALL.iter().map(|target| target.keyword()));
-    names.try_map(|name| Target::from_keyword(&name).ok_or("unknown target")?.require())
+    one_of(Target::ALL, Target::keyword).try_map(Target::require)
 }
 
 fn level_parser() -> impl TypedValueParser<Value = Level> {

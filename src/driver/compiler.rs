@@ -1,8 +1,9 @@
 use super::runtime;
 use crate::{Language, Target};
 use nanopass::{AnyIr, Context, Observer, Pass, PassFailure, Pipeline};
+use splc_irs::SsmVersion;
 use splc_machines::native;
-use splc_passes::{Level, Options, Warnings, middle, optimise, words};
+use splc_passes::{Level, Options, Style, Warnings, middle, optimise, textbook, words};
 
 /// A pipeline, with what its passes need.
 #[non_exhaustive]
@@ -21,15 +22,24 @@ impl Compiler {
     }
 
     /// Takes what [`read`](crate::read) gives for `language` to the code of `target`.
+    ///
+    /// The [style](Options::style) counts only for the SPL family on the SSM.
     pub fn targeting(target: Target, language: Language, options: Options) -> Compiler {
         let level = options.level;
-        let stages = [
-            language.front_end(),
+        let mut stages = vec![language.front_end()];
+        if target == Target::Ssm {
+            stages.push(middle::adaptations(options.machine));
+        }
+        if options.style == Style::Textbook && target.has_textbook_style(language) {
+            stages.push(textbook::pipeline());
+            return Compiler::with_runtime(Pipeline::new(stages.concat()), options, &[]);
+        }
+        stages.extend([
             middle::pipeline(),
             optimise::pipeline(level),
             words::pipeline(),
             target.back_end(level),
-        ];
+        ]);
         Compiler::with_runtime(Pipeline::new(stages.concat()), options, runtime::files(language))
     }
 
@@ -56,7 +66,7 @@ impl Compiler {
         Compiler { pipeline, context }
     }
 
-    /// The passes of every language, level and target, one pipeline after another.
+    /// The passes of every language, level, target and style, one pipeline after another.
     pub(crate) fn known_passes() -> Vec<Pass> {
         let mut passes = Vec::new();
         for &language in Language::ALL {
@@ -69,6 +79,8 @@ impl Compiler {
                 }
             }
         }
+        passes.extend(middle::adaptations(SsmVersion::Utrecht));
+        passes.extend(textbook::pipeline());
         passes
     }
 

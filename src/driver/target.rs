@@ -29,6 +29,11 @@ impl Target {
         }
     }
 
+    /// Whether `--style textbook` has a way from `language` to this machine.
+    pub(crate) fn has_textbook_style(self, language: Language) -> bool {
+        self == Target::Ssm && !language.is_dynamic()
+    }
+
     /// The passes from `words` to this machine's code.
     pub fn back_end(self, level: Level) -> Vec<Pass> {
         match self {

@@ -5,7 +5,7 @@ mod lexing;
 mod spiral;
 mod spl;
 
-pub(crate) use spl::{starts_with_include, with_types};
+pub(crate) use spl::{Evidence, evidence, starts_with_include, with_types};
 
 use crate::{Language, Source, Sources};
 use nanopass::{AnyIr, Diagnostics, FileId};

@@ -2,7 +2,9 @@
 
 use nanopass::Diagnostic;
 use nanopass_workbench::Settings;
-use splc_passes::{Level, Options};
+use splc_irs::SsmVersion;
+use splc_irs::spl::Ordering;
+use splc_passes::{Level, Options, Style};
 
 const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
@@ -12,6 +14,9 @@ pub(crate) struct Choices {
     pub level: Option<Level>,
     pub memory: Option<u32>,
     pub collect_always: bool,
+    pub style: Option<Style>,
+    pub machine: Option<SsmVersion>,
+    pub ordering: Option<Ordering>,
 }
 
 impl Choices {
@@ -25,6 +30,9 @@ impl Choices {
             level: self.level.or(level.copied()),
             memory: self.memory.or(memory),
             collect_always: self.collect_always || collect_always == Some(true),
+            style: self.style.or(recorded.get("style", Style::from_keyword)?),
+            machine: self.machine.or(recorded.get("machine", SsmVersion::from_keyword)?),
+            ordering: self.ordering.or(recorded.get("ordering", Ordering::from_keyword)?),
         })
     }
 
@@ -33,6 +41,9 @@ impl Choices {
         options.level = self.level.unwrap_or_default();
         options.memory = self.memory.unwrap_or(default_memory);
         options.collect_always = self.collect_always;
+        options.style = self.style.unwrap_or_default();
+        options.machine = self.machine.unwrap_or_default();
+        options.ordering = self.ordering;
         options
     }
 
@@ -43,12 +54,24 @@ impl Choices {
         if self.collect_always {
             settings.set("collect-always", true);
         }
+        self.style.into_iter().for_each(|style| settings.set("style", style));
+        self.machine.into_iter().for_each(|machine| settings.set("machine", machine));
+        self.ordering.into_iter().for_each(|ordering| settings.set("ordering", ordering));
         settings
     }
 }
 
 impl From<&Options> for Choices {
-    fn from(&Options { level, memory, collect_always, .. }: &Options) -> Choices {
-        Choices { level: Some(level), memory: Some(memory), collect_always }
+    /// The usual style and machine are left open, so that a dump need not mention them.
+    fn from(options: &Options) -> Choices {
+        let Options { level, memory, collect_always, style, machine, ordering, .. } = *options;
+        Choices {
+            level: Some(level),
+            memory: Some(memory),
+            collect_always,
+            style: (style != Style::default()).then_some(style),
+            machine: (machine != SsmVersion::default()).then_some(machine),
+            ordering,
+        }
     }
 }

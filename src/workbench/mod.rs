@@ -12,8 +12,8 @@ use nanopass::{AnyIr, Context, Diagnostic, Diagnostics, FileId, Pass, Pipeline, 
 use nanopass_workbench::check::Machine;
 use nanopass_workbench::{self as workbench, Driver, Generator, Settings, Variant};
 use proptest::strategy::Strategy;
-use splc_passes::Options;
 use splc_passes::optimise::{Rule, Rules};
+use splc_passes::{Options, Style};
 use std::path::PathBuf;
 
 /// The compiler, as its flags have set it up.
@@ -35,6 +35,7 @@ impl Splc {
     }
 
     /// The compiler for `choices`. SPL on the SSM has `default_memory`, and all else has plenty.
+    /// [`Options::JAVA_MEMORY`] stands for the memory of whichever Java machine is chosen.
     pub(crate) fn compiler_for(
         &self,
         language: Language,
@@ -42,7 +43,14 @@ impl Splc {
         default_memory: u32,
     ) -> Result<workbench::Compiler, Diagnostic> {
         let target = self.target_for(language);
+        if choices.style == Some(Style::Textbook) && !target.has_textbook_style(language) {
+            let message = "`--style textbook` is for the SPL family and `--target ssm`";
+            return Err(Diagnostic::error(Span::NONE, message));
+        }
         let memory = match (target, language.is_dynamic()) {
+            (Target::Ssm, false) if default_memory == Options::JAVA_MEMORY => {
+                choices.machine.unwrap_or_default().memory()
+            }
             (Target::Ssm, false) => default_memory,
             (Target::Native, true) => Options::PLENTY_FOR_COPYING,
             _ => Options::PLENTY_OF_MEMORY,
@@ -92,7 +100,8 @@ impl Driver for Splc {
             return Ok(Vec::new());
         }
         let compiler = self.compiler_for(language, choices, Options::JAVA_MEMORY)?;
-        Ok(vec![Variant { flags: format!("--memory {}", Options::JAVA_MEMORY), compiler }])
+        let memory = choices.machine.unwrap_or_default().memory();
+        Ok(vec![Variant { flags: format!("--memory {memory}"), compiler }])
     }
 
     /// The pipeline of the language and target asked for, or else those of all.

@@ -13,10 +13,10 @@
 //! after a language holds programs in that language.
 
 use crate::support::files_in;
-use nanopass::{AnyIr, Diagnostics, Ending, Input};
+use nanopass::{AnyIr, Diagnostics, Ending, Input, Outcome};
 use splc::check::{Summary, Text, Verdict, check};
 use splc::{Compiler, Language, Sources};
-use splc_passes::{Level, Options};
+use splc_passes::{Level, Options, Style};
 use std::fs;
 use std::path::PathBuf;
 
@@ -30,6 +30,11 @@ fn every_pass_at_o0_keeps_the_result() {
 #[test]
 fn every_pass_at_o2_keeps_the_result() {
     each_case(&["out", "trap"], |case| case.run_after_every_pass(Level::O2));
+}
+
+#[test]
+fn the_textbook_style_gives_the_same_result() {
+    each_case(&["out", "trap"], Case::run_in_textbook_style);
 }
 
 #[test]
@@ -105,6 +110,22 @@ impl Case {
         let Verdict::Agreed(Summary { outcome: Some(outcome), .. }) = verdict else {
             return Err(verdict.to_string());
         };
+        self.compare(&outcome)
+    }
+
+    fn run_in_textbook_style(&mut self) -> Result<(), String> {
+        let (language, program) = self.read().map_err(|errors| errors.to_string())?;
+        if language.is_dynamic() {
+            return Ok(());
+        }
+        let mut options = Options::default();
+        options.style = Style::Textbook;
+        let code = Compiler::new(language, options).compile(program, &mut ());
+        let code = code.map_err(|failure| failure.diagnostics.to_string())?;
+        self.compare(&splc::execute(&code, &self.input()).unwrap())
+    }
+
+    fn compare(&self, outcome: &Outcome) -> Result<(), String> {
         let should_fault = self.expectation.extension().is_some_and(|kind| kind == "trap");
         let is_right = matches!(outcome.ending, Ending::Fault(_)) == should_fault
             && outcome.output == fs::read(&self.expectation).unwrap();

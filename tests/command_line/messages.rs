@@ -89,10 +89,8 @@ fn running_needs_a_main_but_checking_does_not() {
 
 #[test]
 fn json_has_an_object_for_each_message() {
-    let folder = Folder::with(&[
-        ("a.spl", "f() { print(é\"\"); }\n"),
-        ("b.spl", "f() {\n  print(lost);\n}\n"),
-    ]);
+    let folder =
+        Folder::with(&[("a.spl", "f() { print(é@); }\n"), ("b.spl", "f() {\n  print(lost);\n}\n")]);
     let run = folder.splc("check --message-format json a.spl b.spl");
     let messages: Vec<Value> =
         run.stderr.lines().map(|line| serde_json::from_str(line).unwrap()).collect();

@@ -18,12 +18,13 @@ fn a_slip_at_the_top_level_leaves_the_rest_to_be_checked() {
     for (slip, complaint) in [
         ("f(x) { return x; };", "ends nothing"),
         ("f(x) :: Int, Int -> Int { return x; }", "expected `->`"),
-        ("Int f(Int x) { return x; }", "name(x, y) :: Int Int -> Int"),
+        ("f(x) -> Int { return x; }", "the result's type follows `:`"),
     ] {
         let source = format!("{slip}\ng() {{ return f(1) + True; }}\nmain() {{ print(cuont); }}");
         reports("a.spl", &source, &[(1, complaint), (2, "Bool"), (3, "`cuont`")]);
     }
-    reports("a.spl", "Void main() { print(1); }", &[(1, "follows its parameters")]);
+    let source = "#include \"stdlib/std.spl\"\nVoid main() { print(1); }";
+    reports("a.spl", source, &[(2, "follows its parameters")]);
 }
 
 #[test]

@@ -107,18 +107,17 @@ fn the_parser_finds_its_feet_again() {
         Language::Spl,
         text,
         expect![[r#"
+        this block lacks its `}`
+          1 `{`
+          4 `g` going by the indentation, it ends before this
         expected `;` after this
           2 `1`
         expected `)`, but found `=`
           3 `=` to compare, write `==`
         this is a curly quote; write a straight one, `'`
           3 `‘a’`
-        expected `;`, but found `{`
-          3 `{`
-          3 `whlie` did you mean `while`?
-        expected `}`, but found `g`
-          4 `g`
-          1 `{` to close this
+        `whlie` is not a keyword; did you mean `while`?
+          3 `whlie`
         this is a no-break space; write an ordinary one
           4 ` `
         expected `Int`, but found `Char`

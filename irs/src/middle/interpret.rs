@@ -1,4 +1,4 @@
-//! The meaning of every form from `core` to `blocks`.
+//! The meaning of every form from `core` to `blocks`, and of the textbook's IRs.
 
 use super::any::{Expr, ExprForm, Program};
 use super::variables::Variables;
@@ -14,7 +14,7 @@ pub fn interpret(program: &impl Syntax, input: &Input) -> Outcome {
     nanopass::run_widened(program, input, run)
 }
 
-pub(super) fn run(program: &Program, input: &Input) -> Outcome {
+pub(crate) fn run(program: &Program, input: &Input) -> Outcome {
     let functions = all_functions(program);
     Machine::run(&program.statics, functions.keys().copied(), input, |machine| {
         let entry = machine.address(ENTRY.into())?;
@@ -170,6 +170,16 @@ impl<'a> Interpreter<'a, '_, '_> {
                 self.variables.leave(mark);
                 result?
             }
+            After { items, value } => {
+                let mark = self.variables.enter_block();
+                let result = self.sequence(items).and_then(|_| self.evaluate(value));
+                self.variables.leave(mark);
+                result?
+            }
+            Checked { message, value } => match self.evaluate(value)? {
+                0 => return Err(fault::ending(message).into()),
+                value => value,
+            },
             Body { statements: items } | Graph { blocks: items } => self.sequence(items)?,
             BasicBlock { statements, exit, .. } => {
                 self.sequence(statements)?;

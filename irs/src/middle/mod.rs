@@ -18,15 +18,18 @@ mod interpret;
 mod variables;
 mod verify;
 
+use crate::textbook::{framed, imperative};
+
 pub use interpret::interpret;
+pub(crate) use interpret::run;
 pub use verify::{verify_assignments, verify_scopes, verify_unique_names};
 
 /// What the interpreter and the verifier are written for. No pass produces it.
-mod any {
+pub(crate) mod any {
     nanopass::language! {
         any_middle unites super::{
             core, scoped, only_if, captured, closure_converted, lambda_lifted, tail_marked,
-            flattened, statements, jumps, blocks
+            flattened, statements, jumps, blocks, imperative, framed
         };
         Statement => Expr;
         Exit => Expr;

@@ -6,7 +6,27 @@ use nanopass::Symbol;
 nanopass::keywords! {
     /// A member of the SPL family.
     #[non_exhaustive]
-    pub enum Dialect { Spl = "spl", MySpl = "myspl", AndSpl = "andspl", Splb = "splb" }
+    pub enum Dialect {
+        Spl = "spl",
+        MySpl = "myspl",
+        AndSpl = "andspl",
+        Splb = "splb",
+        /// SPL under `--ordering lexical`.
+        LexicalSpl = "lexical-spl",
+        /// MySPL under `--ordering lexical`.
+        LexicalMySpl = "lexical-myspl",
+    }
+}
+
+nanopass::keywords! {
+    /// What `<` and its kin mean for lists and tuples, as `--ordering` names it.
+    #[non_exhaustive]
+    pub enum Ordering {
+        /// They hold if they do at every position, so `"ab" < "ac"` is false.
+        Positional = "positional",
+        /// The first position that differs decides, as in a dictionary.
+        Lexical = "lexical",
+    }
 }
 
 /// What a dialect decides about checking and running a program.
@@ -44,6 +64,8 @@ pub struct Rules {
     pub short_circuits: bool,
     /// Whether a call's arguments and a tuple's halves are evaluated from right to left.
     pub right_to_left: bool,
+    /// How lists and tuples are ordered.
+    pub ordering: Ordering,
     /// How a list of characters is printed.
     pub strings: Strings,
     /// The message of the fault when `.hd` or `.tl` meets the empty list.
@@ -73,12 +95,15 @@ pub enum Strings {
 }
 
 const SPL: Rules = Rules {
-    builtins: &["print", "println", "isEmpty", "hd", "tl", "fst", "snd", "readInt", "readChar"],
+    builtins: &[
+        "print", "println", "isEmpty", "hd", "tl", "head", "tail", "fst", "snd", "readInt",
+        "readChar",
+    ],
     reserved: &["print", "isEmpty"],
     repeats_parameters: true,
     is_curried: true,
     passes_unit: false,
-    polymorphic_recursion: false,
+    polymorphic_recursion: true,
     scoped_type_variables: true,
     overloads_equality: true,
     overloads_order: true,
@@ -87,18 +112,18 @@ const SPL: Rules = Rules {
     has_pointers: false,
     short_circuits: true,
     right_to_left: false,
+    ordering: Ordering::Positional,
     strings: Strings::Bare,
     empty_list_fault: "empty list",
 };
 
-const MYSPL: Rules = Rules { strings: Strings::Quoted, ..SPL };
+const MYSPL: Rules = Rules { polymorphic_recursion: false, strings: Strings::Quoted, ..SPL };
 
 const ANDSPL: Rules = Rules {
     builtins: &["print", "println", "isEmpty", "length", "malloc"],
     reserved: &[],
     repeats_parameters: false,
     is_curried: false,
-    polymorphic_recursion: true,
     scoped_type_variables: false,
     overloads_order: false,
     defaults_to_int: true,
@@ -116,7 +141,6 @@ const SPLB: Rules = Rules {
     repeats_parameters: false,
     is_curried: false,
     passes_unit: true,
-    polymorphic_recursion: true,
     overloads_equality: false,
     overloads_order: false,
     must_return: MustReturn::All,
@@ -133,6 +157,17 @@ impl Dialect {
             Dialect::MySpl => &MYSPL,
             Dialect::AndSpl => &ANDSPL,
             Dialect::Splb => &SPLB,
+            Dialect::LexicalSpl => &Rules { ordering: Ordering::Lexical, ..SPL },
+            Dialect::LexicalMySpl => &Rules { ordering: Ordering::Lexical, ..MYSPL },
+        }
+    }
+
+    /// The same dialect with [`Ordering::Lexical`], if it orders lists and tuples at all.
+    pub fn lexical(self) -> Dialect {
+        match self {
+            Dialect::Spl => Dialect::LexicalSpl,
+            Dialect::MySpl => Dialect::LexicalMySpl,
+            other => other,
         }
     }
 

@@ -31,7 +31,7 @@ mod types;
 mod verify;
 
 pub use complaint::Complaint;
-pub use dialect::{Dialect, MustReturn, Rules, Strings};
+pub use dialect::{Dialect, MustReturn, Ordering, Rules, Strings};
 pub use interpret::interpret;
 pub use operators::{Field, Infix, Method, Prefix};
 pub use types::{Constructor, Type, TypeKind};

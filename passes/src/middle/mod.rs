@@ -7,6 +7,7 @@ mod guard_divisions;
 mod introduce_jumps;
 mod lift_lambdas;
 mod mark_tail_calls;
+mod print_digits;
 mod remove_connectives;
 mod rename_variables;
 mod separate_statements;
@@ -14,9 +15,20 @@ mod split_blocks;
 mod uncover_captures;
 
 use nanopass::Pass;
+use splc_irs::SsmVersion;
 
 /// The passes of this stage, in order.
 pub fn pipeline() -> Vec<Pass> {
+    [to_plain_functions(), to_ssa()].concat()
+}
+
+/// The passes on `core` that make a program print on `machine` what it does on any other.
+pub fn adaptations(machine: SsmVersion) -> Vec<Pass> {
+    Vec::from_iter(machine.ends_numbers_with_newline().then_some(print_digits::PRINT_DIGITS))
+}
+
+/// From `core` to `lambda_lifted`, where the textbook's way branches off.
+pub(crate) fn to_plain_functions() -> Vec<Pass> {
     vec![
         guard_divisions::GUARD_DIVISIONS,
         rename_variables::RENAME_VARIABLES,
@@ -24,6 +36,11 @@ pub fn pipeline() -> Vec<Pass> {
         uncover_captures::UNCOVER_CAPTURES,
         convert_closures::CONVERT_CLOSURES,
         lift_lambdas::LIFT_LAMBDAS,
+    ]
+}
+
+fn to_ssa() -> Vec<Pass> {
+    vec![
         mark_tail_calls::MARK_TAIL_CALLS,
         flatten_operands::FLATTEN_OPERANDS,
         separate_statements::SEPARATE_STATEMENTS,

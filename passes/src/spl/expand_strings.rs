@@ -1,5 +1,5 @@
 use super::support::pieces::call;
-use crate::Options;
+use crate::{Options, Style};
 use nanopass::{Name, pass, translate};
 use splc_irs::HostCall;
 use splc_irs::spl::stringless::{Expr, Place, Statement};
@@ -15,7 +15,8 @@ const PER_WORD: usize = 4;
 #[pass]
 pub(super) fn expand_strings(program: slotless::Program, options: &Options) -> stringless::Program {
     let is_small_machine = options.memory <= 4 * Options::JAVA_MEMORY;
-    let longest_unpacked = if is_small_machine { 6 } else { 80 };
+    let longest_unpacked =
+        if is_small_machine && options.style != Style::Textbook { 6 } else { 80 };
     let quote = if program.dialect.rules().strings == Strings::Bare { "" } else { "\"" };
     Expander { longest_unpacked, quote }.program(program)
 }

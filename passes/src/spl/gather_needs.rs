@@ -1,6 +1,7 @@
 use super::support::instance::Instance;
 use super::support::notation::Notation;
-use nanopass::{Diagnostic, Node, Span, Symbol, pass};
+use super::support::partial_calls::too_few_arguments;
+use nanopass::{Diagnostic, Name, Node, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::spl::inferred::*;
 use splc_irs::spl::names::MAIN;
@@ -12,7 +13,14 @@ use splc_irs::spl::{Complaint, Dialect, Method, Type};
 /// if that type lacks the method, or if nothing determines the type.
 #[pass]
 pub(super) fn gather_needs(program: &mut Program) {
-    let mut sites = Sites::default();
+    let arities = program.functions.iter().map(|it| (it.name, it.parameters.len())).collect();
+    let mut sites = Sites { arities, ..Sites::default() };
+    program.walk(|statement: &Statement| {
+        if let StatementForm::Declare { name, value } = &*statement.form {
+            let call = sites.partial_call(value);
+            sites.partial_variables.extend(call.map(|call| (*name, call)));
+        }
+    });
     program.globals.iter().for_each(|global| global.walk(|expr| sites.add(expr, None)));
     for (position, function) in program.functions.iter().enumerate() {
         function.walk(|expr| sites.add(expr, Some(position)));
@@ -49,19 +57,43 @@ struct Sites {
     demands: Vec<Demand>,
     /// Where each polymorphic function is used, and at which types.
     uses: FxHashMap<Symbol, Vec<(Site, Vec<Type>)>>,
+    arities: FxHashMap<Symbol, usize>,
+    /// The error for each variable that starts as a call with too few arguments.
+    partial_variables: FxHashMap<Name, Diagnostic>,
+    /// The same for each site that has such a call, or such a variable, as an operand.
+    partial_operands: FxHashMap<Span, Diagnostic>,
 }
 
 impl Sites {
     fn add(&mut self, expr: &Expr, owner: Option<usize>) {
         let site = Site { owner, span: expr.span };
         match &*expr.form {
-            ExprForm::Overloaded { method, type_, .. } => {
+            ExprForm::Call { function, arguments } => self.note_operands(function.span, arguments),
+            ExprForm::Overloaded { method, type_, operands } => {
+                self.note_operands(site.span, operands);
                 self.demands.push(Demand { site, method: *method, type_: type_.clone() });
             }
             ExprForm::Reference { name, types } if !types.is_empty() => {
                 self.uses.entry(*name).or_default().push((site, types.clone()));
             }
             _ => {}
+        }
+    }
+
+    fn note_operands(&mut self, site: Span, operands: &[Expr]) {
+        let call = operands.iter().find_map(|operand| self.partial_call(operand));
+        self.partial_operands.extend(call.map(|call| (site, call)));
+    }
+
+    fn partial_call(&self, expr: &Expr) -> Option<Diagnostic> {
+        match &*expr.form {
+            ExprForm::Local { name } => self.partial_variables.get(name).cloned(),
+            ExprForm::Call { function, arguments } => {
+                let ExprForm::Reference { name, .. } = *function.form else { return None };
+                let (wanted, given) = (*self.arities.get(&name)?, arguments.len());
+                (given < wanted).then(|| too_few_arguments(name, expr.span, wanted, given))
+            }
+            _ => None,
         }
     }
 }
@@ -81,7 +113,10 @@ impl Gatherer<'_> {
                 instance.for_each_given(&mut |method, variable| self.need(demand, method, variable))
             }
             Err(_) => {
-                let error = self.error(demand, "a function cannot be");
+                let mut error = self.error(demand, "a function cannot be");
+                if let Some(call) = self.sites.partial_operands.get(&demand.site.span) {
+                    error = call.clone().with_label(demand.site.span, error.message);
+                }
                 self.errors.push(error.into());
             }
         }

@@ -1,4 +1,4 @@
-use nanopass::{Name, Symbol, pass, translate};
+use nanopass::{Name, Symbol, Syntax, pass, translate};
 use splc_irs::spl::fieldless::{Expr, ExprForm, Place, Statement};
 use splc_irs::spl::{Field, cells, fieldless};
 use splc_irs::{Binary, Operation, fault};
@@ -29,10 +29,14 @@ impl Lowerer {
         Expr::primitive(Binary::Add.into(), vec![self.checked(record, field), index])
     }
 
-    #[rule(Assign(FieldPlace(record, field), value))]
-    fn on_store(&mut self, record: cells::Expr, field: Field, value: Expr) -> Statement {
+    #[rule(Assign(target @ FieldPlace(..), value))]
+    fn on_store(&mut self, target: cells::Place, value: Expr) -> Statement {
+        let cells::PlaceForm::FieldPlace { record, field } = *target.form else {
+            unreachable!("the rule matches only a field")
+        };
         let record = self.expr(record);
-        let record = self.checked(record, field);
+        let mut record = self.checked(record, field);
+        record.inherit_span(target.span);
         Statement::evaluate(Expr::primitive(Operation::Store(field.index()), vec![value, record]))
     }
 

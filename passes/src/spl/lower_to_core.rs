@@ -1,5 +1,5 @@
 use indexmap::IndexSet;
-use nanopass::{Name, Symbol, pass, translate};
+use nanopass::{Name, Span, Symbol, pass, translate};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use splc_irs::middle::core::{self, Area, Expr, Function, Statics};
 use splc_irs::spl::names::{MAIN, PRINT_RESULT};
@@ -60,7 +60,9 @@ impl Lowerer {
     }
 
     fn on_routine(name: Symbol, author: Author, parameters: Vec<Name>, body: Expr) -> Function {
-        Function::new(name, author, parameters, Expr::block(vec![body, Expr::word(0)]))
+        let closing_brace = Span { start: body.span.end.saturating_sub(1), ..body.span };
+        let result = Expr::word(0).at(closing_brace);
+        Function::new(name, author, parameters, Expr::block(vec![body, result]))
     }
 
     fn on_block(statements: Vec<Expr>) -> Expr {

@@ -2,6 +2,7 @@
 
 mod check_main;
 mod check_returns;
+mod choose_ordering;
 mod complete_classes;
 mod desugar;
 mod drop_unused_library;
@@ -27,14 +28,18 @@ mod report_errors;
 mod reserve_areas;
 mod resolve_names;
 mod saturate_calls;
+mod warn_foreign_types;
 mod warn_missing_main;
+mod warn_overflow;
 mod warn_partial_calls;
+mod warn_repeated_parameters;
 mod warn_unreachable;
 mod warn_unused;
 
 mod support;
 
 pub use support::annotations::inferred_annotations;
+pub(crate) use support::notation::Notation;
 
 use nanopass::Pass;
 
@@ -47,9 +52,13 @@ pub fn pipeline() -> Vec<Pass> {
         resolve_names::RESOLVE_NAMES,
         warn_unused::WARN_UNUSED,
         warn_unreachable::WARN_UNREACHABLE,
+        warn_repeated_parameters::WARN_REPEATED_PARAMETERS,
+        warn_overflow::WARN_OVERFLOW,
+        warn_foreign_types::WARN_FOREIGN_TYPES,
         group_declarations::GROUP_DECLARATIONS,
         infer_types::INFER_TYPES,
         gather_needs::GATHER_NEEDS,
+        choose_ordering::CHOOSE_ORDERING,
         mark_objects::MARK_OBJECTS,
         check_returns::CHECK_RETURNS,
         check_main::CHECK_MAIN,

@@ -1,10 +1,11 @@
+use super::support::foreign_words::{foreign_name, foreign_type};
 use super::support::notation::{BASIC_TYPES, defined_twice, suggest};
 use indexmap::IndexSet;
 use nanopass::{Diagnostic, Name, Span, Symbol, pass, translate};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::spl::names::LIBRARY_PREFIX;
 use splc_irs::spl::resolved::*;
-use splc_irs::spl::{Complaint, Constructor, Rules, lifted, resolved};
+use splc_irs::spl::{Complaint, Constructor, Dialect, Rules, lifted, resolved};
 use splc_irs::{Author, Scope};
 
 /// Looking for a similar name takes time, so only the first errors get a suggestion.
@@ -18,6 +19,7 @@ const MAX_SUGGESTIONS: usize = 50;
 pub(super) fn resolve_names(mut program: lifted::Program) -> resolved::Program {
     let builtins = program.dialect.builtins();
     let mut resolver = Resolver {
+        dialect: program.dialect,
         rules: program.dialect.rules(),
         top_level: builtins.map(|(name, library)| (name, Meaning::Function(library))).collect(),
         classes: program.classes.iter().map(|class| class.name).collect(),
@@ -30,6 +32,7 @@ pub(super) fn resolve_names(mut program: lifted::Program) -> resolved::Program {
 }
 
 struct Resolver {
+    dialect: Dialect,
     rules: &'static Rules,
     top_level: FxHashMap<Symbol, Meaning>,
     classes: IndexSet<Symbol>,
@@ -133,6 +136,25 @@ impl Resolver {
         Statement::declare(self.declare(name, span, locals), annotation, value)
     }
 
+    fn on_assign(
+        &mut self,
+        target: lifted::Expr,
+        value: lifted::Expr,
+        locals: &mut Locals,
+    ) -> Statement {
+        if let lifted::ExprForm::Identifier { name } = *target.form
+            && locals.names.lookup(&name).is_none()
+            && !self.top_level.contains_key(&name)
+        {
+            let advice = match self.dialect {
+                Dialect::Splb => format!("declare it at the head of a block, as in `int {name};`"),
+                _ => format!("declare it with `var`, as in `var {name} = ...;`"),
+            };
+            self.report_unknown(name, target.span, locals, Some(&advice));
+        }
+        Statement::assign(self.expr(target, locals), self.expr(value, locals))
+    }
+
     fn on_identifier(&mut self, name: Symbol, span: Span, locals: &Locals) -> Expr {
         if let Some(local) = locals.names.lookup(&name) {
             return Expr::local(local.name);
@@ -141,7 +163,7 @@ impl Resolver {
             Some(&Meaning::Global(name)) => Expr::read_global(name),
             Some(&Meaning::Function(name)) => Expr::reference(name),
             None => {
-                self.report_unknown(name, span, locals);
+                self.report_unknown(name, span, locals, foreign_name(name, self.dialect));
                 Expr::invalid()
             }
         }
@@ -212,24 +234,32 @@ impl Resolver {
             let error = Diagnostic::error(span, format!("there is no class `{name}`"));
             let most = if self.errors.len() < MAX_SUGGESTIONS { usize::MAX } else { 0 };
             let classes = self.classes.iter().take(most).map(|class| class.as_str());
-            self.errors.push(suggest(error, name.as_str(), classes.chain(BASIC_TYPES)).into());
+            let error = match foreign_type(name, self.dialect) {
+                Some((_, advice)) => error.with_remark(advice),
+                None => suggest(error, name.as_str(), classes.chain(BASIC_TYPES)),
+            };
+            self.errors.push(error.into());
         }
         exists
     }
 
-    fn report_unknown(&mut self, name: Symbol, span: Span, locals: &Locals) {
+    fn report_unknown(&mut self, name: Symbol, span: Span, locals: &Locals, advice: Option<&str>) {
         if !self.unknown.insert(name) {
             return;
         }
         let mut error = Diagnostic::error(span, format!("`{name}` is not defined"));
         if self.errors.len() < MAX_SUGGESTIONS {
             let mut top_level: Vec<_> = self.top_level.keys().collect();
+            if advice.is_some() {
+                top_level.retain(|name| !self.rules.builtins.contains(&name.as_str()));
+            }
             top_level.sort();
             let names = locals.names.keys().chain(top_level).map(|each| each.as_str());
             let truths = if self.rules.passes_unit { ["true", "false"] } else { ["True", "False"] };
             let visible = names.filter(|each| !each.starts_with(LIBRARY_PREFIX));
             error = suggest(error, name.as_str(), visible.chain(truths));
         }
+        error.notes.extend(advice.map(str::to_owned));
         self.errors.push(error.into());
     }
 }

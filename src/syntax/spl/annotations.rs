@@ -85,7 +85,7 @@ impl Parser<'_> {
         Ok(annotation)
     }
 
-    fn base_type(&mut self) -> Parsed<Annotation> {
+    pub(super) fn base_type(&mut self) -> Parsed<Annotation> {
         let start = self.span();
         let (constructor, parts) = match self.token() {
             Token::BasicType => (self.basic_type(), Vec::new()),
@@ -100,7 +100,7 @@ impl Parser<'_> {
                 self.advance();
                 let first = self.annotation()?;
                 let second = self.eat(Token::Comma).then(|| self.annotation()).transpose()?;
-                self.close(Token::CloseParenthesis, "`)`", start)?;
+                self.close_tuple(start, "(Int, (Int, Int))")?;
                 let Some(second) = second else { return Ok(first) };
                 (Constructor::Tuple, vec![first, second])
             }

@@ -108,9 +108,11 @@ fn classify(word: &str, grammar: &Grammar) -> Token {
     }
 }
 
+/// Only Splb allows primes, but elsewhere a name that has one is a better error than a stray quote.
 fn primes(lexer: &mut Lexer<Token>) {
-    if lexer.extras.style == Style::Blocks {
-        let rest = lexer.remainder();
+    let is_keyword = || !matches!(classify(lexer.slice(), lexer.extras), Token::Name);
+    let rest = lexer.remainder();
+    if lexer.extras.style == Style::Blocks || rest.starts_with('\'') && !is_keyword() {
         let after =
             rest.trim_start_matches(|each: char| each.is_alphanumeric() || "_'".contains(each));
         lexer.bump(rest.len() - after.len());

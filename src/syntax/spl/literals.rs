@@ -22,7 +22,10 @@ impl Parser<'_> {
             )
         };
         let Some(wrapped) = digits.chars().try_fold(0, append) else {
-            return self.fail(Diagnostic::error(span, format!("`{text}` is not a number")));
+            let error = Diagnostic::error(span, format!("`{text}` is not a number"));
+            return self.fail(
+                error.with_note("write a whole number in decimal digits, and `2 * x` for `2x`"),
+            );
         };
         if self.grammar.style != Style::Functional {
             return Ok(if is_negative { wrapped.wrapping_neg() } else { wrapped });
@@ -45,7 +48,12 @@ impl Parser<'_> {
         match content.parse() {
             Ok(character) => Ok(character),
             Err(_) => {
-                self.fail(Diagnostic::error(span, "single quotes must hold exactly one character"))
+                let error =
+                    Diagnostic::error(span, "single quotes must hold exactly one character");
+                self.fail(match self.grammar.style {
+                    Style::Functional => error.with_remark("a string is in double quotes"),
+                    _ => error,
+                })
             }
         }
     }

@@ -1,8 +1,10 @@
 //! The reader of the SPL family: a `logos` lexer, and a parser by recursive descent.
 
 mod annotations;
+mod braces;
 mod casts;
 mod declarations;
+mod evidence;
 mod expressions;
 mod format;
 mod grammar;
@@ -11,8 +13,10 @@ mod lexer;
 mod literals;
 mod operands;
 mod parser;
+mod slips;
 mod statements;
 
+pub(crate) use evidence::{Evidence, evidence};
 pub(crate) use format::{format, with_types};
 
 use crate::Sources;

@@ -101,6 +101,16 @@ impl Parser<'_> {
         Ok(Expr::let_(name, value, self.expression()?))
     }
 
+    /// Reads the `)` of a tuple or its type. A third part is told to nest, as in `example`.
+    pub(super) fn close_tuple(&mut self, opening: Span, example: &str) -> Parsed<()> {
+        if self.token() == Token::Comma {
+            let error = Diagnostic::error(self.span(), "a tuple has two parts");
+            return self
+                .refuse(error.with_remark(format!("nest them for more, as in `{example}`")));
+        }
+        self.close(Token::CloseParenthesis, "`)`", opening)
+    }
+
     fn primary(&mut self) -> Parsed<Expr> {
         let (start, style) = (self.span(), self.grammar.style);
         let expr = match self.token() {
@@ -150,7 +160,7 @@ impl Parser<'_> {
                 self.advance();
                 let first = self.expression()?;
                 let second = self.eat(Token::Comma).then(|| self.expression()).transpose()?;
-                self.close(Token::CloseParenthesis, "`)`", start)?;
+                self.close_tuple(start, "(1, (2, 3))")?;
                 let Some(second) = second else { return Ok(first) };
                 Expr::tuple(first, second)
             }

@@ -1,8 +1,9 @@
 //! The parser's place among the tokens, its errors, and its limit on depth.
 
-use super::casts;
 use super::grammar::{Grammar, Style};
 use super::lexer::{Token, complaint, tokens};
+use super::slips::{self, Place, Recovery, Site};
+use super::{braces, casts};
 use crate::Source;
 use nanopass::{Diagnostic, FileId, Span, Symbol};
 use rustc_hash::FxHashSet;
@@ -30,6 +31,13 @@ pub(super) struct Parser<'a> {
     pub harmless_errors: usize,
     /// Whether an error has left it unclear what the file declares.
     pub is_lost: bool,
+    /// How many more `{` the file has than `}`, after those that the indentation has explained.
+    pub open_braces: isize,
+    /// How to get past the last error, if that was a habit from another language.
+    pub recovery: Option<Recovery>,
+    start: Start,
+    /// The names with a prime that have been reported.
+    primed: FxHashSet<&'a str>,
     source: &'a str,
     /// All but the comments. The last is [`Token::End`].
     tokens: Vec<(Token, Span)>,
@@ -40,6 +48,15 @@ pub(super) struct Parser<'a> {
     depth: usize,
     /// The greatest depth within the innermost nested part.
     reach: usize,
+}
+
+/// The state in which the innermost statement or declaration was begun.
+#[derive(Clone, Copy)]
+struct Start {
+    place: Place,
+    position: usize,
+    errors: usize,
+    harmless_errors: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -56,6 +73,7 @@ impl<'a> Parser<'a> {
                 kept.push((token, span));
             }
         }
+        errors.extend(braces::mend(&mut kept, text));
         let end = kept.last().map_or(0, |(_, span)| span.bytes().end);
         kept.push((Token::End, Span::new(file, end..end)));
         let casts = match grammar.style {
@@ -71,6 +89,10 @@ impl<'a> Parser<'a> {
             errors,
             harmless_errors: 0,
             is_lost: false,
+            open_braces: braces::surplus(&kept),
+            recovery: None,
+            start: Start { place: Place::TopLevel, position: 0, errors: 0, harmless_errors: 0 },
+            primed: FxHashSet::default(),
             source: text,
             tokens: kept,
             position: 0,
@@ -125,6 +147,35 @@ impl<'a> Parser<'a> {
         self.source[..self.span().bytes().start].ends_with(['\n', '\r'])
     }
 
+    /// Whether the next token is the first on its line.
+    pub(super) fn at_line_start(&self) -> bool {
+        let (end, start) = (self.previous().1.bytes().end, self.span().bytes().start);
+        self.source.get(end..start).is_some_and(|gap| gap.contains(['\n', '\r']))
+    }
+
+    /// The text at `span`.
+    pub(super) fn text_at(&self, span: Span) -> &'a str {
+        &self.source[span.bytes()]
+    }
+
+    /// Reads a statement or a declaration. After an error, its start is still known.
+    pub(super) fn starting<T>(
+        &mut self,
+        place: Place,
+        read: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let Parser { position, harmless_errors, .. } = *self;
+        let start = Start { place, position, errors: self.errors.len(), harmless_errors };
+        let outer = std::mem::replace(&mut self.start, start);
+        self.recovery = None;
+        read(self).inspect(|_| self.start = outer)
+    }
+
+    /// Goes back to the start of the statement or declaration that has failed.
+    pub(super) fn rewind(&mut self) {
+        self.position = self.start.position;
+    }
+
     /// Reads the next token, and gives its span.
     pub(super) fn advance(&mut self) -> Span {
         let span = self.span();
@@ -151,7 +202,7 @@ impl<'a> Parser<'a> {
         if self.eat(token) {
             return Ok(());
         }
-        self.fail(self.expected(description).with_label(opening, "to close this"))
+        self.refuse(self.expected(description).with_label(opening, "to close this"))
     }
 
     /// Reads items with commas between them, from an opening bracket to the `closing` one.
@@ -179,6 +230,10 @@ impl<'a> Parser<'a> {
         if (bars_underscore || text.starts_with(LIBRARY_PREFIX)) && !self.is_library {
             return self.fail(Diagnostic::error(self.span(), "a name must start with a letter"));
         }
+        if text.contains('\'') && self.grammar.style != Style::Blocks && self.primed.insert(text) {
+            let error = Diagnostic::error(self.span(), "a name cannot hold `'`");
+            self.report_harmless(error.with_note("a name has only letters, digits and `_`"));
+        }
         Ok((text.into(), self.advance()))
     }
 
@@ -192,7 +247,32 @@ impl<'a> Parser<'a> {
 
     /// Reports that the next token is not what was `wanted`.
     pub(super) fn unexpected<T>(&mut self, wanted: &str) -> Parsed<T> {
-        self.fail(self.expected(wanted))
+        self.refuse(self.expected(wanted))
+    }
+
+    /// Fails at the next token: with advice, if this is a habit from another language, or else `error`.
+    pub(super) fn refuse<T>(&mut self, error: Diagnostic) -> Parsed<T> {
+        self.refuse_slip()?;
+        self.fail(error)
+    }
+
+    /// Fails if the next token, at which the parser is stuck, is part of a known habit.
+    fn refuse_slip(&mut self) -> Parsed<()> {
+        let Start { place, position: start, errors, harmless_errors } = self.start;
+        let (grammar, source, tokens, stuck) =
+            (self.grammar, self.source, &self.tokens, self.position);
+        let Some((advice, recovery)) =
+            slips::find(&Site { grammar, source, tokens, place, start, stuck })
+        else {
+            return Ok(());
+        };
+        // A comment in another language's style has been read as code so far.
+        if recovery == Some(Recovery::SkipLine) {
+            self.errors.truncate(errors);
+            self.harmless_errors = harmless_errors;
+        }
+        self.recovery = recovery;
+        self.fail(advice)
     }
 
     pub(super) fn expected(&self, wanted: &str) -> Diagnostic {
@@ -214,16 +294,19 @@ impl<'a> Parser<'a> {
         if self.eat(Token::Semicolon) {
             return Ok(());
         }
-        let previous = self.previous().1;
-        let gap =
-            &self.source[previous.bytes().end..self.span().bytes().start.max(previous.bytes().end)];
-        if self.token() == Token::Invalid || !gap.contains('\n') {
+        if self.token() == Token::Invalid || !self.at_line_start() {
             return self.unexpected("`;`");
         }
-        let errors = self.errors.len();
-        self.report(Diagnostic::error(previous, "expected `;` after this"));
-        self.harmless_errors += self.errors.len() - errors;
+        self.refuse_slip()?;
+        self.report_harmless(Diagnostic::error(self.previous().1, "expected `;` after this"));
         Ok(())
+    }
+
+    /// Adds an error that leaves the tree whole.
+    fn report_harmless(&mut self, error: Diagnostic) {
+        let errors = self.errors.len();
+        self.report(error);
+        self.harmless_errors += self.errors.len() - errors;
     }
 
     pub(super) fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {

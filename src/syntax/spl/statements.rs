@@ -2,8 +2,10 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{LONGEST_GUESS, Parsed, Parser, Reported};
-use nanopass::{Diagnostic, nearest};
+use super::parser::{Parsed, Parser, Reported};
+use super::slips::{Place, Recovery, misspelt_keyword};
+use nanopass::{Diagnostic, Span};
+use splc_irs::spl::Infix;
 use splc_irs::spl::source::{Expr, ExprForm, Statement, StatementForm};
 
 impl Parser<'_> {
@@ -13,7 +15,7 @@ impl Parser<'_> {
         self.expect(Token::OpenBrace, "`{`")?;
         self.nested(|this| {
             let mut statements = Vec::new();
-            while !matches!(this.token(), Token::CloseBrace | Token::End) && !this.at_function() {
+            while !matches!(this.token(), Token::CloseBrace | Token::End) && !this.has_run_over() {
                 match this.statement() {
                     Ok(statement) => {
                         this.check_position(&statement, statements.last());
@@ -23,9 +25,16 @@ impl Parser<'_> {
                 }
             }
             // If it is missing, the function that follows can still be read.
-            let _ = this.close(Token::CloseBrace, "`}`", start);
+            if !this.eat(Token::CloseBrace) {
+                this.report(this.expected("`}`").with_label(start, "to close this"));
+            }
             Ok(Statement::block(statements).at(this.since(start)))
         })
+    }
+
+    /// Whether the next function starts here, because a `}` is missing.
+    fn has_run_over(&self) -> bool {
+        self.open_braces > 0 && self.at_function() && misspelt_keyword(self.text()).is_none()
     }
 
     fn check_position(&mut self, statement: &Statement, previous: Option<&Statement>) {
@@ -43,6 +52,10 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parsed<Statement> {
+        self.starting(Place::Statement, Self::any_statement)
+    }
+
+    fn any_statement(&mut self) -> Parsed<Statement> {
         let start = self.span();
         let statement = match self.token() {
             Token::OpenBrace => self.block()?,
@@ -73,11 +86,6 @@ impl Parser<'_> {
                 self.semicolon()?;
                 Statement::delete(pointer)
             }
-            Token::Name if let Some(length) = self.header_of_for() => {
-                self.report(Diagnostic::error(start, "there is no `for`; write a `while` loop"));
-                (0..length).for_each(|_| _ = self.advance());
-                return Err(Reported);
-            }
             _ if self.at_declaration() => {
                 let (name, span, annotation) = self.variable_header()?;
                 return Ok(Statement::declare(name, annotation, self.initialiser()?).at(span));
@@ -86,19 +94,6 @@ impl Parser<'_> {
             _ => self.assignment_or_call()?,
         };
         Ok(statement.at(self.since(start)))
-    }
-
-    /// How many tokens there are in the `for (...; ...)` that starts here, if one does.
-    fn header_of_for(&self) -> Option<usize> {
-        let (mut depth, mut has_semicolon) = (0, false);
-        let header = (self.text() == "for").then(|| self.ahead().skip(1).take(LONGEST_GUESS))?;
-        let last = header.map(|(token, _)| token).position(|token| {
-            depth += i32::from(token == Token::OpenParenthesis);
-            depth -= i32::from(token == Token::CloseParenthesis);
-            has_semicolon |= token == Token::Semicolon && depth > 0;
-            depth <= 0
-        })?;
-        has_semicolon.then_some(last + 2)
     }
 
     fn branch(&mut self) -> Parsed<Statement> {
@@ -115,32 +110,24 @@ impl Parser<'_> {
         self.expect(Token::OpenParenthesis, "`(` and a condition")?;
         let test = self.expression()?;
         if self.token() == Token::Becomes {
-            return self.fail(self.expected("`)`").with_remark("to compare, write `==`"));
+            return self.refuse(self.expected("`)`").with_remark("to compare, write `==`"));
         }
         self.close(Token::CloseParenthesis, "`)`", opening)?;
         Ok(test)
     }
 
     fn assignment_or_call(&mut self) -> Parsed<Statement> {
-        let (first_word, start) = (self.text(), self.span());
+        let start = self.span();
         let expr = self.expression()?;
         let statement = match *expr.form {
             _ if self.eat(Token::Becomes) => Statement::assign(expr, self.expression()?),
-            _ if self.token() != Token::Semicolon
-                && let Some(keyword) = misspelt_keyword(first_word) =>
-            {
-                return self.fail(
-                    self.expected("`;`").with_label(start, format!("did you mean `{keyword}`?")),
-                );
-            }
             ExprForm::Call { .. }
             | ExprForm::Construct { .. }
             | ExprForm::New { .. }
             | ExprForm::Primitive { .. }
             | ExprForm::Print { .. } => Statement::evaluate(expr),
-            _ if self.token() == Token::Semicolon => {
-                let error = Diagnostic::error(expr.span, "this expression is not a statement");
-                return self.fail(error.with_note("only a call or an assignment can stand alone"));
+            _ if matches!(self.token(), Token::Semicolon | Token::CloseBrace) => {
+                return self.refuse(self.lone_expression(&expr, self.since(start)));
             }
             _ => return self.unexpected(&format!("`{}`", self.grammar.becomes())),
         };
@@ -148,12 +135,32 @@ impl Parser<'_> {
         Ok(statement)
     }
 
+    fn lone_expression(&self, expr: &Expr, span: Span) -> Diagnostic {
+        let text = Some(self.text_at(span)).filter(|it| it.len() < 40 && !it.contains('\n'));
+        let (text, becomes) = (text.unwrap_or("..."), self.grammar.becomes());
+        let error = Diagnostic::error(expr.span, "this expression is not a statement")
+            .with_remark(format!("to make it the result, write `return {text};`"))
+            .with_note("only a call or an assignment can stand alone");
+        match *expr.form {
+            ExprForm::Binary { operator: Infix::Equal, .. } => {
+                error.with_note(format!("`==` compares; to assign, write `{becomes}`"))
+            }
+            ExprForm::Identifier { name } => {
+                error.with_note(format!("to call it, write `{name}()`"))
+            }
+            _ => error,
+        }
+    }
+
     /// Goes past the end of a statement that has an error, reading any blocks in it for theirs.
     pub(super) fn skip_statement(&mut self) {
+        if self.skip_slip() {
+            return;
+        }
         loop {
             match self.token() {
                 Token::End | Token::CloseBrace => return,
-                _ if self.at_function() => return,
+                _ if self.has_run_over() => return,
                 Token::OpenBrace => _ = self.block(),
                 Token::Semicolon => _ = self.advance(),
                 _ => {
@@ -166,9 +173,38 @@ impl Parser<'_> {
             }
         }
     }
-}
 
-fn misspelt_keyword(word: &str) -> Option<&'static str> {
-    let (keyword, edits) = nearest(word, ["if", "else", "while", "return"])?;
-    (edits == 1 && (word.len() > 2 || word == "fi")).then_some(keyword)
+    /// Goes past a construct of another language without reading it. Says whether there was one.
+    pub(super) fn skip_slip(&mut self) -> bool {
+        let Some(recovery) = self.recovery.take() else { return false };
+        self.rewind();
+        let is_do = matches!(self.text(), "do" | "repeat");
+        let (mut braces, mut parentheses) = (0, 0);
+        loop {
+            let token = self.token();
+            self.advance();
+            match token {
+                Token::OpenBrace => braces += 1,
+                Token::CloseBrace => braces -= 1,
+                Token::OpenParenthesis => parentheses += 1,
+                Token::CloseParenthesis => parentheses -= 1,
+                _ => {}
+            }
+            let goes_on = matches!(self.text(), "else" | "catch" | "finally")
+                || is_do && token == Token::CloseBrace && matches!(self.text(), "while" | "until");
+            let is_over = match recovery {
+                Recovery::SkipLine => self.at_line_start(),
+                Recovery::SkipConstruct if braces > 0 => self.has_run_over(),
+                Recovery::SkipConstruct => match token {
+                    _ if self.token() == Token::CloseBrace => true,
+                    Token::Semicolon => parentheses <= 0 && !goes_on,
+                    Token::CloseBrace => !goes_on && self.token() != Token::Semicolon,
+                    _ => self.has_run_over(),
+                },
+            };
+            if is_over || self.token() == Token::End {
+                return true;
+            }
+        }
+    }
 }

@@ -1,9 +1,10 @@
 //! Printing and comparing, by type. This is what the run-time library is checked against.
 
 use super::Interpreter;
-use crate::spl::{Constructor, Method, Strings, Type};
+use crate::spl::{Constructor, Method, Ordering, Strings, Type};
 use crate::{Binary, FALSE, HostCall, Operation, fault, truth};
 use nanopass::Ending;
+use std::cmp;
 
 impl Interpreter<'_, '_, '_> {
     pub(super) fn perform_method(
@@ -15,6 +16,12 @@ impl Interpreter<'_, '_, '_> {
         match (method.comparison(), operands) {
             (Some(Binary::NotEqual), &[left, right]) => {
                 Ok(truth(!self.compare(Binary::Equal, type_, left, right)?))
+            }
+            (Some(relation), &[left, right])
+                if relation != Binary::Equal && self.rules.ordering == Ordering::Lexical =>
+            {
+                let sign = self.lexical_order(type_, left, right)? as i32;
+                Ok(truth(relation.apply(sign, 0) != Some(FALSE)))
             }
             (Some(relation), &[left, right]) => {
                 Ok(truth(self.compare(relation, type_, left, right)?))
@@ -58,6 +65,36 @@ impl Interpreter<'_, '_, '_> {
             // False comes before true, though its word is the greater.
             (Some(Constructor::Bool), _) => Ok(relation.apply(right, left) != Some(FALSE)),
             _ => Ok(relation.apply(left, right) != Some(FALSE)),
+        })
+    }
+
+    /// The first position at which two lists or tuples differ decides, and else the shorter is less.
+    fn lexical_order(
+        &mut self,
+        type_: &Type,
+        mut left: i32,
+        mut right: i32,
+    ) -> Result<cmp::Ordering, Ending> {
+        self.deeper(|this| match (type_.constructor(), type_.parts()) {
+            (Some(Constructor::List), [item]) => {
+                while left != 0 && right != 0 {
+                    let (ours, theirs) = (this.halves(left)?, this.halves(right)?);
+                    match this.lexical_order(item, ours.0, theirs.0)? {
+                        cmp::Ordering::Equal => (left, right) = (ours.1, theirs.1),
+                        order => return Ok(order),
+                    }
+                }
+                Ok((left != 0).cmp(&(right != 0)))
+            }
+            (Some(Constructor::Tuple), [first, second]) => {
+                let (left, right) = (this.halves(left)?, this.halves(right)?);
+                match this.lexical_order(first, left.0, right.0)? {
+                    cmp::Ordering::Equal => this.lexical_order(second, left.1, right.1),
+                    order => Ok(order),
+                }
+            }
+            (Some(Constructor::Bool), _) => Ok(right.cmp(&left)),
+            _ => Ok(left.cmp(&right)),
         })
     }
 

@@ -2,6 +2,7 @@
 
 use super::table::{Key, Shape};
 use super::{Inferrer, Role};
+use crate::spl::support::foreign_words::foreign_type;
 use crate::spl::support::notation::{BASIC_TYPES, suggest};
 use indexmap::IndexMap;
 use nanopass::{Diagnostic, Span, Symbol};
@@ -69,6 +70,10 @@ impl Inferrer {
             if let Shape::Constructed(constructor, _) = self.table.shape(key)
                 && constructor != Constructor::Invalid
             {
+                if let Some((message, advice)) = foreign_type(*name, self.dialect) {
+                    self.report(Diagnostic::error(span, message).with_remark(advice));
+                    continue;
+                }
                 let [actual] = self.describe([key]);
                 let message =
                     format!("`{name}` stands for any type, but here it must be `{actual}`");

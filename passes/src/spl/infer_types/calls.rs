@@ -5,7 +5,7 @@ use super::table::{Key, Shape};
 use super::{Inferrer, MAX_COPIES, Role};
 use crate::spl::support::notation::count;
 use nanopass::{Diagnostic, Span, Symbol};
-use splc_irs::spl::inferred::Expr;
+use splc_irs::spl::inferred::{Expr, ExprForm};
 use splc_irs::spl::{Constructor, grouped};
 
 /// Some arguments, and their types.
@@ -32,6 +32,13 @@ impl Inferrer {
             return (Expr::invalid(), self.invalid());
         };
         let (type_, variables) = self.table.instantiate(scheme);
+        if let Some(caller) = self.current.function
+            && self.recursion.generic.contains(&name)
+            && !self.dialect.rules().defaults_to_int
+        {
+            let pairs = scheme.variables.iter().zip(&variables);
+            self.recursion.instances.extend(pairs.map(|(&own, &fresh)| (caller, own, fresh)));
+        }
         (Expr::reference(name, variables.into_iter().map(placeholder).collect()).at(span), type_)
     }
 
@@ -46,7 +53,24 @@ impl Inferrer {
         }
         // The callee's variables come last, so that they rank above all that they are bound to.
         let (arguments, function) = (self.arguments(arguments), self.expr(function));
-        self.call_value(function, arguments, span)
+        let ExprForm::Reference { name, .. } = *function.0.form else {
+            return self.call_value(function, arguments, span);
+        };
+        let (given, errors) = (arguments.0.len(), self.errors.len());
+        let (call, mut result) = self.call_value(function, arguments, span);
+        if self.errors.len() > errors
+            && let Some(note) = self.monomorphic_rule(name)
+        {
+            self.errors[errors].0.notes.push(note);
+        }
+        // The function that is left over comes from here, so that an error can blame this call.
+        if given < self.arities[&name]
+            && let Shape::Constructed(Constructor::Function, parts) = self.table.shape(result)
+        {
+            self.partial_calls.insert(span, (name, given));
+            result = self.construct(Constructor::Function, &parts, span);
+        }
+        (call, result)
     }
 
     pub(super) fn arguments(&mut self, arguments: Vec<grouped::Expr>) -> Arguments {

@@ -3,9 +3,11 @@
 use super::Inferrer;
 use super::export::Exporter;
 use super::table::{Clash, Key, Shape};
+use crate::spl::support::foreign_words::foreign_type;
 use crate::spl::support::notation::{BASIC_TYPES, Notation, suggest};
+use crate::spl::support::partial_calls::too_few_arguments;
 use nanopass::{Diagnostic, Span};
-use splc_irs::spl::Field;
+use splc_irs::spl::{Constructor, Field};
 use std::fmt;
 
 /// Describing a type takes time in proportion to it, so only this many errors are kept.
@@ -53,6 +55,17 @@ impl Inferrer {
         let Err(clash) = self.table.unify(expected, found) else { return true };
         if self.errors.len() < MAX_ERRORS {
             let error = match clash {
+                Clash::Different { expected, found }
+                    if self.report_foreign_type(expected) || self.report_foreign_type(found) =>
+                {
+                    return false;
+                }
+                Clash::Different { expected, found }
+                    if let Some(call) =
+                        self.partial_call(found).or(self.partial_call(expected)) =>
+                {
+                    call
+                }
                 Clash::Different { expected: ours, found: theirs } => {
                     self.mismatch([expected, found, ours, theirs], span, role)
                 }
@@ -62,9 +75,46 @@ impl Inferrer {
                         .with_remark(format!("`{variable}` would have to be `{within}`"))
                 }
             };
-            self.report(error);
+            let advice = self.advice(role, found);
+            self.report(advice.into_iter().fold(error, Diagnostic::with_note));
         }
         false
+    }
+
+    /// Reports a variable such as `int`, which is a type elsewhere. It is blamed where it is written,
+    /// so that all the errors that it causes are one.
+    pub(super) fn report_foreign_type(&mut self, type_: Key) -> bool {
+        let Shape::Rigid { name, .. } = self.table.shape(type_) else { return false };
+        let Some((message, advice)) = foreign_type(name, self.dialect) else { return false };
+        let error = Diagnostic::error(self.table.origin(type_), message).with_remark(advice);
+        self.report(error);
+        true
+    }
+
+    /// The error, if `type_` is what a call with too few arguments has left over.
+    fn partial_call(&mut self, type_: Key) -> Option<Diagnostic> {
+        let span = self.table.origin(type_);
+        let &(function, given) = self.partial_calls.get(&span)?;
+        Some(too_few_arguments(function, span, self.arities[&function], given))
+    }
+
+    /// For the mismatches that come from the rules of other languages.
+    fn advice(&mut self, role: Role, found: Key) -> Option<&'static str> {
+        use Constructor::*;
+        let Shape::Constructed(constructor, _) = self.table.shape(found) else { return None };
+        Some(match (role, constructor) {
+            (Role::Condition | Role::Operand("!" | "&&" | "||"), Int) => {
+                "a number is not a truth value; compare it, as in `n != 0`"
+            }
+            (Role::Condition | Role::Operand("!" | "&&" | "||"), List) => {
+                "a list is not a truth value; ask `isEmpty(xs)`"
+            }
+            (Role::Operand("&" | "|"), Bool) => "truth values are joined by `&&` and `||`",
+            (Role::Tail, Int | Bool | Char | Tuple) => {
+                "`:` puts an item before a list, so a chain of them ends in `[]`"
+            }
+            _ => return None,
+        })
     }
 
     /// The text of some types, in which equal names are equal variables.

@@ -9,18 +9,21 @@ mod expressions;
 mod mismatch;
 mod operators;
 mod pointers;
+mod recursion;
+mod regroup;
 mod statements;
 mod table;
 
-use super::support::groups::{MemberUses, groups};
+use super::support::groups::MemberUses;
 use annotations::TypeVariables;
 use classes::Class;
 use export::placeholder;
 use mismatch::Role;
 use nanopass::{Diagnostic, Name, Span, Symbol, pass};
+use recursion::Recursion;
 use rustc_hash::FxHashMap;
 use splc_irs::Author;
-use splc_irs::spl::{Complaint, Constructor, Dialect, Rules, Type, grouped, inferred};
+use splc_irs::spl::{Complaint, Constructor, Dialect, MustReturn, Rules, Type, grouped, inferred};
 use table::{Key, Scheme, Table};
 
 /// The most constructors and variables that one type may have.
@@ -33,24 +36,8 @@ const MAX_COPIES: usize = 5_000_000;
 ///
 /// Only functions are polymorphic. A global has one type, which any of its uses may settle.
 #[pass]
-pub(super) fn infer_types(mut program: grouped::Program) -> inferred::Program {
-    if program.classes.is_empty() {
-        return infer(program).0;
-    }
-    let (inferred, mut known) = infer(program.clone());
-    if inferred.errors.len() == program.errors.len() {
-        return inferred;
-    }
-    // The errors may come from a group that is too large, because it was a guess which class each
-    // `p->m` means. Inference has now told that, as far as the errors let it see.
-    loop {
-        program.groups = groups(&program, Some(&known));
-        let (inferred, used) = infer(program.clone());
-        if used.is_subset(&known) {
-            return inferred;
-        }
-        known.extend(used);
-    }
+pub(super) fn infer_types(program: grouped::Program) -> inferred::Program {
+    if program.classes.is_empty() { infer(program).0 } else { regroup::infer_with_classes(program) }
 }
 
 fn infer(program: grouped::Program) -> (inferred::Program, MemberUses) {
@@ -105,6 +92,11 @@ struct Inferrer {
     member_uses: MemberUses,
     locals: FxHashMap<Name, Scheme>,
     current: Current,
+    recursion: Recursion,
+    /// How many parameters each function has that has been reached.
+    arities: FxHashMap<Symbol, usize>,
+    /// For each call with too few arguments, by its span: the function, and how many it gets.
+    partial_calls: FxHashMap<Span, (Symbol, usize)>,
     typed_globals: FxHashMap<Symbol, inferred::Global>,
     typed_functions: FxHashMap<Symbol, inferred::Function>,
 }
@@ -132,6 +124,9 @@ impl Inferrer {
             member_uses: MemberUses::default(),
             locals: FxHashMap::default(),
             current: Current::default(),
+            recursion: Recursion::default(),
+            arities: FxHashMap::default(),
+            partial_calls: FxHashMap::default(),
             typed_globals: FxHashMap::default(),
             typed_functions: FxHashMap::default(),
         }
@@ -160,6 +155,7 @@ impl Inferrer {
             let parameters = parameters.iter().map(|parameter| parameter.name).collect();
             bodies.push((span, name, author, parameters, body, std::mem::take(&mut self.current)));
         }
+        self.settle_recursive_uses(rank);
         for (span, name, author, parameters, body, Current { type_variables, locals, .. }) in bodies
         {
             self.check_generality(&type_variables, rank, name);
@@ -212,9 +208,19 @@ impl Inferrer {
             }
             annotation => declared(self, annotation),
         };
+        // `void main() { }` can only be an error, and its missing `return` would be a poor one.
+        let must_return = self.rules().must_return != MustReturn::Objects;
+        let is_misspelt = must_return
+            && !statements::has_return(&function.body)
+            && self.report_foreign_type(result);
+        let result = if is_misspelt { self.invalid() } else { result };
         let type_ = self.function_type(&parameters, result, function.span);
         let is_annotated = function.result.is_some()
             && function.parameters.iter().all(|each| each.annotation.is_some());
+        if is_annotated && !type_variables.is_empty() {
+            self.recursion.generic.insert(function.name);
+        }
+        self.arities.insert(function.name, function.parameters.len());
         let scheme = match is_annotated && self.rules().polymorphic_recursion {
             true => self.table.generalise(type_, rank).0,
             false => Scheme::monomorphic(type_),

@@ -1,9 +1,10 @@
 //! The typing rules of operators, and what each operator means.
 
 use super::export::placeholder;
-use super::table::Key;
+use super::mismatch::MAX_ERRORS;
+use super::table::{Key, Shape};
 use super::{Inferrer, Role};
-use nanopass::Span;
+use nanopass::{Diagnostic, Span};
 use splc_irs::spl::Constructor::{self, Bool, Int};
 use splc_irs::spl::inferred::Expr;
 use splc_irs::spl::{Infix, Method, Prefix, Rules, grouped};
@@ -35,6 +36,9 @@ impl Inferrer {
         operands: [grouped::Expr; 2],
         span: Span,
     ) -> (Expr, Key) {
+        if operator == Infix::Add {
+            return self.sum(operands, span);
+        }
         let rules = self.rules();
         let mut both = |operands: [grouped::Expr; 2], constructor| {
             operands.map(|operand| self.operand(operand, constructor, operator.keyword()))
@@ -66,6 +70,31 @@ impl Inferrer {
             }
         };
         (typed, self.construct(result, &[], span))
+    }
+
+    /// Many languages join strings and lists with `+`, which is one mistake and not two.
+    fn sum(&mut self, operands: [grouped::Expr; 2], span: Span) -> (Expr, Key) {
+        let mut list = None;
+        let operands = operands.map(|operand| {
+            let (operand, found) = self.expr(operand);
+            match self.table.shape(found) {
+                Shape::Constructed(Constructor::List, _) => {
+                    list = list.or(Some((operand.span, found)))
+                }
+                _ => _ = self.take_apart::<0>(Int, found, operand.span, Role::Operand("+")),
+            }
+            operand
+        });
+        let sum = Expr::primitive(Binary::Add.into(), operands.into());
+        let Some((operand, found)) = list else { return (sum, self.construct(Int, &[], span)) };
+        if self.errors.len() < MAX_ERRORS {
+            let [found] = self.describe([found]);
+            let error = Diagnostic::error(operand, "`+` does not join lists or strings")
+                .with_remark(format!("this has type `{found}`, but `+` takes only numbers"))
+                .with_note("print the parts one by one, or write a function that appends with `:`");
+            self.report(error);
+        }
+        (sum, self.invalid())
     }
 
     fn operand(

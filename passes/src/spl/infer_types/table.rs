@@ -74,7 +74,7 @@ struct Node {
     rank: u32,
     /// The last traversal that came by.
     visit: u32,
-    /// What in the source gave it this shape.
+    /// What in the source gave the class this shape.
     origin: Span,
 }
 
@@ -83,6 +83,8 @@ pub(super) struct Table {
     classes: InPlaceUnificationTable<Key>,
     /// A class is described by the node of its root.
     nodes: Vec<Node>,
+    /// What gave each key its shape, if that is known. It outlasts a merge with an equal type.
+    origins: Vec<Span>,
     last_rank: u32,
     visit: u32,
     /// How many nodes instantiation has made.
@@ -130,13 +132,12 @@ impl Table {
     }
 
     pub(super) fn origin(&mut self, key: Key) -> Span {
-        self.node(key).origin
+        self.origins[key.0 as usize].or(self.node(key).origin)
     }
 
     /// Makes two types equal.
     pub(super) fn unify(&mut self, expected: Key, found: Key) -> Result<(), Clash> {
-        let (expected, found) = (self.root(expected), self.root(found));
-        if expected == found {
+        if self.root(expected) == self.root(found) {
             return Ok(());
         }
         use Shape::*;
@@ -199,13 +200,12 @@ impl Table {
     }
 
     fn copy(&mut self, key: Key, rank: u32, copies: &mut FxHashMap<Key, Key>) -> Key {
-        let key = self.root(key);
+        let (origin, key) = (self.origin(key), self.root(key));
         match (copies.get(&key), self.shape(key)) {
             (Some(&copy), _) => copy,
             (None, Shape::Constructed(constructor, parts)) if self.rank(key) >= rank => {
                 let parts: Parts =
                     parts.iter().map(|&part| self.copy(part, rank, copies)).collect();
-                let origin = self.origin(key);
                 let copy = self.construct(constructor, &parts, origin);
                 self.copied += 1;
                 copies.insert(key, copy);
@@ -216,14 +216,17 @@ impl Table {
     }
 
     fn bind(&mut self, variable: Key, type_: Key) -> Result<(), Clash> {
-        let (rank, mut occurs) = (self.rank(variable), false);
+        let (rank, root, mut occurs) = (self.rank(variable), self.root(variable), false);
         self.visit += 1;
         self.rerank(type_, rank, &mut |key, node| {
-            occurs |= key == variable;
+            occurs |= key == root;
             node.rank = rank;
         });
         if occurs {
             return Err(Clash::Infinite { variable, within: type_ });
+        }
+        if matches!(self.shape(type_), Shape::Constructed(..)) {
+            self.origins[variable.0 as usize] = self.origin(type_);
         }
         self.merge(variable, type_);
         Ok(())
@@ -254,6 +257,11 @@ impl Table {
     }
 
     fn add(&mut self, shape: Shape, rank: u32, origin: Span) -> Key {
+        self.origins.push(if matches!(shape, Shape::Constructed(..)) {
+            origin
+        } else {
+            Span::NONE
+        });
         self.nodes.push(Node { shape, rank, visit: 0, origin });
         self.classes.new_key(())
     }

@@ -1,6 +1,6 @@
 //! Which code carries out a method at a type.
 
-use splc_irs::spl::{Constructor, Method, Rules, Strings, Type, TypeKind};
+use splc_irs::spl::{Constructor, Method, Ordering, Rules, Strings, Type, TypeKind};
 use splc_irs::{Binary, HostCall, Operation};
 
 /// Compares two functions. `pass-instances` writes it, since the source has no way to look into one.
@@ -37,12 +37,19 @@ impl Instance {
             Ok(Instance::Library(function, parts.collect::<Result<_, _>>()?))
         };
         let primitive = |operation: Operation| Ok(Instance::Primitive(operation));
+        let is_lexical = rules.ordering == Ordering::Lexical;
 
         use {Constructor::*, Method::*};
         match (method, method.comparison(), constructor) {
             (Equal, _, Function) if rules.has_pointers => library(SAME_FUNCTION, method, &[]),
             (_, _, Function) => Err(NoInstance),
             (Equal, _, List) => library("$equalLists", method, parts),
+            (Equal, _, Tuple) => library("$compareTuples", method, parts),
+            (_, Some(_), List) if is_lexical => {
+                let item_and_length = [parts[0].clone(), Type::new(Int, Vec::new())];
+                library("$orderListsLexically", method, &item_and_length)
+            }
+            (_, Some(_), Tuple) if is_lexical => library("$orderTuplesLexically", method, parts),
             (_, Some(_), List) => library("$orderLists", method, parts),
             (_, Some(_), Tuple) => library("$compareTuples", method, parts),
             // False comes before true, though its word is the greater.
