@@ -157,6 +157,9 @@ impl Driver for Splc {
     }
 
     fn counts(&self, context: &Context) -> Vec<(String, u64)> {
+        if context.get::<Options>().is_ok_and(|options| options.style == Style::Textbook) {
+            return Vec::new();
+        }
         let fired = context.get::<Rules>().map(Rules::fired).unwrap_or_default();
         fired.into_iter().map(|(rule, count)| (rule.to_owned(), count)).collect()
     }

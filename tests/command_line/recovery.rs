@@ -17,7 +17,7 @@ fn reports(file: &str, source: &str, expected: &[(u64, &str)]) {
 fn a_slip_at_the_top_level_leaves_the_rest_to_be_checked() {
     for (slip, complaint) in [
         ("f(x) { return x; };", "ends nothing"),
-        ("f(x) :: Int, Int -> Int { return x; }", "expected `->`"),
+        ("f(x) :: Int, Int -> Int { return x; }", "only spaces between them"),
         ("f(x) -> Int { return x; }", "the result's type follows `:`"),
     ] {
         let source = format!("{slip}\ng() {{ return f(1) + True; }}\nmain() {{ print(cuont); }}");

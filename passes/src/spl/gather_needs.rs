@@ -116,6 +116,8 @@ impl Gatherer<'_> {
                 let mut error = self.error(demand, "a function cannot be");
                 if let Some(call) = self.sites.partial_operands.get(&demand.site.span) {
                     error = call.clone().with_label(demand.site.span, error.message);
+                } else {
+                    error = error.with_note("to use its result, call it, as in `f()` or `f(x)`");
                 }
                 self.errors.push(error.into());
             }

@@ -24,6 +24,7 @@ pub(super) fn resolve_names(mut program: lifted::Program) -> resolved::Program {
         top_level: builtins.map(|(name, library)| (name, Meaning::Function(library))).collect(),
         classes: program.classes.iter().map(|class| class.name).collect(),
         unknown: FxHashSet::default(),
+        declared: FxHashMap::default(),
         errors: std::mem::take(&mut program.errors),
     };
     resolver.declare_top_level(&mut program);
@@ -38,6 +39,8 @@ struct Resolver {
     classes: IndexSet<Symbol>,
     /// The names that have been reported in this function.
     unknown: FxHashSet<Symbol>,
+    /// Where each name was last declared in this function, even if its scope has ended.
+    declared: FxHashMap<Symbol, Span>,
     errors: Vec<Complaint>,
 }
 
@@ -72,7 +75,9 @@ struct Local {
 impl Resolver {
     fn function(&mut self, function: lifted::Function, locals: &mut Locals) -> Function {
         self.unknown.clear();
-        self.default_function(function, locals)
+        let function = self.default_function(function, locals);
+        self.declared = FxHashMap::default();
+        function
     }
 
     fn on_block(&mut self, statements: Vec<lifted::Statement>, locals: &mut Locals) -> Statement {
@@ -213,6 +218,7 @@ impl Resolver {
             self.errors.push(defined_twice(text, span, other.span));
         }
         self.is_available(text, span);
+        self.declared.insert(text, span);
         locals.names.bind(text, Local { name, depth: locals.depth, span });
         name
     }
@@ -248,7 +254,9 @@ impl Resolver {
             return;
         }
         let mut error = Diagnostic::error(span, format!("`{name}` is not defined"));
-        if self.errors.len() < MAX_SUGGESTIONS {
+        if let Some(&earlier) = self.declared.get(&name) {
+            error = error.with_label(earlier, "this one lasts only to the end of its block");
+        } else if self.errors.len() < MAX_SUGGESTIONS {
             let mut top_level: Vec<_> = self.top_level.keys().collect();
             if advice.is_some() {
                 top_level.retain(|name| !self.rules.builtins.contains(&name.as_str()));

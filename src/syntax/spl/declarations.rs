@@ -256,7 +256,7 @@ impl Parser<'_> {
     /// Whether a type, a name and `(` come next, and it is not the type of a variable.
     fn at_typed_function(&self) -> bool {
         use Token::*;
-        let (mut ahead, mut depth) = (self.ahead().map(|(token, _)| token), 0);
+        let (mut ahead, mut depth) = (self.ahead().take(LONGEST_GUESS).map(|(token, _)| token), 0);
         let ends_header =
             |token| matches!(token, OpenBrace | CloseBrace | Semicolon | Becomes | End);
         let end_of_type = ahead.find(|&token| {

@@ -18,6 +18,9 @@ const LINKS_PER_LEVEL: usize = 4;
 /// How many tokens a guess about an error may look ahead, so that recovery takes linear time.
 pub(super) const LONGEST_GUESS: usize = 200;
 
+/// Looking for a habit takes time, so only this many errors get advice.
+const MOST_ADVISED: usize = 200;
+
 /// The parser has reported an error, and has to find its feet again.
 pub(super) struct Reported;
 
@@ -228,7 +231,7 @@ impl<'a> Parser<'a> {
         }
         let bars_underscore = text.starts_with('_') && self.grammar.style != Style::Pointers;
         if (bars_underscore || text.starts_with(LIBRARY_PREFIX)) && !self.is_library {
-            return self.fail(Diagnostic::error(self.span(), "a name must start with a letter"));
+            return self.refuse(Diagnostic::error(self.span(), "a name must start with a letter"));
         }
         if text.contains('\'') && self.grammar.style != Style::Blocks && self.primed.insert(text) {
             let error = Diagnostic::error(self.span(), "a name cannot hold `'`");
@@ -258,6 +261,9 @@ impl<'a> Parser<'a> {
 
     /// Fails if the next token, at which the parser is stuck, is part of a known habit.
     fn refuse_slip(&mut self) -> Parsed<()> {
+        if self.errors.len() > MOST_ADVISED {
+            return Ok(());
+        }
         let Start { place, position: start, errors, harmless_errors } = self.start;
         let (grammar, source, tokens, stuck) =
             (self.grammar, self.source, &self.tokens, self.position);

@@ -27,17 +27,13 @@ impl Inferrer {
         if self.table.copied > MAX_COPIES {
             return (Expr::invalid(), self.give_up(span));
         }
-        // A method that comes in a later group. `infer_types` will regroup, and try again.
+        // A method that comes in a later group. `regroup` will try again.
         let Some(scheme) = self.schemes.get(&name) else {
             return (Expr::invalid(), self.invalid());
         };
         let (type_, variables) = self.table.instantiate(scheme);
-        if let Some(caller) = self.current.function
-            && self.recursion.generic.contains(&name)
-            && !self.dialect.rules().defaults_to_int
-        {
-            let pairs = scheme.variables.iter().zip(&variables);
-            self.recursion.instances.extend(pairs.map(|(&own, &fresh)| (caller, own, fresh)));
+        if self.recursion.generic.contains(&name) {
+            self.recursion.instances.extend(&variables);
         }
         (Expr::reference(name, variables.into_iter().map(placeholder).collect()).at(span), type_)
     }
@@ -64,7 +60,7 @@ impl Inferrer {
             self.errors[errors].0.notes.push(note);
         }
         // The function that is left over comes from here, so that an error can blame this call.
-        if given < self.arities[&name]
+        if self.arities.get(&name).is_some_and(|&wanted| given < wanted)
             && let Shape::Constructed(Constructor::Function, parts) = self.table.shape(result)
         {
             self.partial_calls.insert(span, (name, given));

@@ -158,7 +158,7 @@ impl Inferrer {
         let Class { methods, open, .. } = &self.classes[&class];
         let function = methods.contains(&member).then(|| method(class, member.as_str()));
         let used = function.or(open.contains(&member).then_some(class));
-        self.member_uses.extend(self.current.function.or(self.current.global).zip(used));
+        self.findings.member_uses.extend(self.current.function.or(self.current.global).zip(used));
         function
     }
 

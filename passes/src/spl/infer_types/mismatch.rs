@@ -101,7 +101,7 @@ impl Inferrer {
     /// For the mismatches that come from the rules of other languages.
     fn advice(&mut self, role: Role, found: Key) -> Option<&'static str> {
         use Constructor::*;
-        let Shape::Constructed(constructor, _) = self.table.shape(found) else { return None };
+        let Shape::Constructed(constructor, parts) = self.table.shape(found) else { return None };
         Some(match (role, constructor) {
             (Role::Condition | Role::Operand("!" | "&&" | "||"), Int) => {
                 "a number is not a truth value; compare it, as in `n != 0`"
@@ -112,6 +112,11 @@ impl Inferrer {
             (Role::Operand("&" | "|"), Bool) => "truth values are joined by `&&` and `||`",
             (Role::Tail, Int | Bool | Char | Tuple) => {
                 "`:` puts an item before a list, so a chain of them ends in `[]`"
+            }
+            (Role::Operand(_) | Role::Condition | Role::Record(_), Function)
+                if parts.len() == 1 =>
+            {
+                "to call a function without parameters, write `()` after it"
             }
             _ => return None,
         })

@@ -37,12 +37,24 @@ const MAX_COPIES: usize = 5_000_000;
 /// Only functions are polymorphic. A global has one type, which any of its uses may settle.
 #[pass]
 pub(super) fn infer_types(program: grouped::Program) -> inferred::Program {
-    if program.classes.is_empty() { infer(program).0 } else { regroup::infer_with_classes(program) }
+    if program.classes.is_empty() {
+        recursion::infer_with_signatures(program)
+    } else {
+        regroup::infer_with_classes(program)
+    }
 }
 
-fn infer(program: grouped::Program) -> (inferred::Program, MemberUses) {
+/// What one attempt at inference has learnt that may call for another.
+#[derive(Default)]
+struct Findings {
+    member_uses: MemberUses,
+    /// Whether polymorphic recursion may have left a type open.
+    has_loose_recursion: bool,
+}
+
+fn infer(program: grouped::Program, polymorphic_recursion: bool) -> (inferred::Program, Findings) {
     let grouped::Program { span, dialect, errors, classes, globals, functions, groups } = program;
-    let mut inferrer = Inferrer::new(dialect, errors);
+    let mut inferrer = Inferrer::new(dialect, polymorphic_recursion, errors);
     classes.iter().for_each(|class| inferrer.declare_class(class));
     globals.iter().for_each(|global| inferrer.declare_global(global));
 
@@ -65,7 +77,7 @@ fn infer(program: grouped::Program) -> (inferred::Program, MemberUses) {
         mut typed_globals,
         mut typed_functions,
         is_too_large,
-        member_uses,
+        findings,
         ..
     } = inferrer;
     let globals = global_names.iter().filter_map(|name| typed_globals.remove(name)).collect();
@@ -78,18 +90,19 @@ fn infer(program: grouped::Program) -> (inferred::Program, MemberUses) {
     if let (Err(error), false) = (export::fill_in(&mut program, &mut table), is_too_large) {
         program.errors.push(error.into());
     }
-    (program, member_uses)
+    (program, findings)
 }
 
 struct Inferrer {
     dialect: Dialect,
+    polymorphic_recursion: bool,
     table: Table,
     errors: Vec<Complaint>,
     is_too_large: bool,
     /// The type of each global, and of each function that has been reached.
     schemes: FxHashMap<Symbol, Scheme>,
     classes: FxHashMap<Symbol, Class>,
-    member_uses: MemberUses,
+    findings: Findings,
     locals: FxHashMap<Name, Scheme>,
     current: Current,
     recursion: Recursion,
@@ -113,15 +126,16 @@ struct Current {
 }
 
 impl Inferrer {
-    fn new(dialect: Dialect, errors: Vec<Complaint>) -> Inferrer {
+    fn new(dialect: Dialect, polymorphic_recursion: bool, errors: Vec<Complaint>) -> Inferrer {
         Inferrer {
             dialect,
+            polymorphic_recursion,
             table: Table::default(),
             errors,
             is_too_large: false,
             schemes: FxHashMap::default(),
             classes: FxHashMap::default(),
-            member_uses: MemberUses::default(),
+            findings: Findings::default(),
             locals: FxHashMap::default(),
             current: Current::default(),
             recursion: Recursion::default(),
@@ -155,7 +169,7 @@ impl Inferrer {
             let parameters = parameters.iter().map(|parameter| parameter.name).collect();
             bodies.push((span, name, author, parameters, body, std::mem::take(&mut self.current)));
         }
-        self.settle_recursive_uses(rank);
+        self.end_recursion(bodies.len());
         for (span, name, author, parameters, body, Current { type_variables, locals, .. }) in bodies
         {
             self.check_generality(&type_variables, rank, name);
@@ -221,7 +235,7 @@ impl Inferrer {
             self.recursion.generic.insert(function.name);
         }
         self.arities.insert(function.name, function.parameters.len());
-        let scheme = match is_annotated && self.rules().polymorphic_recursion {
+        let scheme = match is_annotated && self.polymorphic_recursion {
             true => self.table.generalise(type_, rank).0,
             false => Scheme::monomorphic(type_),
         };

@@ -1,57 +1,61 @@
 //! Uses of a function within its own recursive group.
 //!
-//! With a signature, a function is polymorphic there too. In MySPL it has one type.
+//! In SPL, a function with a signature is polymorphic there too. That can leave a type open: in
+//! `f(xs) :: [a] -> Void { print(xs); f([]); }`, nothing says what `[]` is a list of. By MySPL's rule
+//! it is an `[a]`, so that rule gets a turn whenever a type may have been left open.
 
-use super::Inferrer;
 use super::table::{Key, Shape};
-use crate::shared::reachable;
-use nanopass::Symbol;
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::{Inferrer, infer};
+use nanopass::{Node, Symbol};
+use rustc_hash::FxHashSet;
+use splc_irs::Author;
+use splc_irs::spl::grouped::{Annotation, AnnotationForm};
+use splc_irs::spl::{grouped, inferred};
 
-/// What is known of the group that is being inferred.
+/// What is known of the recursion in the group that is being inferred.
 #[derive(Default)]
 pub(super) struct Recursion {
     /// The functions whose full signature has a type variable.
     pub generic: FxHashSet<Symbol>,
-    /// For each use of one: the caller, a variable of the signature, and what that stands for.
-    pub instances: Vec<(Symbol, Key, Key)>,
+    /// What those variables stand for, at each use in the group.
+    pub instances: Vec<Key>,
+}
+
+/// Infers by the dialect's rule, or by MySPL's where that settles more.
+pub(super) fn infer_with_signatures(program: grouped::Program) -> inferred::Program {
+    let rules = program.dialect.rules();
+    let may_be_ambiguous = rules.polymorphic_recursion && rules.overloads_order;
+    let spare = (may_be_ambiguous && names_type_variable(&program)).then(|| program.clone());
+    let (polymorphic, findings) = infer(program, rules.polymorphic_recursion);
+    let Some(program) = spare.filter(|_| findings.has_loose_recursion) else { return polymorphic };
+    let errors = program.errors.len();
+    let (monomorphic, _) = infer(program, false);
+    if monomorphic.errors.len() == errors { monomorphic } else { polymorphic }
+}
+
+fn names_type_variable(program: &grouped::Program) -> bool {
+    let mut own = program.functions.iter().filter(|function| function.author == Author::User);
+    own.any(|function| {
+        function.fold(false, |found, annotation: &Annotation| {
+            found || matches!(*annotation.form, AnnotationForm::TypeVariable { .. })
+        })
+    })
 }
 
 impl Inferrer {
-    /// Settles the types that a recursive call leaves open, as if it were not polymorphic.
-    ///
-    /// In `f(xs) :: [a] -> Void { print(xs); f([]); }` nothing says what `[]` is a list of, which
-    /// would be ambiguous. It is taken to be an `[a]`.
-    pub(super) fn settle_recursive_uses(&mut self, rank: u32) {
-        let instances = std::mem::take(&mut self.recursion).instances;
-        let mut links = FxHashMap::<Key, Vec<Key>>::default();
-        for &(_, variable, instance) in &instances {
-            let (variable, instance) = (self.table.root(variable), self.table.root(instance));
-            links.entry(variable).or_default().push(instance);
-            links.entry(instance).or_default().push(variable);
-        }
-        for (caller, variable, instance) in instances {
-            let is_open = matches!(self.table.shape(instance), Shape::Unknown);
-            if !is_open || self.table.rank(instance) < rank {
-                continue;
-            }
-            let own = self.table.generalise(self.schemes[&caller].type_, rank).0.variables;
-            if own.contains(&self.table.root(instance)) {
-                continue;
-            }
-            let alike = reachable([self.table.root(variable)], |key, next| {
-                next.extend(links.get(&key).into_iter().flatten())
-            });
-            if let Some(&own) = own.iter().find(|own| alike.contains(own)) {
-                _ = self.table.unify(own, instance);
-            }
-        }
+    /// Notes whether polymorphism may have left a type open in this group of so many functions.
+    /// One without a signature can hand such a type on.
+    pub(super) fn end_recursion(&mut self, functions: usize) {
+        let Recursion { generic, instances } = std::mem::take(&mut self.recursion);
+        let is_mixed = generic.len() < functions;
+        self.findings.has_loose_recursion |= instances
+            .iter()
+            .any(|&key| is_mixed || matches!(self.table.shape(key), Shape::Unknown));
     }
 
     /// The note for an error in a call of `callee`, if MySPL's rule may be the cause.
     pub(super) fn monomorphic_rule(&self, callee: Symbol) -> Option<String> {
-        let applies =
-            !self.rules().polymorphic_recursion && self.recursion.generic.contains(&callee);
+        let applies = !self.polymorphic_recursion && self.recursion.generic.contains(&callee);
         applies.then(|| {
             format!(
                 "in MySPL, recursion is never polymorphic: `{callee}` has one type within its own \

@@ -56,6 +56,7 @@ pub(crate) fn foreign_name(name: Symbol, dialect: Dialect) -> Option<&'static st
         },
         "head" | "hd" | "tail" | "tl" => "the parts of a list are `xs.hd` and `xs.tl`",
         "fst" | "snd" => "the parts of a tuple are `pair.fst` and `pair.snd`",
+        "int" | "float" | "ord" | "chr" => "no builtin converts between types",
         "not" => "write `!` for `not`",
         "mod" | "rem" | "div" => "write `/` to divide, and `%` for the remainder",
         "range" => "there are no ranges; count in a `while` loop",

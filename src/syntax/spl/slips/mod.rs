@@ -6,7 +6,7 @@
 //! | Word | Matches |
 //! |---|---|
 //! | `elif\|elsif`, `+` | a token with one of these texts |
-//! | `NAME`, `NUMBER` | a token of that kind |
+//! | `NAME`, `NUMBER`, `TEXT` | a token of that kind |
 //! | `TYPE` | a word that can be a type |
 //! | `ATOM` | a name or a literal |
 //! | `VALUE` | the last token of an operand |
@@ -79,6 +79,10 @@ pub(super) fn find(site: &Site) -> Option<(Diagnostic, Option<Recovery>)> {
             Anchor::Start(Some(place), _) | Anchor::Around(Some(place)) if place != site.place => {
                 return None;
             }
+            // One word is no proof if it is used as a variable, as in `pass = 1`.
+            Anchor::Start(..) if !slip.pattern.contains(' ') && site.starts_with_variable() => {
+                return None;
+            }
             Anchor::Start(_, recovery) => {
                 let matched = site.matches(slip.pattern, site.start)?;
                 (matched, Some(recovery))
@@ -100,6 +104,10 @@ pub(super) fn misspelt_keyword(word: &str) -> Option<&'static str> {
 }
 
 impl Site<'_> {
+    fn starts_with_variable(&self) -> bool {
+        matches!(self.tokens[self.start..], [(Token::Name, _), (Token::Becomes | Token::Dot, _), ..])
+    }
+
     fn matches_around(&self, pattern: &str) -> Option<Vec<Span>> {
         let earliest = self.stuck.saturating_sub(pattern.split(' ').count() - 1).max(self.start);
         let mut matches = (earliest..=self.stuck).filter_map(|at| self.matches(pattern, at));
@@ -124,6 +132,7 @@ impl Site<'_> {
         let fits = |choice| match choice {
             "NAME" => token == Name,
             "NUMBER" => token == Number,
+            "TEXT" => token == Text,
             "TYPE" => matches!(token, Name | ClassName | BasicType),
             "DEF" => FUNCTION_KEYWORDS.contains(&self.text(span)),
             "ATOM" => is_atom,

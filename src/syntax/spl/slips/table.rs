@@ -30,7 +30,7 @@ pub(super) const SLIPS: &[Slip] = &[
     top("class|struct|data|interface|enum|typedef|type TYPE", "this dialect has no `{0}`; group values in tuples").only(NOT_ANDSPL),
     top("struct|data|interface|enum|typedef|type TYPE", "there is no `{0}`; write a `class`").only(ANDSPL),
     top("class TYPE extends|implements|:|(", "a class cannot inherit").only(ANDSPL),
-    top("NAME ::", "a signature follows the parameters, as in `{0}(x) :: Int -> Int { ... }`").only(NOT_SPLB),
+    top("NAME ::", "a signature follows the parameters, as in `f(x) :: Int -> Int { ... }`").only(NOT_SPLB),
     top("NAME ::", "types come before names, as in `int {0} (int x) { ... }`").only(SPLB),
     top("NAME GROUP ->", "the result's type follows `:`, as in `{0}(x : Int) : Int { ... }`").only(SPL),
     top("NAME GROUP =", "a function's body is a block, as in `{0}(x) { return x; }`"),
@@ -38,7 +38,19 @@ pub(super) const SLIPS: &[Slip] = &[
     top("TYPE NAME GROUP ;", "a function needs no prototype; it can be used before its definition"),
     top("NAME NAME GROUP {", "a function's type follows its parameters, as in `f(x) :: Int -> Int`").only(ANDSPL),
     top("NAME NAME NAME =", "a function is written `{0}({1}, {2}) { return ...; }`"),
-    top("NAME NUMBER|[ =|]", "there is no matching on patterns; write `{0}(x) { ... }` with an `if`"),
+    top("NAME NUMBER|[ =|]", NO_PATTERNS),
+    top("NAME GROUP |", "there are no guards; write `{0}(x) { ... }` with an `if`"),
+    top("NAME ( NUMBER ,|) {|NAME|NUMBER", NO_PATTERNS),
+    top("NAME ( [ ]", NO_PATTERNS),
+    top("NAME ( ( NAME , NAME ) )", NO_PATTERNS).only(NOT_SPLB),
+    top("main =|{", "the program starts in `main() { ... }`").only(NOT_SPLB),
+    top("NAME ( Void )", "a function without parameters has `()`"),
+    top("TYPE NAME ( Void )", "a function without parameters has `()`"),
+    header("IO ( )", "a function that gives nothing has the result `Void`"),
+    header("TYPE NAME = >", "there are no type classes; any type without a function can be compared and printed"),
+    header(":: TYPE ,", "the types of the parameters have only spaces between them, as in `Int Int -> Int`"),
+    header("NAME :: TYPE ,|)", "a parameter's type follows a single `:`").only(SPL),
+    header("(|, int|bool|char|string|float|double NAME", "a parameter is `{2}`, or with its type `Int {2}`").only(SPL),
     header("TYPE NAME ,|)", "a parameter is only a name; its type goes after `::`").only(ANDSPL),
     header("NAME = ATOM ,|)", "a parameter cannot have a default"),
     header("(|, var NAME", "a parameter needs no `var`").only(NOT_SPLB),
@@ -48,6 +60,7 @@ pub(super) const SLIPS: &[Slip] = &[
     top("if|while|for|return|print|println", OUTSIDE),
     top("NAME GROUP ;", OUTSIDE),
     top("TYPE|var NAME =|:=|;", "this dialect has no global variables").only(SPLB),
+    top("NAME +|-|*|.|[", OUTSIDE),
     top("NAME =", "a global is declared with `var`; an assignment goes in a function such as `main`").only(NOT_SPLB),
 
     // Control.
@@ -62,6 +75,11 @@ pub(super) const SLIPS: &[Slip] = &[
     statement("try|throw|raise|except {|:|TYPE|new", "there are no exceptions; return a value that says so"),
     statement("elif|elsif|elseif", "there is no `{0}`; write `else if`").only(NOT_SPLB),
     statement("elif|elsif|elseif", "there is no `{0}`; write `else { if ... }`").only(SPLB),
+    statement("unless|until GROUP {", "there is no `{0}`; negate the condition with `!`"),
+    statement("begin|end|endif|endwhile|fi TYPE|;|}|if|while|return|var", "there is no `{0}`; a block is in `{ }`"),
+    statement("assert ATOM|!", "there is no `assert`; test with `if`, and print what is wrong"),
+    statement("global|nonlocal NAME ;", "there is no `{0}`; a function can assign to any global"),
+    statement("else", "this `else` has no `if`; an arm with several statements needs `{ }`"),
     statement("GROUP {", "a condition needs a keyword; write `if`, `else if` or `while`"),
     statement("if|while ATOM|!|-", "the condition of `{0}` goes in parentheses, and its body in `{ }`"),
     statement("&& (", ONE_CONDITION),
@@ -80,6 +98,9 @@ pub(super) const SLIPS: &[Slip] = &[
     statement("System|console|std|fmt .|::", "write `print(x);` to print"),
     statement("cout <<", "write `print(x);` to print"),
     statement("print|println ATOM|$", "a call has parentheses, as in `{0}(x);`"),
+    statement("putStr|putStrLn|puts|echo ATOM|$", "write `print(x);` to print"),
+    around("f TEXT", "a string has no holes for values; print the parts one by one"),
+    around("TEXT TEXT", "strings cannot be joined; print them one by one"),
 
     // Declarations.
     start("var", "this dialect has no `var`; declare `int x;` first, and then assign `x := 1;`").only(SPLB),
@@ -89,6 +110,13 @@ pub(super) const SLIPS: &[Slip] = &[
     start("TYPE|var NAME ,", "declare one variable at a time"),
     start("TYPE|var NAME = ATOM ,", "declare one variable at a time"),
     start("TYPE|var NAME [", NO_ARRAYS),
+    start("var|Int|Bool|Char|int|bool|char NAME ;", "a variable needs an initial value, as in `{0} {1} = ...;`").only(SPL),
+    start("NAME : Int|Bool|Char|int|bool|str", "a type comes before the name, as in `Int {0} = 1;`").only(NOT_SPLB),
+    start("unsigned|signed|long|short TYPE NAME", "there is one kind of integer, of 32 bits"),
+    start("let NAME = ATOM in", NO_LET).only(NOT_SPLB),
+    around("var if|else|while|return|var", "`{1}` is a keyword, so it cannot be a name"),
+    around("var NAME -", "a name has only letters, digits and `_`"),
+    around("[ TYPE , TYPE ] NAME", "the items of a list have one type; a pair is `({1}, {3})`"),
     start("TYPE < TYPE > NAME", "there are no generics; a list type is written `[{2}]`"),
     start("TYPE * NAME =", "this dialect has no pointers").only(NOT_ANDSPL),
     around("TYPE [ ]", NO_ARRAYS),
@@ -108,6 +136,7 @@ pub(super) const SLIPS: &[Slip] = &[
     around("/ =", "write `!=` for \"not equal\", and `x {=} x / y` to divide a variable"),
     around("+|-|*|% =", "there is no `{0}=`; write `x {=} x {0} ...`"),
     statement("return ATOM ,", "a function has one result; write a tuple, as in `return (a, b);`"),
+    body(", NAME = ATOM )|,", "an argument has no name; give them in order"),
     statement("return ( ) ;", "write `return;` to give nothing").only(NOT_SPLB),
 
     // Operators.
@@ -142,7 +171,7 @@ pub(super) const SLIPS: &[Slip] = &[
 
     // Values.
     around("VALUE . . ATOM", "there are no ranges; build the list in a `while` loop"),
-    around("NUMBER . NUMBER", "there are only whole numbers"),
+    around("NUMBER . NUMBER|;|)", "there are only whole numbers"),
     around("=|:=|(|,|*|+|-|/ . NUMBER", "there are only whole numbers"),
     around("VALUE [", "a list has no subscripts; walk it with `.hd` and `.tl`").only(NOT_ANDSPL),
     around("! ! ATOM", "a list has no `!!`; walk it with `.hd` and `.tl`"),
@@ -156,7 +185,8 @@ pub(super) const SLIPS: &[Slip] = &[
     around(". append|add|push|insert|prepend", "a list has no methods; `x : xs` puts an item in front"),
     around(". head|tail|next|rest|get|pop", "the parts of a list are `.hd` and `.tl`"),
     around(". first|second|NUMBER", "the parts of a tuple are `.fst` and `.snd`"),
-    around("let NAME =", "there is no `let`; declare a variable with `var`").only(NOT_SPLB),
+    around(". NAME (", "a value has no methods; a function is called as `{1}(x)`").only(NOT_ANDSPL),
+    around("let NAME =", NO_LET).only(NOT_SPLB),
     body("=|:=|return NAME ATOM ;|ATOM", "a call has parentheses, as in `{1}({2})`"),
     body("( NAME ATOM )|ATOM", "an operator or a comma is missing, unless this is the call `{1}({2})`"),
 ];
@@ -168,6 +198,9 @@ const NO_ARRAYS: &str = "there are no arrays; a list's type is in brackets, as i
 const NO_CHOICE: &str = "an expression cannot choose; write an `if` statement";
 const NO_COMPREHENSIONS: &str = "there are no comprehensions; build the list in a `while` loop";
 const NO_LAMBDAS: &str = "there are no anonymous functions; declare one at the top level";
+const NO_LET: &str = "there is no `let`; declare a variable with `var`";
+const NO_PATTERNS: &str =
+    "there are no patterns; give the parameter a name, and look at it in the body";
 const NO_SWITCH: &str = "there is no `{0}`; write a chain of `if` and `else`";
 const ONE_CONDITION: &str = "the whole condition goes in one pair of parentheses";
 const OUTSIDE: &str = "a statement must be inside a function; put it in `main() { ... }`";
