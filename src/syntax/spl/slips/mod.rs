@@ -105,7 +105,10 @@ pub(super) fn misspelt_keyword(word: &str) -> Option<&'static str> {
 
 impl Site<'_> {
     fn starts_with_variable(&self) -> bool {
-        matches!(self.tokens[self.start..], [(Token::Name, _), (Token::Becomes | Token::Dot, _), ..])
+        matches!(
+            self.tokens[self.start..],
+            [(Token::Name, _), (Token::Becomes | Token::Dot, _), ..]
+        )
     }
 
     fn matches_around(&self, pattern: &str) -> Option<Vec<Span>> {
