@@ -1,6 +1,7 @@
 """A plug-in on `ssa` that misbehaves in the way that its argument names."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -33,10 +34,12 @@ def run(mode: str, dump: str) -> str:
         case "hang":
             leave_child()
             time.sleep(30)
-        case "interrupt":
+        case "SIGHUP" | "SIGINT" | "SIGQUIT" | "SIGTERM":
             leave_child()
-            os.kill(os.getppid(), 15)
-            time.sleep(30)
+            os.kill(os.getppid(), signal.Signals[mode])
+            time.sleep(float(sys.argv[2]))
+        case "crlf":
+            return dump.replace("\n", "\r\n")
         case "parent":
             leave_child()
         case "flood":

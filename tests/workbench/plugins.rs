@@ -140,12 +140,51 @@ fn no_process_is_left_behind() {
 
     let finished = with_mock("run a.spl", "parent");
     assert_eq!((finished.status, &*finished.stderr), (0, ""));
+}
 
-    let folder = folder();
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_splc"));
-    command.args(["run", "a.spl", "--plugin", "python3 mock.py interrupt"]);
-    let interrupted = command.current_dir(folder.path("")).output().unwrap();
-    assert_eq!((interrupted.status.code(), interrupted.stderr), (None, Vec::new()));
+/// Runs splc with `signal` set to `SIG_DFL` or `SIG_IGN`, and a plug-in that sends it and then waits.
+#[cfg(unix)]
+fn signalled(signal: &str, disposition: &str, seconds: f32) -> std::process::Output {
+    let launcher = format!(
+        "import os, resource, signal, sys; resource.setrlimit(resource.RLIMIT_CORE, (0, 0)); \
+         signal.signal(signal.{signal}, signal.{disposition}); os.execv(sys.argv[1], sys.argv[1:])"
+    );
+    let (folder, plugin) = (folder(), format!("python3 mock.py {signal} {seconds}"));
+    let mut command = std::process::Command::new("python3");
+    command.args([
+        "-c",
+        &launcher,
+        env!("CARGO_BIN_EXE_splc"),
+        "run",
+        "a.spl",
+        "--plugin",
+        &plugin,
+    ]);
+    command.current_dir(folder.path("")).output().unwrap()
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_that_ends_splc_ends_its_plug_ins() {
+    use std::os::unix::process::ExitStatusExt;
+    for (signal, number) in [("SIGHUP", 1), ("SIGINT", 2), ("SIGQUIT", 3), ("SIGTERM", 15)] {
+        let run = signalled(signal, "SIG_DFL", 30.0);
+        assert_eq!((run.status.signal(), &*run.stderr), (Some(number), &[][..]), "{signal}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    for signal in ["SIGINT", "SIGHUP"] {
+        let run = signalled(signal, "SIG_IGN", 0.3);
+        assert_eq!((run.status.code(), &*run.stdout), (Some(0), &b"2010521"[..]), "{signal}");
+    }
+}
+
+#[test]
+fn lines_may_end_as_on_windows() {
+    assert_eq!(succeeds(with_mock("run a.spl", "crlf")), "2010521");
 }
 
 #[test]

@@ -22,6 +22,7 @@ pub mod check;
 pub mod cli;
 pub mod derived;
 pub mod plugin;
+pub mod process;
 
 mod blame;
 mod changes;

@@ -2,6 +2,7 @@
 
 use super::Failure;
 use super::messages::MessageFormat;
+use crate::process::parse_seconds;
 use crate::selector::Selector;
 use clap::{Args, Subcommand};
 use std::path::Path;
@@ -136,9 +137,4 @@ pub fn refuse_before_command(file: Option<&Path>, output: Option<&Path>) -> Resu
         (None, Some(_)) => Err(Failure::usage("`-o` cannot come before a command")),
         (None, None) => Ok(()),
     }
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.filter(|seconds| !seconds.is_zero()).ok_or("expected a positive number")
 }

@@ -83,7 +83,7 @@ fn with_time_limit(pass: Pass, limit: Duration, format: MessageFormat) -> Pass {
     Pass::new(name, description, (pass.input(), pass.output()), move |program, context| {
         let (_running, watchdog) = mpsc::channel::<()>();
         let name = pass.name().to_owned();
-        std::thread::spawn(move || {
+        let watch = move || {
             if watchdog.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
                 let message = format!(
                     "the plug-in's pass `{name}` did not finish within {limit:?}; \
@@ -92,7 +92,9 @@ fn with_time_limit(pass: Pass, limit: Duration, format: MessageFormat) -> Pass {
                 report(&Diagnostic::bug(message), &Sources::default(), format);
                 std::process::exit(Status::Bug as i32);
             }
-        });
+        };
+        // A host that has no thread to spare can still run the pass.
+        _ = std::thread::Builder::new().spawn(watch);
         pass.run(program, context)
     })
 }

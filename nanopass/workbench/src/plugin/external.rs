@@ -1,14 +1,14 @@
 //! Passes that run in another process, as `--plugin` asks.
 
-use super::process::{Mishap, exchange};
 use super::protocol::{self, Expectation, Offer, Refusal, excerpt};
 use super::{Place, spans};
 use crate::Driver;
 use crate::blame::blame_pass;
 use crate::dump::{self, Header, Moment, Version};
+use crate::process::{CommandLine, Mishap, exchange};
 use nanopass::{AnyIr, Context, Diagnostic, IrKind, Pass, Pipeline, Span};
-use std::path::Path;
-use std::process::Command;
+use std::fmt;
+use std::process::ExitStatus;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -26,12 +26,11 @@ pub(crate) fn load(
     let unusable = |why| Diagnostic::error(Span::NONE, format!("the plug-in `{command}` {why}"));
     let broken = |why| Diagnostic::bug(format!("the plug-in `{command}` {why}"));
 
-    let words = words(command).ok_or_else(|| unusable("is not a command".to_owned()))?;
-    let executable =
-        Executable { driver: Arc::clone(driver), command: command.to_owned(), words, limit };
+    let line = command.parse().map_err(|why| unusable(format!("is not a command: {why}")))?;
+    let executable = Executable { driver: Arc::clone(driver), command: line, limit };
     let answer =
         executable.ask(protocol::request(tool, protocol::DESCRIBE)).map_err(|why| match why {
-            Mishap::Start(_) => unusable(why.to_string()),
+            Silence::Mishap(Mishap::Start(_)) => unusable(why.to_string()),
             _ => broken(why.to_string()).with_note("this was in the handshake"),
         })?;
     let offer = Offer::parse(tool, &answer).map_err(|refusal| match refusal {
@@ -53,15 +52,6 @@ pub(crate) fn load(
     Ok((place, Pass::new(offer.name, offer.description, (input, output), body)))
 }
 
-/// The program and its arguments. Quotes group words, but no shell is involved.
-fn words(command: &str) -> Option<Vec<String>> {
-    if Path::new(command).is_file() {
-        // A name with no folder would be looked for on the `PATH`.
-        return Some(vec![Path::new(".").join(command).to_str()?.to_owned()]);
-    }
-    shlex::split(command).filter(|words| !words.is_empty())
-}
-
 /// The IR that is expected, if we have it with all the productions that are expected.
 fn agree(tool: &str, expected: &Expectation, irs: &[IrKind]) -> Result<IrKind, String> {
     let name = excerpt(&expected.ir);
@@ -80,17 +70,27 @@ fn agree(tool: &str, expected: &Expectation, irs: &[IrKind]) -> Result<IrKind, S
 
 struct Executable {
     driver: Arc<dyn Driver>,
-    /// As the user wrote it.
-    command: String,
-    words: Vec<String>,
+    command: CommandLine,
     limit: Duration,
 }
 
+/// Why there is no answer. It prints as what the plug-in did, as in "crashed".
+enum Silence {
+    Mishap(Mishap),
+    Crash(ExitStatus),
+    NotText,
+}
+
 impl Executable {
-    fn ask(&self, request: String) -> Result<String, Mishap> {
-        let mut command = Command::new(&self.words[0]);
-        command.args(&self.words[1..]);
-        exchange(command, request, self.limit)
+    fn ask(&self, request: String) -> Result<String, Silence> {
+        let output = exchange(self.command.command(&[]), request.into_bytes(), self.limit);
+        let output = output.map_err(Silence::Mishap)?;
+        if !output.status.success() {
+            return Err(Silence::Crash(output.status));
+        }
+        let answer = String::from_utf8(output.stdout).map_err(|_| Silence::NotText)?;
+        // On Windows, `print` in most languages ends a line so. IR text escapes its own returns.
+        Ok(answer.replace("\r\n", "\n"))
     }
 
     fn run(
@@ -107,7 +107,7 @@ impl Executable {
         let header = Header::of(&program, Some(moment), self.driver.settings(context));
         let dump = header.above_text(tool, Version::Plain, &text);
         let request = protocol::request(tool, protocol::RUN) + &dump;
-        let answer = self.ask(request).map_err(|mishap| broken(mishap.to_string()))?;
+        let answer = self.ask(request).map_err(|why| broken(why.to_string()))?;
 
         if let Some(reasons) = answer.strip_prefix(protocol::REJECT) {
             let notes = reasons.lines().skip(1).take(20).map(excerpt);
@@ -130,6 +130,19 @@ impl Executable {
             .map_err(|error| quote(broken(error.message.clone()), error.span(), answer))?;
         let restored = self.driver.restore_spans(&program, &result);
         Ok(restored.or_else(|| spans::in_tree(&program, &result)).unwrap_or(result))
+    }
+}
+
+impl fmt::Display for Silence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Silence::Mishap(hang @ Mishap::Hang(_)) => {
+                write!(f, "{hang}; `--plugin-timeout` allows more")
+            }
+            Silence::Mishap(other) => other.fmt(f),
+            Silence::Crash(status) => write!(f, "crashed ({status})"),
+            Silence::NotText => write!(f, "wrote something that is not UTF-8 text"),
+        }
     }
 }
 

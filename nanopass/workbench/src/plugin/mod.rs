@@ -8,7 +8,6 @@ pub(crate) mod external;
 #[cfg(test)]
 mod fuzz;
 mod place;
-mod process;
 mod protocol;
 mod serve;
 mod spans;
