@@ -6,7 +6,7 @@ mod spans;
 
 pub(crate) use choices::Choices;
 
-use crate::generate::{self, Dialect, Program};
+use crate::generate::{self, Features, Program};
 use crate::{Compiler, Language, Source, Sources, Target};
 use nanopass::{AnyIr, Context, Diagnostic, Diagnostics, FileId, Pass, Pipeline, Span};
 use nanopass_workbench::check::Machine;
@@ -141,19 +141,11 @@ impl Driver for Splc {
     }
 
     fn generator(&self) -> Result<Option<Generator>, Diagnostic> {
-        let programs = match self.language.unwrap_or(Language::Spl) {
-            Language::Spl => generate::programs(Dialect::Spl).boxed(),
-            Language::AndSpl => generate::programs(Dialect::AndSpl).boxed(),
-            Language::Splb => generate::programs(Dialect::Splb).boxed(),
-            Language::Spiral => generate::spiral_programs().boxed(),
-            Language::Lang0 => generate::lang0_programs().boxed(),
-            Language::MySpl => {
-                let message = "programs cannot be generated in `myspl`; `spl` has the same passes";
-                return Err(Diagnostic::error(Span::NONE, message));
-            }
-        };
+        let options = self.choices.options(Options::PLENTY_OF_MEMORY);
+        let features = if options.collect_always { Features::BRIEF } else { Features::ALL };
+        let programs = generate::programs_with(self.language.unwrap_or(Language::Spl), features);
         let programs = programs.prop_map(|program| program.text).boxed();
-        Ok(Some(Generator { programs, input: Program::input() }))
+        Ok(Some(Generator { programs, input: Program::input_for(&options) }))
     }
 
     fn counts(&self, context: &Context) -> Vec<(String, u64)> {

@@ -4,10 +4,9 @@ use super::settings::{LEVELS, SMALL_MEMORY, flags, settings, variable};
 use nanopass::{AnyIr, IrKind, Outcome, Pass, Pipeline, with_deep_stack};
 use proptest::strategy::ValueTree;
 use splc::check::{Finding, Text, Verdict, reduce_finding};
-use splc::generate::{Dialect, Program, Shrinking, programs};
+use splc::generate::{Dialect, Features, Program, Shrinking, programs};
 use splc::{Compiler, Target, execute};
 use splc_irs::ssa;
-use splc_passes::ssm::is_too_large;
 use splc_passes::{Level, Options};
 use std::cell::Cell;
 
@@ -20,6 +19,9 @@ const ROUND_TRIP_PERIOD: u64 = 11;
 
 /// One program in so many also runs natively, which costs as much as all the runs on the VM.
 const NATIVE_PERIOD: u64 = 7;
+
+/// Room for the code of a long program, and for its data.
+const WORDS_PER_BYTE: u32 = 2;
 
 const LAST_SHARED_PASS: &str = "construct-ssa";
 
@@ -44,64 +46,64 @@ fn splb() {
 fn run_batch(dialect: Dialect, default_count: u64) {
     let first = variable("SPLC_SEED").unwrap_or(0);
     let count = variable("SPLC_PROGRAMS").unwrap_or(default_count);
-    let (mut failures, mut inconclusive) = (0, 0);
+    let mut failures = 0;
     for number in first..first + count {
-        match with_deep_stack(|| examine(dialect, number)) {
-            Ok(is_conclusive) => inconclusive += u64::from(!is_conclusive),
-            Err(report) => {
-                println!("program {number} in {dialect:?}, {report}");
-                failures += 1;
-                assert!(failures < MAX_FAILURES, "gave up at program {number}");
-            }
+        if let Err(report) = with_deep_stack(|| examine(dialect, number)) {
+            println!("program {number} in {dialect:?}, {report}");
+            failures += 1;
+            assert!(failures < MAX_FAILURES, "gave up at program {number}");
         }
     }
-    println!("{count} programs in {dialect:?}: {failures} failed, {inconclusive} inconclusive");
+    println!("{count} programs in {dialect:?}: {failures} failed or were inconclusive");
     assert_eq!(failures, 0);
-    assert!(inconclusive <= count.div_ceil(25), "too many runs are cut short");
 }
 
 /// Checks one program after every pass at one level, on the VM at the others, and perhaps natively.
-/// Gives whether every run came to its end.
-fn examine(dialect: Dialect, number: u64) -> Result<bool, String> {
-    let program = programs(dialect).numbered(number).current();
-    let text = if number.is_multiple_of(ROUND_TRIP_PERIOD) { Text::RoundTrip } else { Text::Trust };
+/// Every run must come to its end.
+fn examine(dialect: Dialect, number: u64) -> Result<(), String> {
+    let mut options = settings(Level::O2)[number as usize % 4].clone();
+    let features = if options.collect_always { Features::BRIEF } else { Features::ALL };
+    let tree = || programs(dialect).with(features).numbered(number);
+    let program = tree().current();
+    // Each collection reads all of &SPL's raw memory, which grows with the machine's.
+    if options.memory == SMALL_MEMORY || dialect == Dialect::AndSpl && options.collect_always {
+        options.memory = SMALL_MEMORY.max(WORDS_PER_BYTE * program.text.len() as u32);
+    }
     let setting = |level| {
-        let mut options = settings(level)[number as usize % 4].clone();
-        // Each collection reads all of &SPL's raw memory, which grows with the machine's.
-        if dialect == Dialect::AndSpl && options.collect_always {
-            options.memory = SMALL_MEMORY;
-        }
+        let mut options = options.clone();
+        options.level = level;
         options
     };
+    let text = if number.is_multiple_of(ROUND_TRIP_PERIOD) { Text::RoundTrip } else { Text::Trust };
     let compiler = |target, level| Compiler::targeting(target, program.language, setting(level));
     let judge = |verdict, target, level| match verdict {
-        Verdict::Agreed(summary) => Ok(summary.outcome),
-        Verdict::Inconclusive(..) => Ok(None),
-        Verdict::Rejected(errors) if is_too_large(&errors) => Ok(None),
-        Verdict::Rejected(errors) => Err(format!("is rejected: {errors}{program:?}")),
-        Verdict::Failed(finding) => {
-            Err(report(programs(dialect).numbered(number), target, setting(level), text, &finding))
+        Verdict::Agreed(summary) => Ok(summary.outcome.expect("the last IR can be run")),
+        Verdict::Failed(finding) => Err(report(tree(), target, setting(level), text, &finding)),
+        other => {
+            Err(format!("with --target {target} {}: {other}{program:?}", flags(&setting(level))))
         }
     };
-
     let check = |target, level| judge(program.check(&compiler(target, level), text), target, level);
 
     let watched = WATCHED_LEVELS[number as usize % WATCHED_LEVELS.len()];
     let (verdict, ssa) = check_keeping_ssa(&program, compiler(Target::Ssm, watched), text);
-    let Some(expected) = judge(verdict, Target::Ssm, watched)? else { return Ok(false) };
+    let expected = judge(verdict, Target::Ssm, watched)?;
+    if expected.output.contains(&b'!') {
+        return Err(format!("finds one of its own results wrong: it {expected}{program:?}"));
+    }
     let on_ssm =
         LEVELS.into_iter().filter(|&level| level != watched).map(|level| (Target::Ssm, level));
     let native = number.is_multiple_of(NATIVE_PERIOD).then_some((Target::Native, watched));
     for (target, level) in on_ssm.chain(native) {
         let outcome = ssa.clone().and_then(|ssa| run_from_ssa(ssa, compiler(target, level)));
         if outcome.as_ref() != Some(&expected) {
-            let Some(found) = check(target, level)? else { return Ok(false) };
+            let found = check(target, level)?;
             return Err(format!(
                 "{expected} at {watched:?}, but {found} at {level:?} on {target}{program:?}"
             ));
         }
     }
-    Ok(true)
+    Ok(())
 }
 
 /// The passes up to SSA are the same at every level and for every target, so they need run only once.
@@ -124,7 +126,7 @@ fn check_keeping_ssa(
 fn run_from_ssa(ssa: AnyIr, compiler: Compiler) -> Option<Outcome> {
     let rest = compiler.pipeline.passes().iter().skip_while(|it| it.name() != LAST_SHARED_PASS);
     let code = Pipeline::new(rest.skip(1).cloned()).run(ssa, &compiler.context, &mut ()).ok()?;
-    execute(&code, &Program::input())
+    execute(&code, &Program::input_for(compiler.context.get().ok()?))
 }
 
 /// Shrinks the program by its structure, and then by its tokens.
@@ -136,6 +138,7 @@ fn report(
     finding: &Finding,
 ) -> String {
     let flags = flags(&options);
+    let input = Program::input_for(&options);
     let mut compiler = Compiler::targeting(target, tree.current().language, options);
     let mut goes_on = tree.simplify();
     while goes_on {
@@ -145,6 +148,6 @@ fn report(
     }
     let mut program = tree.current();
     let read = |text: &str| Program::new(program.language, text).read().ok();
-    program.text = reduce_finding(&mut compiler, &program.text, read, &Program::input(), finding);
+    program.text = reduce_finding(&mut compiler, &program.text, read, &input, finding);
     format!("with --target {target} {flags}: {}{program:?}", program.check(&compiler, text))
 }

@@ -8,6 +8,7 @@ mod faulty_passes;
 mod reducing;
 mod regressions;
 mod settings;
+mod streams;
 mod verdicts;
 
 /// The allocator of the `splc` binary, since a check spends much of its time allocating.

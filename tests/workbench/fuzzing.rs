@@ -38,12 +38,11 @@ fn a_seed_always_gives_the_same_programs() {
 
 #[test]
 fn other_languages_have_programs_too() {
-    for language in ["andspl", "splb", "spiral", "lang0"] {
+    for language in ["myspl", "andspl", "splb", "spiral", "lang0"] {
         let arguments = format!("fuzz --count 1 --seed 1 --target ssm --lang {language}");
         let report = succeeds(Folder::with(&[]).splc(&arguments));
         assert!(report.contains(": 1 agree"), "{report}");
     }
-    fails(Folder::with(&[]).splc("fuzz --lang myspl"), 2, "cannot be generated in `myspl`");
 }
 
 #[test]
@@ -55,6 +54,15 @@ fn a_wrong_plug_in_is_named_and_its_program_is_shrunk() {
     assert!(small.len() < 60 && small.contains("print"), "{small}");
     let again = folder.splc_with(&["verify", "small.spl", "--plugin", WRONG], "");
     assert!(again.status == 4 && again.stderr.contains("`mock`"), "{again:?}");
+}
+
+#[test]
+fn inconclusive_programs_are_listed_by_their_seeds() {
+    let report = succeeds(Folder::with(&[]).splc("fuzz --count 2 --seed 41 --max-steps 10"));
+    for seed in [41, 42] {
+        assert!(report.contains(&format!("\nseed {seed} is inconclusive: ")), "{report}");
+    }
+    assert!(report.contains(" 2 are inconclusive"), "{report}");
 }
 
 #[test]

@@ -4,19 +4,29 @@
 //! read as code of any [`Sort`] in any scope, so a shrunk program is as valid as the original.
 //! It ends, because only counted loops recurse and a reference holds only an integer.
 
-use super::Program;
+use super::{Features, Program, stream_lengths};
 use crate::Language;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 /// A `proptest` strategy for lang0 programs that end, some of them in a fault.
 pub fn lang0_programs() -> impl Strategy<Value = Program> {
+    programs(Features::BRIEF)
+}
+
+pub(super) fn programs(features: Features) -> impl Strategy<Value = Program> {
     let shape = |(choice, number, parts)| Shape { choice, number, parts };
     let leaf = (any::<u8>(), any::<u8>(), Just(Vec::new())).prop_map(shape);
     let tree = leaf.prop_recursive(4, 60, 3, move |part| {
         (any::<u8>(), any::<u8>(), vec(part, 0..5)).prop_map(shape)
     });
-    vec(tree, 0..14).prop_map(|it| Program::new(Language::Lang0, Writer::default().program(&it)))
+    (vec(tree, 0..14), stream_lengths(features)).prop_map(|(shapes, length)| {
+        let stream = length.map(|length| format!("{STREAM}print(walk(from(0), {length}));\n"));
+        Program::new(
+            Language::Lang0,
+            stream.unwrap_or_default() + &Writer::default().program(&shapes),
+        )
+    })
 }
 
 /// The decisions that make one piece of code. Smaller numbers give simpler code.
@@ -83,6 +93,13 @@ const PRELUDE: [(&str, &str); 8] = [
     ("once(", r"macro once(e) let g = gensym() in `{ ::lift define \g\ = ::expr \e\; \g\ }`"),
     ("kind(", "macro kind(e) macrolib.make_const(macrolib.kind(e))"),
 ];
+
+/// A lazy list that remembers its tails, so a root that outlives its first cell keeps all.
+const STREAM: &str = "\
+function from(n) let memo = mkref([]) in
+    n :: (fun() { if (deref(memo)) [] else setref(memo, from(n + 1)); deref(memo) })
+function walk(s, n) if (n == 0) head(s) else walk((tail(s))(), n - 1)
+";
 
 #[derive(Default)]
 struct Writer {

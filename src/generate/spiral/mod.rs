@@ -7,7 +7,7 @@
 mod expressions;
 mod statements;
 
-use super::Program;
+use super::{Features, Program, stream_lengths};
 use crate::Language;
 use proptest::collection::vec;
 use proptest::prelude::{BoxedStrategy, Strategy, any};
@@ -17,8 +17,14 @@ use proptest::prelude::{BoxedStrategy, Strategy, any};
 ///
 /// Shrinking takes some hundreds of steps, so raise `max_shrink_iters` if there are few cases.
 pub fn spiral_programs() -> impl Strategy<Value = Program> {
-    vec(recipes(4), 1..16).prop_map(|recipes| {
-        let statements = Scope::default().statements(&recipes).join("\n  ");
+    programs(Features::BRIEF)
+}
+
+pub(super) fn programs(features: Features) -> impl Strategy<Value = Program> {
+    (vec(recipes(4), 1..16), stream_lengths(features)).prop_map(|(recipes, length)| {
+        let mut scope = Scope::default();
+        let stream = length.map(|length| scope.stream(&recipes[0], length));
+        let statements = [Vec::from_iter(stream), scope.statements(&recipes)].concat().join("\n  ");
         let imports = "(import std std.array std.cons std.math std.string)";
         Program::new(Language::Spiral, format!("(program\n  {imports}\n  {statements})\n"))
     })

@@ -16,6 +16,17 @@ impl Scope {
         items.join(" ")
     }
 
+    /// Walks a lazy list that remembers its tails, so a root that outlives its first cell keeps all.
+    pub(super) fn stream(&self, recipe: &Recipe, length: u32) -> String {
+        let first = self.expr(recipe.part(0), Type::Integer);
+        format!(
+            "(fun from (n) (var memo (ref-new false)) (cons n (lambda () \
+             (or (ref-get memo) (begin (ref-set! memo (from (+ n 1))) (ref-get memo))))))\n  \
+             (fun walk (s n) (if (== n 0) (car s) (walk ((cdr s)) (- n 1))))\n  \
+             (println (walk (from {first}) {length}))"
+        )
+    }
+
     fn statement(&mut self, recipe: &Recipe) -> String {
         let name = recipe.name();
         let (text, type_) = match recipe.form % 16 {

@@ -5,6 +5,7 @@ use super::fragment::{Fragment, fill, joined, text};
 use super::generator::Generator;
 use super::library::CALLBACK_WORK;
 use super::types::{Bindings, Type};
+use crate::generate::Feature;
 
 /// What a caller knows of a function.
 #[derive(Clone)]
@@ -12,11 +13,25 @@ pub(super) struct Signature {
     pub name: String,
     pub parameters: Vec<(String, Type)>,
     pub result: Type,
-    /// Whether the source states the type.
-    pub is_written: bool,
+    pub notation: Notation,
+    /// See [`Frame::is_pure`](super::generator::Frame::is_pure).
+    pub is_pure: bool,
     /// If it is recursive, the most that its first argument, which counts down, may be.
     pub depth: Option<usize>,
     pub work: usize,
+}
+
+/// How the source states a function's type.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Notation {
+    /// `f(x)`
+    Inferred,
+    /// `f(x) :: Int -> Int`
+    Arrow,
+    /// `f(x : Int) : Int`
+    Inline,
+    /// `int f(int x)`
+    TypeFirst,
 }
 
 impl Signature {
@@ -27,15 +42,25 @@ impl Signature {
             self.parameters.iter().map(|(name, ty)| show(name, ty.written(dialect))).collect()
         };
         let names = each(&|name, _| name.to_owned()).join(", ");
-        match dialect {
-            Dialect::Splb => {
+        match self.notation {
+            Notation::TypeFirst => {
                 format!("{result} {name}({})", each(&|name, ty| format!("{ty} {name}")).join(", "))
             }
-            _ if self.is_written => {
+            Notation::Arrow => {
                 format!("{name}({names}) :: {}-> {result}", each(&|_, ty| ty + " ").concat())
             }
-            _ => format!("{name}({names})"),
+            Notation::Inline => {
+                format!(
+                    "{name}({}) : {result}",
+                    each(&|name, ty| format!("{name} : {ty}")).join(", ")
+                )
+            }
+            Notation::Inferred => format!("{name}({names})"),
         }
+    }
+
+    pub(super) fn is_written(&self) -> bool {
+        self.notation != Notation::Inferred
     }
 
     pub(super) fn parameter_types(&self) -> Vec<Type> {
@@ -57,6 +82,15 @@ impl Signature {
 impl Generator {
     /// A named function, with as many arguments as make it a `ty`.
     pub(super) fn call(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+        self.call_of(ty, depth, self.has(Feature::EvaluationOrder))
+    }
+
+    /// The same for a call that is a whole statement, so that its effects have no order to depend on.
+    pub(super) fn lone_call(&mut self, ty: &Type) -> Option<Fragment> {
+        self.call_of(ty, 1, !self.frame.is_pure)
+    }
+
+    fn call_of(&mut self, ty: &Type, depth: usize, takes_effects: bool) -> Option<Fragment> {
         // Closures that wrap closures round a loop could take exponential time.
         let most = if self.frame.repeats == 1 { 2 * CALLBACK_WORK } else { CALLBACK_WORK };
         let candidates = self.functions.iter().filter(|function| {
@@ -64,7 +98,9 @@ impl Generator {
                 Type::Function(..) => function.work <= most && self.frame.affords(0),
                 _ => self.frame.affords(function.work),
             };
-            is_affordable && function.arguments_for(ty).is_some()
+            is_affordable
+                && (takes_effects || function.is_pure)
+                && function.arguments_for(ty).is_some()
         });
         let function = self.random.recent(candidates)?;
         self.apply(&function, ty, depth)
@@ -84,7 +120,7 @@ impl Generator {
             return None;
         }
         self.frame.spend(function.work);
-        let is_determined = function.is_written && bindings.is_empty();
+        let is_determined = function.is_written() && bindings.is_empty();
         let argument = |(index, ty)| match function.depth {
             Some(most) if index == 0 => text(&self.random.within(1..=most).to_string()),
             _ if is_determined => self.expression_or_nil(ty, depth),
@@ -113,7 +149,8 @@ impl Generator {
         if arguments.is_empty() {
             return callee;
         }
-        if self.dialect == Dialect::Spl && arguments.len() > 1 && self.random.percent(10) {
+        let may_split = self.needs(&[Feature::HigherOrder, Feature::Postfix]).is_some();
+        if may_split && arguments.len() > 1 && self.random.percent(10) {
             let later = arguments.split_off(self.random.within(1..=arguments.len() - 1));
             return fill("$(@)(@)", [callee, joined(arguments, ", "), joined(later, ", ")]);
         }

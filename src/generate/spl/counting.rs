@@ -2,8 +2,8 @@
 
 use super::fragment::{Fragment, fill, operation, optional, text};
 use super::generator::{Access, Generator};
-use super::library::hidden;
 use super::types::Type;
+use crate::generate::Feature;
 
 /// Only a loop with at most so many rounds may count irregularly.
 const FEW_ROUNDS: usize = 9;
@@ -26,15 +26,17 @@ pub(super) struct Count {
 impl Generator {
     /// A way to go round at most `rounds` times, after the declarations that it needs.
     pub(super) fn count(&mut self, rounds: usize) -> (Fragment, Count) {
-        let most = rounds as i32;
+        let (most, wraps) = (rounds as i32, self.has(Feature::Overflow));
+        let divides = rounds <= FEW_ROUNDS && self.has(Feature::Division);
         let (start, comparison, bound, step) = match self.random.within(0..=22) {
             // These two end only because the counter wraps.
-            0 => (i32::MAX - most + 1, ">", 0, "+ 1"),
-            1 => (i32::MIN + most - 1, "<", 0, "- 1"),
+            0 if wraps => (i32::MAX - most + 1, ">", 0, "+ 1"),
+            1 if wraps => (i32::MIN + most - 1, "<", 0, "- 1"),
             2 if rounds <= FEW_ROUNDS => (1, "<", 1 << rounds, "* 2"),
-            3 if rounds <= FEW_ROUNDS => (-(1 << rounds), "!=", 0, "/ 3"),
+            3 if divides && self.has(Feature::NegativeDivision) => (-(1 << rounds), "!=", 0, "/ 3"),
+            3 if divides => (1 << rounds, "!=", 0, "/ 3"),
             4..=7 => (0, "<", most, "+ 1"),
-            8..=14 if rounds <= FEW_ROUNDS => return self.unknown_count(rounds),
+            8..=14 if divides => return self.unknown_count(rounds),
             _ => return (text(""), self.linear_count(rounds)),
         };
         let [start, bound] = [start, bound].map(|it| self.number(it));
@@ -87,11 +89,12 @@ impl Generator {
     fn linear_count(&mut self, rounds: usize) -> Count {
         let is_brief = rounds <= FEW_ROUNDS && self.random.percent(15);
         let taken = if is_brief { self.random.within(0..=1) } else { rounds } as i32;
-        let stride = self.random.one_of(&[1, 1, 1, 1, 2, 2, 3, 7, 65_536]);
+        let wraps = self.has(Feature::Overflow);
+        let stride = self.random.one_of(&[1, 1, 1, 1, 2, 2, 3, 7, if wraps { 65_536 } else { 10 }]);
         let (span, slack) = (stride * taken, self.random.within(1..=stride as usize) as i32 - 1);
         // The last of these leaves just room for a leap past the bound.
         let starts = [0, 0, 0, 1, 5, -3, -span, -span, (1 << 30) - 2, i32::MAX - span - stride - 1];
-        let start = self.random.one_of(&starts);
+        let start = self.random.one_of(if wraps { &starts } else { &starts[..starts.len() - 2] });
         let (comparison, bound) = match self.random.within(0..=5) {
             0 => ("!=", start + span),
             1 | 2 => ("<=", start + span - slack - 1),
@@ -116,8 +119,8 @@ impl Generator {
     /// From or to a number that the optimiser does not know, and that may be zero or negative.
     fn unknown_count(&mut self, rounds: usize) -> (Fragment, Count) {
         let limit = self.fresh("n");
-        let value = if self.random.percent(20) { text("0") } else { self.int(1) };
-        let value = operation(&format!("$ % {}", rounds + 1), [hidden(value, &Type::Int)]);
+        let value = if self.random.percent(20) { text("0") } else { self.divisible_int(1) };
+        let value = operation(&format!("$ % {}", rounds + 1), [self.hidden(value, &Type::Int)]);
         let declaration = self.declare(&limit, &Type::Int, value, false);
         self.bind(&limit, &Type::Int, Access::ReadOnly);
         let (start, comparison, bound, operator) = self.random.one_of(&[

@@ -4,6 +4,7 @@ use super::Dialect;
 use super::fragment::{Fragment, fill, joined, operation, text};
 use super::generator::{Access, Generator, Weighted};
 use super::types::{Type, witness};
+use crate::generate::Feature;
 
 /// Makes an expression of a type, with operands that nest at most so deep.
 type Form = fn(&mut Generator, &Type, usize) -> Option<Fragment>;
@@ -102,15 +103,27 @@ impl Generator {
     pub(super) fn simple_test(&mut self, operand: Fragment) -> Fragment {
         const TESTS: [&str; 7] =
             ["$ % 2 == 0", "$ % 2 != 0", "$ % 4 != 0", "$ % 3 == 1", "$ > 0", "$ < 3", "$ != 2"];
-        operation(self.random.one_of(&TESTS), [operand]).typed(&Type::Bool)
+        operation(self.template(&TESTS), [operand]).typed(&Type::Bool)
+    }
+
+    /// One of `templates` that the program may use, whatever the sign of its operands.
+    fn template(&mut self, templates: &[&'static str]) -> &'static str {
+        let divides = self.needs(&[Feature::Division, Feature::NegativeDivision]).is_some();
+        let wraps = self.has(Feature::Overflow);
+        let suits = |it: &&str| {
+            (divides || !it.contains(['/', '%']))
+                && (wraps || !it.contains("<<") && !it.contains(">>"))
+        };
+        self.random.one_of(&Vec::from_iter(templates.iter().copied().filter(suits)))
     }
 
     /// A literal, or a value that is built on the spot. A list is not empty.
     pub(super) fn fresh_value(&mut self, ty: &Type, depth: usize) -> Fragment {
-        let is_spl = self.dialect == Dialect::Spl;
+        let has_literals = self.has(Feature::Literals);
         match ty {
             Type::Int => {
                 let value = match self.random.within(0..=19) {
+                    0..=2 if !self.has(Feature::Overflow) => self.random.within(10..=300) as i32,
                     0 => self.random.one_of(&[i32::MAX, i32::MIN]),
                     1 => self.random.one_of(&EDGES),
                     2 => self.random.word() as i32,
@@ -123,12 +136,17 @@ impl Generator {
                 text(self.random.one_of(&["true", "false"]))
             }
             Type::Bool => text(self.random.one_of(&["True", "False"])),
-            Type::Char => text(self.random.one_of(&["'a'", "'b'", "'Z'", "'0'", "' '", "'\\n'"])),
+            Type::Char => {
+                let last = if has_literals { "'\\n'" } else { "'z'" };
+                text(self.random.one_of(&["'a'", "'b'", "'Z'", "'0'", "' '", last]))
+            }
             Type::Variable(variable) => text(&witness(*variable)),
-            Type::List(element) if is_spl && **element == Type::Char && self.random.percent(70) => {
+            Type::List(element)
+                if has_literals && **element == Type::Char && self.random.percent(70) =>
+            {
                 operation(self.random.one_of(&["\"a\"", "\"ab\"", "\"nano pass\""]), [])
             }
-            Type::List(element) if is_spl && self.random.percent(50) => {
+            Type::List(element) if has_literals && self.random.percent(50) => {
                 let elements = self.several(1..=3, |this| this.expression(element, depth));
                 fill("[@]", [joined(elements, ", ")])
             }
@@ -175,25 +193,35 @@ impl Generator {
     }
 
     fn division(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Int).then(|| {
+        (*ty == Type::Int && self.has(Feature::Division)).then(|| {
             let divisor = match self.random.within(0..=9) {
-                0 if self.is_reckless => self.int(depth),
-                0..=2 => operation("$ * 2 + 1", [self.int(depth)]),
+                0 if self.is_reckless => self.divisible_int(depth),
+                0..=2 => operation("$ * 2 + 1", [self.divisible_int(depth)]),
                 _ => {
-                    let divisor = self.random.one_of(&DIVISORS);
+                    let takes_any = self.needs(&[Feature::NegativeDivision, Feature::Overflow]);
+                    let divisors = DIVISORS.into_iter().filter(|&it| it > 0 || takes_any.is_some());
+                    let divisor = self.random.one_of(&Vec::from_iter(divisors));
                     self.number(divisor)
                 }
             };
-            operation(self.random.one_of(&["$ / $", "$ % $"]), [self.int(depth), divisor])
+            operation(self.random.one_of(&["$ / $", "$ % $"]), [self.divisible_int(depth), divisor])
         })
     }
 
+    pub(super) fn divisible_int(&mut self, depth: usize) -> Fragment {
+        let value = self.int(depth);
+        self.divisible(value)
+    }
+
     fn power(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Int && self.dialect == Dialect::Spl).then(|| {
+        (*ty == Type::Int && self.has(Feature::Power)).then(|| {
             self.frame.spend(10);
             let exponent = match self.random.within(0..=9) {
-                0 if self.is_reckless => operation("$ % 40", [self.int(depth)]),
-                0..=3 => operation("$ % 4 + 3", [self.int(depth)]),
+                _ if self.needs(&[Feature::Division, Feature::Overflow]).is_none() => {
+                    text(self.random.one_of(&["0", "1", "2", "3"]))
+                }
+                0 if self.is_reckless => operation("$ % 40", [self.divisible_int(depth)]),
+                0..=3 => operation("$ % 4 + 3", [self.divisible_int(depth)]),
                 _ => text(self.random.one_of(&["0", "1", "2", "3", "5", "33"])),
             };
             operation("$ ^ $", [self.int(depth), exponent])
@@ -202,7 +230,7 @@ impl Generator {
 
     fn bitwise(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
         (*ty == Type::Int && self.dialect == Dialect::AndSpl).then(|| {
-            match self.random.one_of(&["$ & $", "$ | $", "$ << $", "$ >> $", "(Int) $"]) {
+            match self.template(&["$ & $", "$ | $", "$ << $", "$ >> $", "(Int) $"]) {
                 cast @ "(Int) $" => operation(cast, [self.expression(&Type::Bool, depth)]),
                 template => operation(template, [self.int(depth), self.int(depth)]),
             }
@@ -212,7 +240,7 @@ impl Generator {
     fn identity(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
         let operand = matches!(ty, Type::Int | Type::Bool).then(|| self.int(depth))?;
         // An identity must not lose or merge the effects of its operand.
-        let operand = if self.random.percent(30) {
+        let operand = if self.has(Feature::EvaluationOrder) && self.random.percent(30) {
             fill("note(@)", [operand]).typed(&Type::Int)
         } else {
             operand
@@ -229,19 +257,25 @@ impl Generator {
             (_, Dialect::Spl | Dialect::AndSpl) if self.random.percent(30) => NEGATED_TESTS,
             _ => TESTS,
         };
-        let template = self.random.one_of(templates);
+        let template = self.template(templates);
         operation(template, vec![operand; template.matches('$').count()])
     }
 
     fn comparison(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
         (*ty == Type::Bool).then(|| {
             let operator = self.random.one_of(&["==", "!=", "<", "<=", ">", ">="]);
-            let is_overloaded = match self.dialect {
-                Dialect::Spl => true,
-                Dialect::AndSpl => matches!(operator, "==" | "!="),
-                Dialect::Splb => false,
+            let is_equality = matches!(operator, "==" | "!=");
+            let takes_more = match self.dialect {
+                Dialect::AndSpl => is_equality,
+                dialect => dialect == Dialect::Spl,
             };
-            let place = self.place(|it| it.ty == Type::Int || is_overloaded && it.ty.is_data());
+            let is_overloaded = self.has(Feature::Overloading);
+            let place = self.place(|place| match &place.ty {
+                Type::Int => true,
+                Type::Char => takes_more,
+                Type::Bool => takes_more && (is_equality || is_overloaded),
+                other => takes_more && is_overloaded && other.is_data(),
+            });
             let ty = place.as_ref().map_or(Type::Int, |place| place.ty.clone());
             let left = match place {
                 Some(place) if self.random.percent(60) => place.read(),
@@ -263,7 +297,8 @@ impl Generator {
     /// A test of a list, which in SPL may guard a look inside it.
     fn emptiness(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
         let list = self.place(|place| *ty == Type::Bool && place.is_list())?;
-        if self.dialect != Dialect::Spl || self.random.percent(40) {
+        let guards = self.dialect == Dialect::Spl && self.has(Feature::EvaluationOrder);
+        if !guards || self.random.percent(40) {
             return Some(fill("isEmpty(@)", [list.path]));
         }
         let test = self.scoped(|this| {
@@ -276,7 +311,8 @@ impl Generator {
 
     /// A field of something that is computed.
     fn selection(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        ty.is_data().then_some(())?;
+        self.needs(&[Feature::Lists, Feature::Tuples]).filter(|()| ty.is_data())?;
+        (self.has(Feature::Postfix) || self.dialect == Dialect::Splb).then_some(())?;
         let (wanted, other) = (ty.clone().into(), self.data_type(1).into());
         let (field, whole) = match self.random.within(0..=2) {
             0 => ("fst", self.expression(&Type::Pair(wanted, other), depth)),
@@ -304,9 +340,10 @@ impl Generator {
     }
 
     fn input(&mut self, ty: &Type, _depth: usize) -> Option<Fragment> {
-        match (self.dialect, ty) {
-            (Dialect::Spl, Type::Int) => Some(text("readInt()")),
-            (Dialect::Spl, Type::Char) => Some(text("readChar()")),
+        self.needs(&[Feature::Input])?;
+        match ty {
+            Type::Int => Some(text("readInt()")),
+            Type::Char => Some(text("readChar()")),
             _ => None,
         }
     }

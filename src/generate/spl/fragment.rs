@@ -84,6 +84,10 @@ impl Fragment {
         pending.pop()
     }
 
+    pub(super) fn has_template(&self, template: &str) -> bool {
+        *self.template == *template
+    }
+
     pub(super) fn mentions(&self, name: &str) -> bool {
         let is_name = |word| word == name;
         let ends_word = |character: char| !character.is_alphanumeric();

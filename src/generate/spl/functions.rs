@@ -1,11 +1,13 @@
 //! Functions that do not recurse, and `main`.
 
 use super::Dialect;
-use super::calls::Signature;
+use super::calls::{Notation, Signature};
 use super::fragment::{Fragment, Role, fill, joined, optional, text};
 use super::generator::{Access, Frame, Generator};
 use super::library::CALLBACK_WORK;
 use super::types::{Bindings, Type, witness};
+use crate::generate::Feature;
+use std::ops::RangeInclusive;
 
 const FUNCTION_WORK: usize = 300;
 const MAIN_WORK: usize = 1_500;
@@ -17,14 +19,18 @@ const MOST_FUNCTIONS: usize = 60;
 
 impl Generator {
     pub(super) fn function(&mut self) {
-        let room = self.random.within(0..=7);
+        let room = self.random.within(self.sized(0..=3, 0..=7));
         self.frame = Frame::new(room, FUNCTION_WORK);
-        self.choose_type_variables();
+        self.choose_character();
         let result = self.result_type();
         let signature = self.signature(Vec::new(), result);
         let statements = room.min(1)..=room.min(4);
         self.define(&signature, |this| {
-            fill("@@", [this.statements(statements), this.ending(&signature.result)])
+            let locals = if this.declares_late() { Vec::new() } else { this.first_locals(0..=2) };
+            fill(
+                "@@@",
+                [joined(locals, ""), this.statements(statements), this.ending(&signature.result)],
+            )
         });
         self.functions.push(Signature { work: self.frame.work, ..signature });
     }
@@ -38,6 +44,7 @@ impl Generator {
         let is_used = |variable: &char| ty.any(&|part| *part == Type::Variable(*variable));
         self.frame.variables = outer.variables.iter().copied().filter(is_used).collect();
         self.frame.nesting = outer.nesting + 1;
+        self.frame.is_pure = !self.has(Feature::EvaluationOrder);
         let (supplied_later, result) = ty.uncurried();
         let mut signature = self.signature(Vec::new(), result.clone());
         signature.parameters.extend(supplied_later.into_iter().map(|ty| (self.fresh("p"), ty)));
@@ -55,48 +62,54 @@ impl Generator {
 
     /// Calls each of the functions from the index `first` on, and prints all that it has.
     pub(super) fn main(&mut self, first: usize) {
-        self.frame = Frame::new(self.random.within(2..=10), MAIN_WORK);
+        self.frame = Frame::new(self.random.within(self.sized(2..=5, 2..=10)), MAIN_WORK);
         let result = if self.dialect == Dialect::Splb { Type::Int } else { Type::Void };
         let main = Signature {
             name: "main".to_owned(),
             parameters: Vec::new(),
             result: result.clone(),
-            is_written: false,
+            notation: self.notation(!self.has(Feature::Inference)),
+            is_pure: false,
             depth: None,
             work: 0,
         };
         let functions = self.functions[first..].to_vec();
-        let body = self.block(|this| {
+        let body = self.function_body(|this| {
             this.frame.places.clone_from(&this.globals);
-            let mut parts = this.several(1..=3, |this| this.data_local());
-            // If every allocation collects, &SPL seldom gets through this loop within its budget.
-            if this.random.percent(if this.dialect == Dialect::AndSpl { 3 } else { 8 }) {
+            let mut parts = this.first_locals(1..=3);
+            if this.random.percent(8) {
                 let work = this.frame.work;
-                parts.push(this.allocating_loop());
+                parts.extend(this.allocating_loop());
                 this.frame.work = work;
             }
             for function in &functions {
                 parts.push(this.statements(0..=1));
                 parts.extend(this.several(1..=2, |this| this.exercise(function)));
             }
-            parts.extend([this.statements(1..=4), this.print_places(0)]);
-            parts.extend([this.closing_loops(), this.returning(&result)]);
+            parts.extend([this.statements(this.sized(1..=3, 1..=4)), this.print_places(0)]);
+            parts.extend(this.corners());
+            parts.extend(this.has(Feature::Large).then(|| this.closing_loops()));
+            parts.push(this.returning(&result));
             joined(parts, "")
         });
         self.items.push(fill(&format!("{} @\n\n", main.heading(self.dialect)), [body]));
     }
 
-    pub(super) fn choose_type_variables(&mut self) {
-        self.frame.variables =
-            self.random.one_of(&["", "", "", "", "a", "a", "ab"]).chars().collect();
+    /// Decides whether the function at hand is polymorphic, and whether it is pure.
+    pub(super) fn choose_character(&mut self) {
+        if self.has(Feature::Polymorphism) {
+            let variables = self.random.one_of(&["", "", "", "", "a", "a", "ab"]);
+            self.frame.variables = variables.chars().collect();
+        }
+        self.frame.is_pure = !self.has(Feature::EvaluationOrder) && self.random.percent(60);
     }
 
     pub(super) fn result_type(&mut self) -> Type {
-        match (self.random.within(0..=19), self.dialect) {
-            (0..=2, _) => Type::Void,
-            (3..=7, _) => Type::Int,
-            (8 | 9, Dialect::Spl) => self.function_type(),
-            (8, Dialect::AndSpl) => self.object_type().unwrap_or(Type::Int),
+        match self.random.within(0..=19) {
+            0..=2 if !self.frame.is_pure => Type::Void,
+            0..=7 => Type::Int,
+            8 | 9 if self.has(Feature::HigherOrder) => self.function_type(),
+            8 if self.has(Feature::Objects) => self.object_type().unwrap_or(Type::Int),
             _ => self.data_type(2),
         }
     }
@@ -115,8 +128,38 @@ impl Generator {
             .extend(self.several(least..=most, |this| (this.fresh("p"), this.variable_type())));
         let is_plain = parameters.iter().all(|(_, ty)| ty.is_data())
             && (result.is_data() || result == Type::Void);
-        let is_written = self.dialect == Dialect::Splb || !is_plain || self.random.percent(60);
-        Signature { name: self.fresh("f"), parameters, result, is_written, depth: None, work: 0 }
+        // What is inferred may well be polymorphic.
+        let may_infer = self.needs(&[Feature::Inference, Feature::Polymorphism]).is_some();
+        let is_written =
+            !is_plain || self.writes_types() && (!may_infer || self.random.percent(60));
+        let (notation, is_pure) = (self.notation(is_written), self.frame.is_pure);
+        Signature {
+            name: self.fresh("f"),
+            parameters,
+            result,
+            notation,
+            is_pure,
+            depth: None,
+            work: 0,
+        }
+    }
+
+    /// How to write the next function's type, which may be left out unless it `is_needed`.
+    pub(super) fn notation(&self, is_needed: bool) -> Notation {
+        let (arrow, inline) = (self.has(Feature::Signatures), self.has(Feature::InlineTypes));
+        match self.dialect {
+            Dialect::Splb => Notation::TypeFirst,
+            _ if !is_needed => Notation::Inferred,
+            _ if inline && (!arrow || self.items.len() % 4 == 3) => Notation::Inline,
+            _ => Notation::Arrow,
+        }
+    }
+
+    /// Whether functions may state their types. One that has a function or a pointer does anyway.
+    pub(super) fn writes_types(&self) -> bool {
+        self.has(Feature::Signatures)
+            || self.has(Feature::InlineTypes)
+            || !self.has(Feature::Inference)
     }
 
     /// Adds a function to the program, with what `body` gives in the current frame.
@@ -135,8 +178,8 @@ impl Generator {
         body: impl FnOnce(&mut Generator) -> Fragment,
     ) -> Fragment {
         self.frame.result = Some(signature.result.clone());
-        self.frame.has_signature = signature.is_written;
-        let body = self.block(|this| {
+        self.frame.has_signature = signature.is_written();
+        let body = self.function_body(|this| {
             for (index, (name, ty)) in signature.parameters.iter().enumerate() {
                 let is_counter = index == 0 && signature.depth.is_some();
                 let is_fixed = is_counter || matches!(ty, Type::Pointer(_));
@@ -164,9 +207,15 @@ impl Generator {
         joined(loops.into_iter().flatten().collect(), "")
     }
 
-    fn data_local(&mut self) -> Fragment {
-        let ty = self.data_type(2);
-        self.local(&ty).map_or(text(""), |(declaration, _)| declaration)
+    /// The declarations that a function starts with.
+    fn first_locals(&mut self, count: RangeInclusive<usize>) -> Vec<Fragment> {
+        self.frame.is_at_start = true;
+        let locals = self.several(count, |this| {
+            let ty = this.data_type(2);
+            this.local(&ty).map_or(text(""), |(declaration, _)| declaration)
+        });
+        self.frame.is_at_start = false;
+        locals
     }
 
     /// Calls `function` if it can, and prints the result or keeps it.

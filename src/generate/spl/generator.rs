@@ -6,6 +6,8 @@
 //! - no function value is stored where a function could fetch itself;
 //! - no assignment to `.tl` closes a cycle.
 //!
+//! Without [`Feature::EvaluationOrder`], only a pure function is called in an operand.
+//!
 //! It ends soon because each function has an allowance of work, which loops and calls draw on.
 
 use super::Dialect;
@@ -13,27 +15,14 @@ use super::calls::Signature;
 use super::fragment::{Fragment, fill, joined, operation, optional, text};
 use super::random::Random;
 use super::types::{Class, Type};
+use crate::generate::{Feature, Features};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-pub(super) fn generate(dialect: Dialect, seed: u64) -> Fragment {
-    let mut random = Random(seed);
-    let mut generator = Generator {
-        dialect,
-        is_reckless: random.percent(20),
-        random,
-        items: Vec::new(),
-        functions: Vec::new(),
-        classes: Vec::new(),
-        globals: Vec::new(),
-        frame: Frame::new(0, 0),
-        names: 0,
-    };
-    generator.program()
-}
-
 pub(super) struct Generator {
+    /// Never MySPL, which is SPL with fewer features.
     pub dialect: Dialect,
+    features: Features,
     pub random: Random,
     /// Whether the program may do things that are likely to fault.
     pub is_reckless: bool,
@@ -56,7 +45,11 @@ pub(super) struct Frame {
     pub has_signature: bool,
     /// How many unfinished functions are waiting for it, as a value to pass on.
     pub nesting: usize,
-    /// Splb's declarations, which wait here to go to the start of their block.
+    /// Whether it must neither print nor change what its caller sees, so that it can be an operand.
+    pub is_pure: bool,
+    /// Whether it has only had declarations so far.
+    pub is_at_start: bool,
+    /// Declarations that wait to go to the start of the function, or in Splb of their block.
     pub hoisted: Vec<Fragment>,
     /// How many more statements it may have.
     pub room: usize,
@@ -94,6 +87,8 @@ impl Frame {
             result: None,
             has_signature: true,
             nesting: 0,
+            is_pure: false,
+            is_at_start: false,
             hoisted: Vec::new(),
             room,
             repeats: 1,
@@ -117,30 +112,49 @@ impl Frame {
 }
 
 impl Generator {
-    fn program(&mut self) -> Fragment {
+    pub(super) fn new(dialect: Dialect, features: Features, seed: u64) -> Generator {
+        let (mut random, features) = (Random(seed), features.within(dialect.language()));
+        Generator {
+            dialect: if dialect == Dialect::MySpl { Dialect::Spl } else { dialect },
+            features,
+            is_reckless: random.percent(20) && features.has(Feature::Faults),
+            random,
+            items: Vec::new(),
+            functions: Vec::new(),
+            classes: Vec::new(),
+            globals: Vec::new(),
+            frame: Frame::new(0, 0),
+            names: 0,
+        }
+    }
+
+    pub(super) fn program(&mut self) -> Fragment {
         let library = self.library();
-        if self.dialect == Dialect::AndSpl {
-            self.several(1..=2, Generator::class);
+        if self.has(Feature::Objects) {
+            self.several(self.sized(0..=1, 1..=2), Generator::class);
         }
         let first = self.functions.len();
-        self.several(2..=7, |this| match this.random.within(0..=9) {
-            0..=2 if this.dialect != Dialect::Splb => this.global(),
-            0..=6 => this.function(),
-            _ => this.recursive_functions(),
+        self.several(self.sized(1..=3, 2..=7), |this| match this.random.within(0..=9) {
+            0..=2 if this.has(Feature::Globals) => this.global(),
+            7.. if this.has(Feature::Recursion) => this.recursive_functions(),
+            _ => this.function(),
         });
         self.main(first);
 
         let mut items = std::mem::take(&mut self.items);
-        // No dialect needs a declaration to come before its uses.
-        if self.random.percent(10) {
+        if self.random.percent(10) && self.has(Feature::FreeOrder) {
             items.reverse();
         }
-        let mut items = joined(items, "");
         for helper in library.into_iter().rev() {
-            if helper.declares.iter().any(|name| items.mentions(name)) {
-                items = fill("@@", [helper, items]);
+            if helper.declares.iter().any(|name| items.iter().any(|item| item.mentions(name))) {
+                items.insert(0, helper);
             }
         }
+        if !self.has(Feature::FreeOrder) {
+            // Some editions of the grammar have all variables before all functions.
+            items.sort_by_cached_key(|item| item.flat().contains('{'));
+        }
+        let items = joined(items, "");
         let needs_include = items.mentions("malloc") || items.mentions("new");
         let include = if needs_include { "#include \"stdlib/std.spl\"\n" } else { "" };
         fill("@@", [text(include), items])
@@ -150,12 +164,35 @@ impl Generator {
         self.frame = Frame::new(0, 200);
         let (name, ty) = (self.fresh("g"), self.data_type(2));
         let (value, access) = match self.random.percent(30) {
+            _ if !self.has(Feature::FreeOrder) => self.constant(&ty),
             true => (self.fresh_value(&ty, 0).typed(&ty), Access::ReadOnly),
             false => self.initial_value(&ty, true),
         };
         let template = format!("{} {name} = @;\n\n", ty.written(self.dialect));
         self.items.push(optional(&template, [value]).declaring(&name));
         self.globals.extend(Place { path: text(&name), ty, access }.with_parts());
+    }
+
+    /// A value for a global that is made of literals alone.
+    fn constant(&mut self, ty: &Type) -> (Fragment, Access) {
+        let globals = std::mem::take(&mut self.globals);
+        let value = self.fresh_value(ty, 0).typed(ty);
+        self.globals = globals;
+        (value, if matches!(ty, Type::List(_)) { Access::NeverEmpty } else { Access::Writable })
+    }
+
+    pub(super) fn has(&self, feature: Feature) -> bool {
+        self.features.has(feature)
+    }
+
+    /// For a form to start with: it does not apply unless the program may use all these features.
+    pub(super) fn needs(&self, features: &[Feature]) -> Option<()> {
+        features.iter().all(|&feature| self.has(feature)).then_some(())
+    }
+
+    /// The choice that suits the size of the program.
+    pub(super) fn sized<T>(&self, small: T, large: T) -> T {
+        if self.has(Feature::Large) { large } else { small }
     }
 
     pub(super) fn fresh(&mut self, prefix: &str) -> String {
@@ -189,11 +226,29 @@ impl Generator {
     pub(super) fn place(&mut self, suits: impl Fn(&Place) -> bool) -> Option<Place> {
         self.random.recent(self.globals.iter().chain(&self.frame.places).filter(|it| suits(it)))
     }
+
+    /// A place that the code at hand may assign to.
+    pub(super) fn target(&mut self, suits: impl Fn(&Place) -> bool) -> Option<Place> {
+        let globals = if self.frame.is_pure { &[][..] } else { &self.globals };
+        let takes_fields = self.may_mutate().is_some();
+        let is_open =
+            |it: &&Place| it.access != Access::ReadOnly && (takes_fields || !it.is_field());
+        let places = globals.iter().chain(&self.frame.places).filter(is_open);
+        self.random.recent(places.filter(|it| suits(it)))
+    }
+
+    pub(super) fn may_mutate(&self) -> Option<()> {
+        self.needs(&[Feature::Mutation]).filter(|()| !self.frame.is_pure)
+    }
 }
 
 impl Place {
     pub(super) fn read(&self) -> Fragment {
         self.path.clone().typed(&self.ty)
+    }
+
+    pub(super) fn is_field(&self) -> bool {
+        !self.path.holes.is_empty()
     }
 
     pub(super) fn is_list(&self) -> bool {

@@ -13,12 +13,11 @@
 //! }
 //! ```
 
-use super::Dialect;
 use super::counting::Count;
 use super::fragment::{Fragment, Role, joined, operation, optional, text};
 use super::generator::{Access, Generator};
-use super::library::hidden;
 use super::types::Type;
+use crate::generate::Feature::{self, *};
 
 type Form = fn(&mut Generator, &Kernel) -> Option<Fragment>;
 
@@ -29,6 +28,13 @@ const FORMS: [(usize, Form); 5] = [
     (50, Generator::kernel_guard),
     (25, Generator::kernel_exit),
     (20, Generator::kernel_fault),
+];
+
+/// What every kernel may use.
+#[rustfmt::skip]
+pub(super) const FEATURES: [Feature; 11] = [
+    Large, Loops, Lists, Tuples, Mutation, Polymorphism, Recursion, Division, NegativeDivision,
+    Overflow, EvaluationOrder,
 ];
 
 /// The work that one statement is taken to be.
@@ -55,6 +61,7 @@ struct Kernel {
 impl Generator {
     /// One loop, or two in a row that count alike, and then what they have computed.
     pub(super) fn kernel(&mut self) -> Option<Fragment> {
+        self.needs(&FEATURES)?;
         let rounds = self.rounds()?;
         let (limit, count) = self.count(rounds);
         let mut kernel = Kernel { limit: count.limit.clone(), ..Kernel::default() };
@@ -85,7 +92,8 @@ impl Generator {
         let pair = Type::Pair(Type::Int.into(), Type::Int.into());
         match self.random.within(0..=9) {
             0..=3 => {
-                let value = hidden(self.expression(&pair, 0), &pair);
+                let value = self.expression(&pair, 0);
+                let value = self.hidden(value, &pair);
                 let first = declare(self, "p", &pair, value);
                 let second = declare(self, "p", &pair, text(&format!("hidden({first})")));
                 let other = self.random.one_of(&["fst", "fst", "fst", "snd"]);
@@ -95,7 +103,7 @@ impl Generator {
                 kernel.cells.push(format!("{first}.fst"));
                 declarations.push(self.print(text(&format!("{first}.fst + {second}.snd"))));
             }
-            4..=6 if self.dialect != Dialect::Splb => {
+            4..=6 if self.has(Globals) => {
                 let own =
                     if self.random.percent(30) { &mut kernel.cells } else { &mut kernel.inputs };
                 own.push("tally".to_owned());

@@ -2,8 +2,8 @@
 
 use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
 use super::generator::{Access, Generator};
-use super::library::hidden;
 use super::types::Type;
+use crate::generate::Feature;
 
 /// The work that one round of a loop should be able to afford.
 const ROUND_WORK: usize = 15;
@@ -38,7 +38,7 @@ impl Generator {
     pub(super) fn carrying_loop(&mut self) -> Option<Fragment> {
         let (rounds, part, first) = (self.rounds()?, self.data_type(0), self.frame.places.len());
         let pair = Type::Pair(part.clone().into(), part.clone().into());
-        let (start, round) = if self.random.percent(50) {
+        let (start, round) = if self.has(Feature::Tuples) && self.random.percent(50) {
             let (start, carried) = self.local(&pair)?;
             let value = self.repeated(rounds, |this| this.expression(&part, 1));
             let value = fill("($.snd, @)", [carried.path.clone(), value]);
@@ -62,12 +62,13 @@ impl Generator {
 
     /// Euclid's algorithm, which has no counter. It ends because a remainder is less than its divisor.
     pub(super) fn euclid_loop(&mut self) -> Option<Fragment> {
+        self.needs(&[Feature::Division])?;
         let rounds = self.rounds()?;
         self.frame.spend(rounds * ROUND_WORK);
         let [a, b, rest] = ["a", "b", "t"].map(|prefix| self.fresh(prefix));
         let [first, second] = [&a, &b].map(|name| {
-            let value = hidden(self.int(1), &Type::Int);
-            self.declare(name, &Type::Int, value, false)
+            let value = self.divisible_int(1);
+            self.declare(name, &Type::Int, self.hidden(value, &Type::Int), false)
         });
         let round = self.block(|this| {
             let remainder = this.declare(&rest, &Type::Int, text(&format!("{a} % {b}")), false);
@@ -81,7 +82,7 @@ impl Generator {
 
     /// A loop that computes nothing of use, but may fault.
     pub(super) fn idle_loop(&mut self) -> Option<Fragment> {
-        let rounds = self.rounds().filter(|_| self.is_reckless)?;
+        let rounds = self.rounds().filter(|_| self.is_reckless && self.has(Feature::Division))?;
         let ((limit, count), name) = (self.count(rounds), self.fresh("unused"));
         let whole = self.scoped(|this| {
             this.counted(&count, None, |this, counter| {
@@ -93,6 +94,7 @@ impl Generator {
 
     /// Prints an identity of algebra for values at which the arithmetic wraps or changes sign.
     pub(super) fn edge_loop(&mut self) -> Option<Fragment> {
+        self.needs(&[Feature::Overflow])?;
         self.rounds()?;
         let (name, first) =
             (self.fresh("v"), self.random.one_of(&[i32::MAX - 1, -2, (1 << 30) - 1]));
@@ -112,7 +114,9 @@ impl Generator {
     }
 
     /// A long loop that makes garbage, while a few of its records stay alive.
-    pub(super) fn allocating_loop(&mut self) -> Fragment {
+    pub(super) fn allocating_loop(&mut self) -> Option<Fragment> {
+        use Feature::*;
+        self.needs(&[Large, Loops, Lists, Tuples, Mutation, Division])?;
         let (kept, made, first) = (self.fresh("kept"), self.fresh("made"), self.frame.places.len());
         let element = Type::Pair(Type::Int.into(), Type::list(Type::Int).into());
         let list = Type::list(element.clone());
@@ -124,13 +128,15 @@ impl Generator {
             let make = this.declare(&made, &element, record, false);
             let replace = this.assign(text(&format!("{kept}.hd")), text(&made));
             let keep = this.assign(text(&kept), text(&format!("{made} : {kept}")));
-            joined(vec![make, replace, optional("if (@ % 40 == 7) {\n@}\n", [counter, keep])], "")
+            let sometimes = optional("if (@ % 40 == 7) {\n@}\n", [this.divisible(counter), keep]);
+            joined(vec![make, replace, sometimes], "")
         });
         self.bind(&kept, &list, Access::NeverEmpty);
-        joined(vec![start, churn, self.print_places(first)], "")
+        Some(joined(vec![start, churn, self.print_places(first)], ""))
     }
 
     pub(super) fn rounds(&mut self) -> Option<usize> {
+        self.needs(&[Feature::Loops])?;
         let rounds = self.random.within(2..=5);
         self.may_nest().filter(|()| self.frame.affords(rounds * ROUND_WORK)).map(|()| rounds)
     }

@@ -3,11 +3,11 @@
 //! No pointer dangles: none is returned or stored, and a variable is only ever pointed at something
 //! older than itself. No pointer is printed either, since addresses differ between machines.
 
-use super::Dialect;
-use super::calls::Signature;
+use super::calls::{Notation, Signature};
 use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
 use super::generator::{Access, Frame, Generator, Place};
 use super::types::{Class, Type};
+use crate::generate::Feature;
 use std::rc::Rc;
 
 /// The work of making an object and destructing it, or of `malloc` and `free`.
@@ -30,7 +30,8 @@ impl Generator {
                 ("by".to_owned(), Type::Int),
             ],
             result: Type::Int,
-            is_written: true,
+            notation: Notation::Arrow,
+            is_pure: false,
             depth: None,
             work: 0,
         };
@@ -39,13 +40,18 @@ impl Generator {
             this.frame.places.retain(|place| place.ty.is_data());
             fill("@@", [this.statements(1..=2), this.returning(&Type::Int)])
         });
+        let shown = match self.needs(&[Feature::Overloading, Feature::Tuples]) {
+            Some(()) => "(self->id, self->item)",
+            None => "self->id",
+        };
+        let print = self.print_function();
         let template = format!(
             "class {name} {{\nInt id;\n{item} item;\n\n\
              __init__(self, id) :: {name}* Int -> Void {{\n\
              self->id = id;\nself->item = @;\n}}\n\n\
              __copy__(self, other) :: {name}* {name}* -> Void {{\n\
              self->id = other->id + 100;\nself->item = other->item;\n}}\n\n\
-             __destruct__(self) :: {name}* -> Void {{\nprintln((self->id, self->item));\n}}\n\n\
+             __destruct__(self) :: {name}* -> Void {{\n{print}({shown});\n}}\n\n\
              @}}\n\n"
         );
         self.items.push(optional(&template, [initial, step]).declaring(name));
@@ -53,7 +59,7 @@ impl Generator {
     }
 
     pub(super) fn object_type(&mut self) -> Option<Type> {
-        self.random.recent(self.classes.iter()).map(Type::Object)
+        self.random.recent(self.classes.iter().filter(|_| !self.frame.is_pure)).map(Type::Object)
     }
 
     /// A pointer of type `ty`, if anything in scope is one or can be pointed at by one.
@@ -117,7 +123,7 @@ impl Generator {
 
     fn may_allocate(&mut self) -> Option<()> {
         self.may_nest()?;
-        (self.dialect == Dialect::AndSpl && self.frame.affords(LIFETIME_WORK))
+        (self.has(Feature::Pointers) && !self.frame.is_pure && self.frame.affords(LIFETIME_WORK))
             .then(|| self.frame.spend(LIFETIME_WORK))
     }
 

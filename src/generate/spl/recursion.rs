@@ -4,6 +4,7 @@ use super::calls::Signature;
 use super::fragment::{Fragment, fill, joined, operation, optional, text};
 use super::generator::{Access, Frame, Generator, Place};
 use super::types::Type;
+use crate::generate::Feature;
 
 const GROUP_WORK: usize = 400;
 
@@ -11,14 +12,17 @@ impl Generator {
     /// One to three functions with one result type, each of which calls the next.
     pub(super) fn recursive_functions(&mut self) {
         self.frame = Frame::new(0, 0);
-        self.choose_type_variables();
+        self.choose_character();
         let result = self.result_type();
-        let forks = result == Type::Int && self.random.percent(25);
+        let is_pure = self.frame.is_pure;
+        let may_fork = result == Type::Int && (is_pure || self.has(Feature::EvaluationOrder));
+        let forks = may_fork && self.random.percent(25);
         let (depth, calls) = if forks { (3, 15) } else { (6, 7) };
-        let size = self.random.one_of(&[1, 1, 1, 2, 2, 3]);
+        let size =
+            if self.has(Feature::FreeOrder) { self.random.one_of(&[1, 1, 1, 2, 2, 3]) } else { 1 };
         let group = self.several(size..=size, |this| {
             let mut parameters = vec![("n".to_owned(), Type::Int)];
-            if this.random.percent(40) {
+            if this.has(Feature::Lists) && this.random.percent(40) {
                 parameters.push(("xs".to_owned(), Type::list(this.data_type(1))));
             }
             Signature { depth: Some(depth), ..this.signature(parameters, result.clone()) }
@@ -26,7 +30,7 @@ impl Generator {
         let mut work = 0;
         for (function, next) in group.iter().zip(group.iter().cycle().skip(1)) {
             let variables = std::mem::take(&mut self.frame.variables);
-            self.frame = Frame { variables, repeats: calls, ..Frame::new(2, GROUP_WORK) };
+            self.frame = Frame { variables, is_pure, repeats: calls, ..Frame::new(2, GROUP_WORK) };
             self.define(function, |this| this.recursive_body(function, next, forks));
             work = work.max(self.frame.work);
         }

@@ -3,8 +3,8 @@
 use super::Dialect;
 use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
 use super::generator::{Access, Generator, Place, Weighted};
-use super::library::hidden;
 use super::types::Type;
+use crate::generate::Feature;
 use std::ops::RangeInclusive;
 
 type Form = fn(&mut Generator) -> Option<Fragment>;
@@ -50,6 +50,17 @@ impl Generator {
 
     /// What `inside` gives, in braces and with a scope of its own.
     pub(super) fn block(&mut self, inside: impl FnOnce(&mut Generator) -> Fragment) -> Fragment {
+        match self.dialect {
+            Dialect::Splb => self.function_body(inside),
+            _ => fill("{\n@}", [self.scoped(inside)]),
+        }
+    }
+
+    /// A block that starts with the declarations that cannot stand where their variables are needed.
+    pub(super) fn function_body(
+        &mut self,
+        inside: impl FnOnce(&mut Generator) -> Fragment,
+    ) -> Fragment {
         let outer = std::mem::take(&mut self.frame.hoisted);
         let contents = self.scoped(inside);
         let declarations = std::mem::replace(&mut self.frame.hoisted, outer);
@@ -68,16 +79,33 @@ impl Generator {
             self.hoist(name, ty);
             return self.assign(text(name), value).with(Role::Optional);
         }
+        let annotated = annotated || !self.has(Feature::Inference) && self.may_annotate(ty);
         let start = if annotated { ty.written(self.dialect) } else { "var".to_owned() };
-        optional(&format!("{start} {name} = @;\n"), [value]).declaring(name)
+        let declaration =
+            |value| optional(&format!("{start} {name} = @;\n"), [value]).declaring(name);
+        if self.declares_late() || self.frame.is_at_start {
+            return declaration(value);
+        }
+        let placeholder = ty.simplest(self.dialect).expect("`local` hoists only data");
+        self.frame.hoisted.push(declaration(placeholder));
+        self.assign(text(name), value).with(Role::Optional)
+    }
+
+    /// Whether a variable can be declared away from the start of its function.
+    pub(super) fn declares_late(&self) -> bool {
+        self.dialect != Dialect::Spl || self.has(Feature::LateDeclarations)
+    }
+
+    fn may_annotate(&self, ty: &Type) -> bool {
+        !ty.is_polymorphic() || self.frame.has_signature && self.dialect != Dialect::AndSpl
     }
 
     /// Declares a variable of type `ty` with some value, and binds it.
     pub(super) fn local(&mut self, ty: &Type) -> Option<(Fragment, Place)> {
-        let may_annotate =
-            !ty.is_polymorphic() || self.frame.has_signature && self.dialect != Dialect::AndSpl;
+        let may_annotate = self.may_annotate(ty);
         let annotated = ty.holds_functions() || may_annotate && self.random.percent(50);
         if annotated && !may_annotate
+            || !ty.is_data() && !self.declares_late()
             || matches!(ty, Type::Pointer(_)) && self.pointer(ty).is_none()
         {
             return None;
@@ -93,7 +121,8 @@ impl Generator {
             }
             Type::Pointer(_) => (self.expression(ty, 0), Access::ReadOnly),
             _ if ty.is_data() && self.random.percent(20) => {
-                (hidden(self.expression(ty, 1), ty), Access::Writable)
+                let value = self.expression(ty, 1);
+                (self.hidden(value, ty), Access::Writable)
             }
             _ if annotated => (self.expression_or_nil(ty, 2), Access::Writable),
             _ => (self.expression(ty, 2), Access::Writable),
@@ -105,21 +134,41 @@ impl Generator {
     }
 
     pub(super) fn is_printable(&self, ty: &Type) -> bool {
-        // Splb would print the address of anything else.
-        matches!(ty, Type::Int | Type::Bool) || self.dialect != Dialect::Splb && ty.is_data()
+        self.printer(ty).is_some()
     }
 
+    /// The function that shows a value of this type, if there is one.
+    fn printer(&self, ty: &Type) -> Option<&'static str> {
+        match ty {
+            _ if self.has(Feature::Overloading) => ty.is_data().then(|| self.print_function()),
+            Type::Int => Some(self.print_function()),
+            // Splb prints any word as a number, so it would print the address of a list.
+            Type::Bool if self.dialect == Dialect::Splb => Some("print"),
+            Type::Bool => Some("printBool"),
+            Type::List(item) if **item == Type::Int && self.has(Feature::Loops) => {
+                Some("printList")
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn print_function(&self) -> &'static str {
+        if self.has(Feature::Println) { "println" } else { "print" }
+    }
+
+    /// Shows `value`, unless the function is pure. A fragment that has no type must be an integer.
     pub(super) fn print(&self, value: Fragment) -> Fragment {
-        optional(
-            if self.dialect == Dialect::Splb { "print(@);\n" } else { "println(@);\n" },
-            [value],
-        )
+        let ty = if let Role::Expression(ty) = &value.role { ty } else { &Type::Int };
+        match self.printer(ty).filter(|_| !self.frame.is_pure) {
+            Some(printer) => optional(&format!("{printer}(@);\n"), [value]),
+            None => text(""),
+        }
     }
 
     /// Prints all that can be printed of the places from the index `first` on.
     pub(super) fn print_places(&self, first: usize) -> Fragment {
         let is_whole = |place: &&Place| match &place.path.holes[..] {
-            [whole] => self.dialect == Dialect::Splb || !self.is_printed_whole(whole),
+            [whole] => !self.is_printed_whole(whole),
             _ => true,
         };
         let places = self.frame.places[first..].iter().filter(|it| self.is_printable(&it.ty));
@@ -143,7 +192,7 @@ impl Generator {
 
     fn is_printed_whole(&self, path: &Fragment) -> bool {
         let path = path.flat();
-        self.frame.places.iter().any(|place| place.ty.is_data() && place.path.flat() == path)
+        self.frame.places.iter().any(|it| self.is_printable(&it.ty) && it.path.flat() == path)
     }
 
     fn hoist(&mut self, name: &str, ty: &Type) {
@@ -159,7 +208,7 @@ impl Generator {
     }
 
     fn assignment(&mut self) -> Option<Fragment> {
-        let place = self.place(|place| place.access != Access::ReadOnly)?;
+        let place = self.target(|_| true)?;
         Some(self.assignment_to(&place))
     }
 
@@ -178,6 +227,7 @@ impl Generator {
     }
 
     fn printing(&mut self) -> Option<Fragment> {
+        (!self.frame.is_pure).then_some(())?;
         let place = self.place(|place| place.ty.is_data() && place.ty != Type::Char);
         let ty = place.map(|place| place.ty).filter(|ty| self.is_printable(ty));
         let value = self.expression(&ty.unwrap_or(Type::Int), 2);
@@ -186,7 +236,7 @@ impl Generator {
 
     fn call_statement(&mut self) -> Option<Fragment> {
         let ty = if self.random.percent(70) { Type::Void } else { self.data_type(1) };
-        Some(optional("@;\n", [self.call(&ty, 1)?]))
+        Some(optional("@;\n", [self.lone_call(&ty)?]))
     }
 
     fn conditional(&mut self) -> Option<Fragment> {
@@ -210,9 +260,12 @@ impl Generator {
         self.may_nest()?;
         let place = self.place(|place| place.is_list() || place.ty == Type::Int)?;
         if place.ty == Type::Int {
+            self.needs(&[Feature::Division]).filter(|()| !self.frame.is_pure)?;
             let template = self.random.one_of(&["$ / $", "$ % $"]);
-            let quotient = operation(template, [self.int(0), place.path.clone()]).typed(&Type::Int);
-            return Some(optional("if ($ != 0) {\n@}\n", [place.path, self.print(quotient)]));
+            let operands = [self.divisible_int(0), place.path.clone()];
+            let printing = self.print(operation(template, operands).typed(&Type::Int));
+            let test = if self.has(Feature::NegativeDivision) { "$ != 0" } else { "$ > 0" };
+            return Some(optional("if (@) {\n@}\n", [fill(test, [place.path]), printing]));
         }
         let then = self.block(|this| {
             this.frame.places.extend(place.head_and_tail());
@@ -224,11 +277,11 @@ impl Generator {
     /// Moves values round two or three places, which in a loop makes a cycle of parallel copies.
     fn rotation(&mut self) -> Option<Fragment> {
         let is_free = |place: &Place| place.access == Access::Writable && place.ty.is_data();
-        let first = self.place(is_free)?;
+        let first = self.target(is_free)?;
         let path = first.path.flat();
         let is_other = |it: &Place| is_free(it) && it.ty == first.ty && it.path.flat() != path;
         let others: Option<Vec<_>> =
-            self.several(1..=2, |this| this.place(is_other)).into_iter().collect();
+            self.several(1..=2, |this| this.target(is_other)).into_iter().collect();
         Some(self.rotate(&[vec![first.clone()], others?].concat()))
     }
 
@@ -244,12 +297,13 @@ impl Generator {
 
     /// Changes the tail of a list that others may share, in a way that cannot close a cycle.
     fn relinking(&mut self) -> Option<Fragment> {
+        self.may_mutate()?;
         let list = self.place(|place| place.is_list() && place.ty.is_data())?;
         let Type::List(element) = &list.ty else { return None };
         let tail = fill("$.tl", [list.path.clone()]);
         let value = match self.random.within(0..=3) {
             0 => text("[]"),
-            1 => fill("rest(@)", [tail.clone()]),
+            1 if self.has(Feature::Polymorphism) => fill("rest(@)", [tail.clone()]),
             _ => operation("$ : @", [self.expression(element, 0), tail.clone()]),
         };
         let store = self.assign(tail, value);
@@ -263,13 +317,14 @@ impl Generator {
 
     /// Reads a field, changes one that may be the same, and uses the old and the new value.
     fn store_between_loads(&mut self) -> Option<Fragment> {
-        let is_field = |it: &Place| it.access == Access::Writable && !it.path.holes.is_empty();
-        let read = self.place(is_field).filter(|place| self.is_printable(&place.ty))?;
-        let written = self.place(|place| is_field(place) && place.ty == read.ty)?;
+        let is_field = |it: &Place| it.access == Access::Writable && it.is_field();
+        let read = self.target(is_field).filter(|place| self.is_printable(&place.ty))?;
+        let written = self.target(|place| is_field(place) && place.ty == read.ty)?;
         let name = self.fresh("v");
         let old = self.declare(&name, &read.ty, read.read(), false);
         let store = self.assignment_to(&written);
-        Some(joined(vec![old, store, self.print(text(&name)), self.print(read.read())], ""))
+        let before = self.print(text(&name).typed(&read.ty));
+        Some(joined(vec![old, store, before, self.print(read.read())], ""))
     }
 
     /// A variable of Splb that is assigned on some paths only.
@@ -297,6 +352,7 @@ impl Generator {
     fn unused_fault(&mut self) -> Option<Fragment> {
         let is_risky =
             |place: &Place| place.ty == Type::Int || place.is_list() && place.ty.is_data();
+        self.needs(&[Feature::Division])?;
         let place = self.is_reckless.then(|| self.place(is_risky))??;
         let template = if place.is_list() { "$.tl.tl" } else { "100 / ($ % 3)" };
         let name = self.fresh("unused");

@@ -1,4 +1,5 @@
 use super::{Dialect, Program, programs};
+use crate::generate::{Feature, Features};
 use crate::{Compiler, execute};
 use nanopass::{Ending, Outcome};
 use proptest::strategy::ValueTree;
@@ -62,7 +63,7 @@ fn each_feature_occurs() {
         "unused",
     ];
     let special = |dialect| match dialect {
-        Dialect::Spl => &[
+        Dialect::Spl | Dialect::MySpl => &[
             ")(",
             "compose(",
             "-> (",
@@ -86,6 +87,81 @@ fn each_feature_occurs() {
             let count = sample.iter().filter(|program| program.text.contains(feature)).count();
             assert!(count >= 3, "`{feature}` is in only {count} programs in {dialect:?}");
         }
+    }
+}
+
+#[test]
+fn each_corner_occurs_and_finds_its_results_right() {
+    let programs = programs(Dialect::AndSpl).with(Features::ALL);
+    let sample = Vec::from_iter((0..200).map(|seed| programs.numbered(seed).current()));
+    let marks = ["derived", "(Void*) &", "= show;", "drop(h", "Shares", "Calling", "Idle", "start"];
+    for mark in marks {
+        let having = Vec::from_iter(sample.iter().filter(|program| program.text.contains(mark)));
+        assert!(having.len() >= 5, "`{mark}` is in only {} programs", having.len());
+        for program in &having[..5] {
+            assert!(!outcome(program).output.contains(&b'!'), "{program:?}");
+        }
+    }
+}
+
+#[test]
+fn a_feature_leaves_its_mark_only_if_it_is_on() {
+    use Feature::*;
+    let marks: [(Feature, &[&str]); 19] = [
+        (Lists, &["[", ".hd"]),
+        (Tuples, &[".fst", "fst("]),
+        (Chars, &["Char", "'", "\""]),
+        (Globals, &["\nInt ", "\nBool ", "\n["]),
+        (Loops, &["while"]),
+        (Recursion, &["(n - 1", "last("]),
+        (Polymorphism, &["xa", "-> a"]),
+        (Inference, &["var ", "main() {"]),
+        (Signatures, &["::"]),
+        (InlineTypes, &[") : Int {"]),
+        (Mutation, &[".hd = ", ".tl = ", ".fst = ", ".snd = "]),
+        (Division, &[" / ", " % "]),
+        (LateDeclarations, &["\n        var ", "\n        Int "]),
+        (Postfix, &[").", ")("]),
+        (HigherOrder, &["-> Int)", "twice("]),
+        (Literals, &["\"", "'\\n'"]),
+        (Power, &["^"]),
+        (Println, &["println"]),
+        (Input, &["read"]),
+    ];
+    for (feature, marks) in marks {
+        let marked = |features: Features, count| {
+            let programs = programs(Dialect::Spl).with(features);
+            let mut sample = (0..count).map(|seed| programs.numbered(seed).current());
+            sample.find(|program| marks.iter().any(|mark| program.text.contains(mark)))
+        };
+        assert!(marked(Features::ALL, 30).is_some(), "no program has {feature}");
+        assert_eq!(marked(Features::ALL.without(feature), 30), None, "without {feature}");
+        assert_eq!(marked(Features::COMMON.without(feature), 100), None, "without {feature}");
+    }
+}
+
+#[test]
+fn any_choice_of_features_gives_programs_that_are_accepted_and_end() {
+    let mut random = super::random::Random(0);
+    for (seed, dialect) in (0..400).zip([Dialect::MySpl].into_iter().chain(DIALECTS).cycle()) {
+        let share = random.one_of(&[20, 50, 85]);
+        let chosen = Features::BRIEF.iter().filter(|_| random.percent(share));
+        let features = chosen.fold(Features::default(), Features::with);
+        println!("{dialect:?} with {features}");
+        outcome(&programs(dialect).with(features).numbered(seed).current());
+    }
+}
+
+#[test]
+fn a_mistake_nearly_always_gets_a_program_rejected() {
+    for dialect in DIALECTS {
+        let programs = programs(dialect).with(Features::COMMON).with_mistake();
+        let front_end = Compiler::checker(dialect.language(), Options::default());
+        let is_rejected = |seed: &u64| {
+            let source = programs.numbered(*seed).current().read().unwrap();
+            front_end.compile(source, &mut ()).is_err()
+        };
+        assert!((0..40).filter(is_rejected).count() >= 25, "{dialect:?}");
     }
 }
 

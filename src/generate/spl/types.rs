@@ -3,6 +3,7 @@
 use super::Dialect;
 use super::fragment::{Fragment, fill, operation, text};
 use super::generator::Generator;
+use crate::generate::Feature;
 use std::rc::Rc;
 
 #[derive(Clone, PartialEq)]
@@ -148,13 +149,15 @@ impl Generator {
     pub(super) fn data_type(&mut self, depth: usize) -> Type {
         match self.random.within(if depth == 0 { 0..=12 } else { 0..=19 }) {
             0 | 1 => Type::Bool,
-            2 if self.dialect != Dialect::Splb => Type::Char,
+            2 if self.has(Feature::Chars) => Type::Char,
             3..=7 if !self.frame.variables.is_empty() => {
                 Type::Variable(self.random.one_of(&self.frame.variables))
             }
-            0..=12 => Type::Int,
-            13..=16 => Type::list(self.data_type(depth - 1)),
-            _ => Type::Pair(self.data_type(depth - 1).into(), self.data_type(depth - 1).into()),
+            13..=16 if self.has(Feature::Lists) => Type::list(self.data_type(depth - 1)),
+            17.. if self.has(Feature::Tuples) => {
+                Type::Pair(self.data_type(depth - 1).into(), self.data_type(depth - 1).into())
+            }
+            _ => Type::Int,
         }
     }
 
@@ -165,11 +168,14 @@ impl Generator {
 
     /// The type of a parameter or a local variable.
     pub(super) fn variable_type(&mut self) -> Type {
-        match (self.dialect, self.random.within(0..=19)) {
-            (Dialect::Spl, 0..=2) if !self.frame.is_callback() => self.function_type(),
-            (Dialect::Spl, 3) if !self.frame.is_callback() => Type::list(self.function_type()),
-            (Dialect::AndSpl, 0..=3) => Type::Pointer(self.data_type(1).into()),
-            (Dialect::AndSpl, 4..=7) => self.object_type().unwrap_or(Type::Int),
+        let takes_functions = self.has(Feature::HigherOrder) && !self.frame.is_callback();
+        match self.random.within(0..=19) {
+            0..=2 if takes_functions => self.function_type(),
+            3 if takes_functions && self.has(Feature::Lists) => Type::list(self.function_type()),
+            0..=3 if self.has(Feature::Pointers) && !self.frame.is_pure => {
+                Type::Pointer(self.data_type(1).into())
+            }
+            4..=7 if self.has(Feature::Objects) => self.object_type().unwrap_or(Type::Int),
             _ => self.data_type(2),
         }
     }

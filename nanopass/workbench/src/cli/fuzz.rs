@@ -50,8 +50,8 @@ pub(super) fn fuzz(session: &mut Session, fuzzing: &Fuzzing) -> Result<(), Failu
             return Err(accuse(session, fuzzing, number, &found, &fuzzer.input));
         }
     }
-    if let Some(errors) = &tally.first_rejection {
-        if tally.rejected == fuzzing.count {
+    if let Some((_, errors)) = tally.rejected.first() {
+        if tally.rejected.len() as u64 == fuzzing.count {
             let message = "nothing was checked, as every program is rejected";
             let error = Diagnostic::error(Span::NONE, message).with_note(errors.to_string());
             return Err(Failure::new(Status::Usage, error));
@@ -113,10 +113,18 @@ fn report(tally: &Tally) -> String {
         let text = table([heading].into_iter().chain(rows.iter().map(cells)));
         if rows.is_empty() { String::new() } else { text + "\n" }
     };
+    let doubts =
+        inconclusive.iter().map(|(seed, why)| format!("seed {seed} is inconclusive: {why}\n"));
+    let rejections = rejected.iter().map(|(seed, errors)| {
+        format!("seed {seed} is rejected: {}\n", errors.0.first().map_or("", |it| &it.message))
+    });
     format!(
-        "{}{}no pass is wrong on {total} programs: {agreed} agree ({faulted} of them in a fault), \
-         {inconclusive} are inconclusive, {rejected} are rejected\n",
+        "{}{}{}no pass is wrong on {total} programs: {agreed} agree ({faulted} of them in a fault), \
+         {} are inconclusive, {} are rejected\n",
         section("pass", passes),
         section("rule", rules),
+        String::from_iter(doubts.chain(rejections)),
+        inconclusive.len(),
+        rejected.len(),
     )
 }

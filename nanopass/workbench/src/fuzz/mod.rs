@@ -66,7 +66,7 @@ impl<'a> Fuzzer<'a> {
         let program = match self.read(&tree.current()) {
             Ok(program) => program,
             Err(errors) => {
-                tally.count_verdict(&Verdict::Rejected(errors));
+                tally.count_verdict(number, &Verdict::Rejected(errors));
                 return Ok(None);
             }
         };
@@ -78,7 +78,11 @@ impl<'a> Fuzzer<'a> {
             let text = if reads_back { Text::RoundTrip } else { Text::Trust };
             let check = variant.compiler.check(self.driver, &self.input, text);
             let verdict = match position {
-                0 => tally.count(self.driver, &check, program.clone()),
+                0 => {
+                    let verdict = tally.count(self.driver, &check, program.clone());
+                    tally.count_verdict(number, &verdict);
+                    verdict
+                }
                 _ => check.run(program.clone()),
             };
             if let Verdict::Failed(finding) = verdict {

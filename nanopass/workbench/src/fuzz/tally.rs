@@ -1,7 +1,7 @@
 //! How much of a compiler the generated programs reach. A pass that changes none of them is not tested.
 
 use crate::Driver;
-use crate::check::{Check, Verdict};
+use crate::check::{Check, Doubt, Verdict};
 use nanopass::{AnyIr, Diagnostics, Ending, Pipeline};
 
 #[derive(Default)]
@@ -10,10 +10,9 @@ pub(crate) struct Tally {
     pub agreed: u64,
     /// Those of them that end in a fault.
     pub faulted: u64,
-    pub inconclusive: u64,
-    pub rejected: u64,
-    /// Why the first to be rejected was.
-    pub first_rejection: Option<Diagnostics>,
+    /// The numbers of the programs that may hide a wrong pass, each with the reason.
+    pub inconclusive: Vec<(u64, Doubt)>,
+    pub rejected: Vec<(u64, Diagnostics)>,
     pub passes: Vec<Row>,
     pub rules: Vec<Row>,
 }
@@ -40,15 +39,15 @@ impl Tally {
     }
 
     pub(crate) fn programs(&self) -> u64 {
-        self.agreed + self.inconclusive + self.rejected
+        self.agreed + (self.inconclusive.len() + self.rejected.len()) as u64
     }
 
-    /// Runs `check`, and counts what happens.
+    /// Runs `check`, and counts what the passes do.
     pub(super) fn count(&mut self, driver: &dyn Driver, check: &Check, program: AnyIr) -> Verdict {
         let mut changes = vec![0; self.passes.len()];
         let verdict = check.run_watched(program, &mut |pass, before, after| {
             if let Some(row) = self.passes.iter().position(|row| row.name == pass.name()) {
-                changes[row] += u64::from(differ(before, after));
+                changes[row] += u64::from(!before.prints_like(after));
             }
         });
         self.passes.iter_mut().zip(changes).for_each(|(row, times)| row.add(times));
@@ -59,22 +58,18 @@ impl Tally {
             row.name = name;
             row.add(total.saturating_sub(row.times));
         }
-        self.count_verdict(&verdict);
         verdict
     }
 
-    pub(super) fn count_verdict(&mut self, verdict: &Verdict) {
+    pub(super) fn count_verdict(&mut self, number: u64, verdict: &Verdict) {
         match verdict {
             Verdict::Agreed(summary) => {
                 let ending = summary.outcome.as_ref().map(|outcome| &outcome.ending);
                 self.agreed += 1;
                 self.faulted += u64::from(matches!(ending, Some(Ending::Fault(_))));
             }
-            Verdict::Inconclusive(..) => self.inconclusive += 1,
-            Verdict::Rejected(errors) => {
-                self.rejected += 1;
-                self.first_rejection.get_or_insert_with(|| errors.clone());
-            }
+            Verdict::Inconclusive(_, doubt) => self.inconclusive.push((number, doubt.clone())),
+            Verdict::Rejected(errors) => self.rejected.push((number, errors.clone())),
             Verdict::Failed(_) => {}
         }
     }
@@ -85,14 +80,4 @@ impl Row {
         self.programs += u64::from(times > 0);
         self.times += times;
     }
-}
-
-/// Whether the two print differently. A pass that only moves a program to another IR changes nothing.
-fn differ(before: &AnyIr, after: &AnyIr) -> bool {
-    before.size() != after.size()
-        || match (before.as_tree(), after.as_tree()) {
-            (Some(before), Some(after)) => before != after,
-            (None, None) => format!("{before:#}") != format!("{after:#}"),
-            _ => true,
-        }
 }
