@@ -4,7 +4,7 @@ use super::Session;
 use super::faults::{brief_report, explain, step_limit};
 use crate::{Language, Target};
 use nanopass::{Diagnostic, Span};
-use nanopass_workbench::cli::{Failure, Goal, Status, to_stderr};
+use nanopass_workbench::cli::{Failure, Goal, MOST_MESSAGES, Status, to_stderr};
 use splc_machines::native::{Ending, Fault, MachineCode, Streams};
 use splc_passes::Options;
 use std::path::PathBuf;
@@ -53,6 +53,11 @@ pub(super) fn run(session: &mut Session, running: &Running) -> Result<(), Failur
     let (language, program) = session.read(&running.file)?;
     let compiler = session.compiler(language, Options::PLENTY_OF_MEMORY)?;
     let program = session.bench.compile(&compiler, program, Goal::Run)?;
+    // Scripts read the statistics off the first lines, so there the warnings come last.
+    if !running.stats {
+        let warnings = session.warnings.take();
+        warnings.iter().take(MOST_MESSAGES).for_each(|warning| session.bench.report(warning));
+    }
     let result = if program.downcast_ref::<MachineCode>().is_some() {
         run_natively(
             running,

@@ -26,11 +26,13 @@ pub(super) struct Console<'io> {
     message: Option<Text>,
     /// Why the output failed during a host call, which goes on regardless.
     failure: Option<io::ErrorKind>,
+    /// The last byte that was passed on, to either stream.
+    last_byte: Option<u8>,
 }
 
 impl<'io> Console<'io> {
     pub(super) fn new(streams: Streams<'io>) -> Self {
-        Console { streams, buffer: Text::default(), message: None, failure: None }
+        Console { streams, buffer: Text::default(), message: None, failure: None, last_byte: None }
     }
 
     /// Lets `write` add to the output, or to the fault's message if there is one.
@@ -50,8 +52,7 @@ impl<'io> Console<'io> {
 
     /// Writes a line to the error stream.
     pub(super) fn complain(&mut self, line: &str) -> io::Result<()> {
-        self.flush()?;
-        self.streams.errors.write_all(format!("{line}\n").as_bytes())
+        self.write_error(format!("{line}\n").as_bytes())
     }
 
     /// The next line of input without its ending, or `None` if there is no more.
@@ -79,8 +80,17 @@ impl<'io> Console<'io> {
         if self.buffer.bytes.is_empty() {
             return Ok(());
         }
+        self.last_byte = self.buffer.bytes.last().copied();
         self.buffer.drain_into(self.streams.output)?;
         self.streams.output.flush()
+    }
+
+    pub(super) fn has_buffered_output(&self) -> bool {
+        !self.buffer.bytes.is_empty()
+    }
+
+    pub(super) fn is_mid_line(&self) -> bool {
+        self.last_byte.is_some_and(|byte| byte != b'\n')
     }
 
     /// Fails if the output has, since a program that nobody listens to has no reason to go on.
@@ -106,6 +116,7 @@ impl Terminal for Console<'_> {
 
     fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
         Terminal::flush(self)?;
+        self.last_byte = bytes.last().copied().or(self.last_byte);
         self.streams.errors.write_all(bytes)
     }
 

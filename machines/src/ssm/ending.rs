@@ -70,6 +70,8 @@ pub enum FaultKind {
     Io(String),
     /// It reported a fault of its own, with this message, through the private trap.
     Reported(String),
+    /// It was within its rights to use this address, but the host would not supply the memory.
+    MemoryRefused(i32),
 }
 
 impl FaultKind {
@@ -97,6 +99,9 @@ impl fmt::Display for FaultKind {
             }
             Self::DivisionByZero => f.write_str("division by zero"),
             Self::EndOfInput => f.write_str("the program reads past the end of its input"),
+            Self::MemoryRefused(address) => {
+                write!(f, "the system would not supply the memory up to address {address}")
+            }
             Self::Io(message) | Self::Reported(message) => f.write_str(message),
         }
     }

@@ -15,6 +15,7 @@ pub struct Instruction {
 
 impl Instruction {
     /// The instruction at `address`, if `words` holds a whole one there.
+    #[inline]
     pub(super) fn decode(words: &[i32], address: i32) -> Option<Instruction> {
         let (&number, rest) = words.get(usize::try_from(address).ok()?..)?.split_first()?;
         let opcode = Opcode::from_number(number)?;
@@ -24,6 +25,12 @@ impl Instruction {
             _ => [0, 0],
         };
         Some(Instruction { opcode, operands })
+    }
+
+    /// Where it branches to from `address`, if it is `bra`, `brf`, `brt` or `bsr`.
+    pub(super) fn target(self, address: i32) -> Option<i32> {
+        let next = address.wrapping_add(self.opcode.size() as i32);
+        self.opcode.is_relative().then(|| next.wrapping_add(self.operands[0]))
     }
 }
 

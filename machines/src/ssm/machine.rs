@@ -12,6 +12,7 @@ use super::ending::Stop;
 use super::fast::{self, CodeWatch};
 use super::files::Files;
 use super::memory::Memory;
+use super::traps::starts_report;
 use super::{
     Config, Dialect, Ending, Fault, FaultKind, Image, Instruction, MAX_MEMORY, Observer, Outcome,
     Streams,
@@ -21,6 +22,9 @@ use super::{
 const STACK_GAP: i32 = 15;
 /// The first HP, whatever the sizes of code and memory.
 const HEAP_START: i32 = 2000;
+/// Output waits for at most this many steps. That is a few milliseconds on the slowest engine, and
+/// still makes the cost of writing vanish on the fastest.
+const OUTPUT_DELAY: u64 = 1 << 19;
 
 /// A program in memory, ready to run. Its state can still be inspected afterwards.
 pub struct Machine<'io> {
@@ -34,6 +38,11 @@ pub struct Machine<'io> {
     pub(super) previous: Opcode,
     /// The address of the trap that announced a fault's message, once one has.
     pub(super) reporting_at: Option<i32>,
+    /// The address of the last conditional branch that the machine is known to have taken before
+    /// that trap, and SP after it.
+    pub(super) last_branch: Option<(i32, i32)>,
+    /// The step by which the buffered output must be passed on.
+    pub(super) flush_by: u64,
     pub(super) console: Console<'io>,
     pub(super) files: Files,
     pub(super) host: Host,
@@ -51,7 +60,7 @@ impl<'io> Machine<'io> {
         if code_size > size {
             return Err(LoadError::CodeTooLarge { code: code_size, memory: size });
         }
-        let mut memory = Memory::new(size).ok_or(LoadError::MemoryRefused { memory: size })?;
+        let mut memory = Memory::new(size, code_size).ok_or(LoadError::MemoryRefused { memory: size })?;
         memory[..code_size].copy_from_slice(image.code());
         let stack = code_size as i32 + STACK_GAP;
         Ok(Machine {
@@ -62,6 +71,8 @@ impl<'io> Machine<'io> {
             current: 0,
             previous: Opcode::Nop,
             reporting_at: None,
+            last_branch: None,
+            flush_by: u64::MAX,
             console: Console::new(streams),
             files: Files::default(),
             host: Host::new(System::rehearsal(&[])),
@@ -101,7 +112,8 @@ impl<'io> Machine<'io> {
         self.registers[register]
     }
 
-    /// Every word of memory.
+    /// Every word of memory. On a host with little address space it may stop short, and then the
+    /// words that are left out are all zero.
     pub fn memory(&self) -> &[i32] {
         &self.memory
     }
@@ -109,6 +121,44 @@ impl<'io> Machine<'io> {
     /// The instructions executed so far.
     pub fn steps(&self) -> u64 {
         self.steps
+    }
+
+    /// Whether what the program has written so far ends in the middle of a line.
+    pub fn is_mid_line(&self) -> bool {
+        self.console.is_mid_line()
+    }
+
+    /// After a [reported](FaultKind::Reported) fault, the address of the conditional branch that
+    /// went straight to the report, and SP just after that branch.
+    pub fn failed_check(&self) -> Option<(i32, i32)> {
+        let (branch, sp) = self.last_branch.filter(|_| self.reporting_at.is_some())?;
+        let target = Instruction::decode(&self.memory, branch)?.target(branch)?;
+        starts_report(&self.memory, target).then_some((branch, sp))
+    }
+
+    /// Remembers that the conditional branch at `address` has just been taken.
+    #[inline]
+    pub(super) fn note_branch(&mut self, address: i32) {
+        if self.reporting_at.is_none() {
+            self.last_branch = Some((address, self.registers[Register::Sp]));
+        }
+    }
+
+    /// Sets the step by which any output that is buffered now must be passed on.
+    pub(super) fn schedule_flush(&mut self) {
+        if self.console.has_buffered_output() {
+            self.flush_by = self.flush_by.min(self.steps + OUTPUT_DELAY);
+        }
+    }
+
+    /// Passes on output that has waited long enough, so that it shows while a program loops.
+    #[inline]
+    pub(super) fn flush_if_due(&mut self) -> Result<(), Stop> {
+        if self.steps >= self.flush_by {
+            self.flush_by = u64::MAX;
+            self.console.flush()?;
+        }
+        Ok(())
     }
 
     pub(super) fn steps_left(&self) -> u64 {
@@ -149,6 +199,7 @@ impl<'io> Machine<'io> {
     pub(super) fn read(&mut self, address: i32) -> Result<i32, Stop> {
         match self.memory.get(address.cast_unsigned() as usize) {
             Some(&word) => Ok(word),
+            None if self.memory.contains(address) => Ok(0),
             None => self.outside_memory(address).map(|()| 0),
         }
     }
@@ -156,11 +207,23 @@ impl<'io> Machine<'io> {
     #[inline]
     pub(super) fn write(&mut self, address: i32, value: i32) -> Result<(), Stop> {
         let index = address.cast_unsigned() as usize;
-        let Some(word) = self.memory.get_mut(index) else { return self.outside_memory(address) };
+        let Some(word) = self.memory.get_mut(index) else { return self.write_unreserved(address, value) };
         if std::mem::replace(word, value) != value {
             self.code.note_change(index);
         }
         Ok(())
+    }
+
+    #[cold]
+    fn write_unreserved(&mut self, address: i32, value: i32) -> Result<(), Stop> {
+        if !self.memory.contains(address) {
+            return self.outside_memory(address);
+        }
+        if self.memory.grow(address as usize).is_none() {
+            return Err(self.fault(FaultKind::MemoryRefused(address)));
+        }
+        self.code.note_growth();
+        self.write(address, value)
     }
 
     pub(super) fn read_register(&mut self, number: i32) -> Result<i32, Stop> {
@@ -202,7 +265,7 @@ impl<'io> Machine<'io> {
             | FaultKind::HeapExhausted(address) => format!(
                 "attempt to access location {address:08x} outside memory [0({})..{}]",
                 number(self.code_size),
-                number(self.memory.len().saturating_sub(1)),
+                number(self.memory.size().saturating_sub(1)),
             ),
             _ => kind.to_string(),
         })?;

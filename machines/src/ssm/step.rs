@@ -112,6 +112,7 @@ impl Machine<'_> {
             Brf | Brt => {
                 if (self.pop()? != 0) == (opcode == Brt) {
                     self.registers[Pc] = at(pc);
+                    self.note_branch(self.current);
                 }
             }
             Bsr => {
@@ -125,7 +126,10 @@ impl Machine<'_> {
             Ret => self.registers[Pc] = self.pop()?,
 
             Nop => {}
-            Trap => self.trap(a)?,
+            Trap => {
+                self.trap(a)?;
+                self.schedule_flush();
+            }
             Halt => return Err(self.halt()),
         }
         Ok(())
@@ -178,7 +182,7 @@ impl Machine<'_> {
         for address in [first, last] {
             if address < 0 {
                 self.bad_access(FaultKind::BadAddress(address))?;
-            } else if address as usize >= self.memory.len() {
+            } else if !self.memory.contains(address) {
                 self.bad_access(FaultKind::HeapExhausted(address))?;
             }
         }
@@ -189,8 +193,12 @@ impl Machine<'_> {
     /// Copies in the direction that reads each word before overwriting it.
     #[inline]
     fn copy(&mut self, from: i32, to: i32, count: i32) -> Result<(), Stop> {
-        if count > self.memory.len() as i32 {
+        if count > self.memory.size() as i32 {
             return Err(self.oversized_copy());
+        }
+        if count > 1 {
+            // It counts as one step, but takes as long as many.
+            self.flush_by = self.flush_by.saturating_sub(count as u64);
         }
         for done in 0..count {
             let offset = if from < to { count - 1 - done } else { done };
@@ -203,7 +211,7 @@ impl Machine<'_> {
     /// A copy larger than memory ends the run in any dialect, rather than in a billion complaints.
     #[cold]
     fn oversized_copy(&mut self) -> Stop {
-        let end = self.memory.len() as i32;
+        let end = self.memory.size() as i32;
         self.outside_memory(end).err().unwrap_or_else(|| self.fault(FaultKind::BadAddress(end)))
     }
 
@@ -221,6 +229,7 @@ impl Machine<'_> {
         if self.config.dialect == Dialect::Splc {
             return Err(self.fault(FaultKind::IllegalInstruction(word)));
         }
+        self.flush_by = self.steps;
         if word == ANNOTE {
             let at = self.current;
             self.console.notice(&format!(

@@ -1,13 +1,27 @@
 //! What `trap` does: every service that the host gives a program.
 
 use splc_irs::runtime::host::Memory;
-use splc_irs::ssm::trap;
+use splc_irs::ssm::{Opcode, trap};
 use splc_irs::{HostCall, Operation};
 
 use super::ending::Stop;
-use super::fast::CodeWatch;
 use super::files::File;
-use super::{Dialect, FaultKind, Machine};
+use super::{Dialect, FaultKind, Instruction, Machine, memory};
+
+/// Whether the code at `address` only pushes constants and jumps, until it announces a fault.
+pub(super) fn starts_report(words: &[i32], mut address: i32) -> bool {
+    // The jumps might form a loop.
+    const LONGEST: usize = 256;
+    for _ in 0..LONGEST {
+        let Some(instruction) = Instruction::decode(words, address) else { break };
+        match instruction.opcode {
+            Opcode::Trap => return instruction.operands[0] == trap::FAULT_MESSAGE,
+            Opcode::Ldc | Opcode::Bra => address = instruction.target(address).unwrap_or(address + 2),
+            _ => break,
+        }
+    }
+    false
+}
 
 impl Machine<'_> {
     pub(super) fn trap(&mut self, number: i32) -> Result<(), Stop> {
@@ -65,8 +79,9 @@ impl Machine<'_> {
         if call == HostCall::Open && !self.config.allow_files {
             return self.push(-1);
         }
-        let mut memory = Shifted { words: &mut self.memory, code: &mut self.code, shift };
+        let mut memory = Shifted { words: &self.memory, shift, writes: Vec::new() };
         let result = self.host.call(call, &operands, &mut memory, &mut self.console);
+        memory.writes.into_iter().try_for_each(|(address, word)| self.write(address, word))?;
         let result = result.or_else(|message| {
             // This leaves the same trace of its place as a failed check does.
             self.push(self.current + 1)?;
@@ -123,6 +138,8 @@ impl Machine<'_> {
         {
             name.push(char::from_u32(word.cast_unsigned()).unwrap_or(char::REPLACEMENT_CHARACTER));
         }
+        // Opening a pipe waits for its other end.
+        self.console.flush()?;
         match self.config.allow_files.then(|| open(&name)).flatten() {
             Some(file) => {
                 let handle = self.files.insert(file);
@@ -143,26 +160,19 @@ impl Machine<'_> {
 
 /// The memory, by the addresses that the program uses.
 struct Shifted<'a> {
-    words: &'a mut [i32],
-    code: &'a mut CodeWatch,
+    words: &'a memory::Memory,
     shift: i32,
-}
-
-impl Shifted<'_> {
-    fn index(&self, address: i32) -> usize {
-        address.wrapping_add(self.shift).cast_unsigned() as usize
-    }
+    /// What the machine is to store afterwards. No host call reads what it has written itself.
+    writes: Vec<(i32, i32)>,
 }
 
 impl Memory for Shifted<'_> {
     fn read(&self, address: i32) -> Option<i32> {
-        self.words.get(self.index(address)).copied()
+        self.words.word(address.wrapping_add(self.shift))
     }
 
     fn write(&mut self, address: i32, word: i32) -> Option<()> {
-        let index = self.index(address);
-        *self.words.get_mut(index)? = word;
-        self.code.note_change(index);
-        Some(())
+        let address = address.wrapping_add(self.shift);
+        self.words.contains(address).then(|| self.writes.push((address, word)))
     }
 }

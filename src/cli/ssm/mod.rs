@@ -14,10 +14,11 @@ use nanopass_workbench::cli::{Failure, MOST_MESSAGES, Status, to_stderr};
 use splc_irs::dynamic::system::System;
 use splc_irs::ssm::Register;
 use splc_machines::ssm::{
-    Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, Image, Machine, Profile,
+    Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, FaultKind, Image, LoadError, Machine, Outcome, Profile,
     Streams, Trace, assemble,
 };
-use std::io;
+use std::fmt::Display;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::Instant;
 
@@ -52,14 +53,12 @@ pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), F
     let (file, image) = load_image(session, &running.file)?;
     let line_of = |address| line_span(session, file, image.line_at(address));
     let mut watch = CollisionWatch::default();
-    let result = run_image(
-        session,
-        running,
-        &image,
-        Some(&mut watch),
-        |pc, _| line_of(pc),
-        |fault, span| Diagnostic::error(span, fault.to_string()),
-    );
+    let result = run_image(session, running, &image, Some(&mut watch), |outcome, machine| {
+        match &outcome.ending {
+            Ending::Fault(fault) => Diagnostic::error(line_of(fault.pc), fault.to_string()),
+            _ => step_limit(outcome.steps, line_of(machine.register(Register::Pc))),
+        }
+    });
     if let Some(Collision { pc, address }) = watch.collision() {
         let message = format!("the stack and the heap met at address {address}");
         session.bench.report(
@@ -72,14 +71,13 @@ pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), F
 
 /// Runs `image` with the process's own input and output.
 ///
-/// `locate` gives the source of the instruction at an address, and `explain` words a fault there.
-fn run_image(
+/// `explain` words a fault, or the reaching of the step limit.
+pub(super) fn run_image(
     session: &Session,
     running: &Running,
     image: &Image,
     watch: Option<&mut CollisionWatch>,
-    locate: impl FnOnce(i32, &Machine) -> Span,
-    explain: impl FnOnce(&Fault, Span) -> Diagnostic,
+    explain: impl FnOnce(&Outcome, &Machine) -> Diagnostic,
 ) -> Result<(), Failure> {
     let memory = session.splc.choices.memory.map(|words| words as usize);
     let memory = memory.or(image.requested_memory()).unwrap_or(DEFAULT_MEMORY);
@@ -90,11 +88,7 @@ fn run_image(
         errors: &mut io::stderr(),
     };
     let system = System::new(running.command_line());
-    let mut machine = Machine::new(image, &config, streams)
-        .map(|it| it.with_system(system))
-        .map_err(|error| {
-            Diagnostic::error(Span::NONE, error.to_string()).with_note("`--memory` sets the size")
-        })?;
+    let mut machine = Machine::new(image, &config, streams).map_err(load_failure)?.with_system(system);
 
     let start = Instant::now();
     let trace = running.trace.then(|| Trace::new(image, io::stderr()));
@@ -105,6 +99,9 @@ fn run_image(
         _ => u64::MAX,
     };
     let outcome = machine.run_observed_for(watched_steps, &mut (&mut observers, watch));
+    if outcome.ending != Ending::Halted || running.stats || running.profile {
+        start_line(&machine);
+    }
     if running.stats {
         let (steps, code, seconds) =
             (outcome.steps, image.code().len(), start.elapsed().as_secs_f64());
@@ -112,15 +109,51 @@ fn run_image(
     }
     observers.1.iter().for_each(|profile| to_stderr(&profile.to_string()));
 
-    let fault = match outcome.ending {
-        Ending::Halted => return Ok(()),
-        Ending::OutputClosed(reason) => return Err(Failure::output(reason.into())),
-        Ending::StepLimit => {
-            step_limit(outcome.steps, locate(machine.register(Register::Pc), &machine))
-        }
-        Ending::Fault(fault) => explain(&fault, locate(fault.pc, &machine)),
+    match &outcome.ending {
+        Ending::Halted => Ok(()),
+        Ending::OutputClosed(reason) => Err(Failure::output((*reason).into())),
+        Ending::Fault(Fault { kind: kind @ FaultKind::MemoryRefused(_), .. }) => Err(refusal(kind)),
+        _ => Err(Failure::new(Status::Faulted, explain(&outcome, &machine))),
+    }
+}
+
+pub(super) fn load_failure(error: LoadError) -> Failure {
+    match error {
+        LoadError::MemoryRefused { .. } => refusal(&error),
+        _ => Diagnostic::error(Span::NONE, error.to_string()).with_note("`--memory` sets the size").into(),
+    }
+}
+
+/// The host would not supply memory, which is no fault of the program's.
+fn refusal(reason: &dyn Display) -> Failure {
+    let error = Diagnostic::error(Span::NONE, reason.to_string());
+    let advice = "raise the limit of `ulimit -v` or `ulimit -d`, or choose a smaller `--memory`";
+    Failure::new(Status::Usage, error.with_note(advice))
+}
+
+/// Ends the program's last line on standard error, if a message there would otherwise continue it.
+fn start_line(machine: &Machine) {
+    if machine.is_mid_line() && (io::stderr().is_terminal() || streams_share_a_file()) {
+        to_stderr("\n");
+    }
+}
+
+/// Whether standard output and standard error go to one place, as after `2>&1`.
+#[cfg(unix)]
+fn streams_share_a_file() -> bool {
+    use std::os::fd::{AsFd, BorrowedFd};
+    use std::os::unix::fs::MetadataExt;
+    let identity = |stream: BorrowedFd| {
+        let metadata = std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+        Some((metadata.dev(), metadata.ino()))
     };
-    Err(Failure::new(Status::Faulted, fault))
+    identity(io::stdout().as_fd()) == identity(io::stderr().as_fd())
+}
+
+/// Other systems do not tell, and an empty line does less harm than a joined one.
+#[cfg(not(unix))]
+fn streams_share_a_file() -> bool {
+    !io::stdout().is_terminal()
 }
 
 fn line_span(session: &Session, file: FileId, line: Option<u32>) -> Span {

@@ -9,6 +9,8 @@ pub(super) struct Block {
     pub(super) operations: Box<[Operation]>,
     /// The steps of the whole path.
     pub(super) steps: u16,
+    /// The address of each of those steps.
+    pub(super) path: Box<[i32]>,
     /// The values of SP and MP for which every slot lies in memory, and every written one past the code.
     pub(super) sp: Bounds,
     pub(super) mp: Bounds,

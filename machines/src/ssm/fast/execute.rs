@@ -11,7 +11,8 @@ use super::Blocks;
 use super::block::{Base, CENTRE, Operand, Operation};
 use super::form::{Action, Form, PUSHES, Sink, Source, TAILS, Words};
 use crate::ssm::memory::MARGIN;
-use crate::ssm::{Machine, arithmetic};
+use super::translate::MOST_STEPS;
+use crate::ssm::{Instruction, Machine, arithmetic};
 
 /// Words on both sides of the 16-bit indices, so that small distances from one need no check.
 const SLACK: usize = 260;
@@ -28,7 +29,9 @@ pub(super) type Window = [Cell<i32>; WINDOW];
 
 /// Runs one block after another, until there is none at PC that may be entered.
 pub(super) fn run_blocks(machine: &mut Machine<'_>, blocks: &Blocks) {
-    let allowance = machine.steps_left();
+    // Blocks go on until output is overdue, so that the stepper need not take the last steps.
+    let until_flush = machine.flush_by.saturating_sub(machine.steps);
+    let allowance = machine.steps_left().min(until_flush.saturating_add(MOST_STEPS.into()));
     let (code_end, size) = (machine.code.end(), machine.memory.len());
     let cells = machine.memory.cells_with_margins();
     let window_at = |address: i32| {
@@ -43,6 +46,7 @@ pub(super) fn run_blocks(machine: &mut Machine<'_>, blocks: &Blocks) {
 
     let (mut pc, mut sp) = (machine.registers[Pc], machine.registers[Sp]);
     let mut steps_left = allowance;
+    let mut last_path: &[i32] = &[];
     let mut surroundings =
         Surroundings { windows: [registers; 4], memory, code_end, steps: Cell::new(0) };
     while let Some(block) = blocks.get(pc)
@@ -57,7 +61,7 @@ pub(super) fn run_blocks(machine: &mut Machine<'_>, blocks: &Blocks) {
         surroundings.windows[Base::Locals as usize] = window_at(mp).unwrap_or(stack);
         registers[BASE + Sp as usize].set(sp);
         let exit = run_operations(&block.operations, stack, &surroundings);
-        (pc, sp) = (exit.pc, exit.sp);
+        (pc, sp, last_path) = (exit.pc, exit.sp, &block.path);
         steps_left -= u64::from(surroundings.steps.get());
         if surroundings.steps.get() == 0 {
             break;
@@ -67,7 +71,15 @@ pub(super) fn run_blocks(machine: &mut Machine<'_>, blocks: &Blocks) {
     for register in IN_SLOTS {
         machine.registers[register] = registers[BASE + register as usize].get();
     }
+    let last_step = last_path[..surroundings.steps.get().into()].last();
     (machine.registers[Pc], machine.registers[Sp]) = (pc, sp);
+    if let Some(&address) = last_step
+        && let Some(last) = Instruction::decode(&machine.memory, address)
+        && matches!(last.opcode, Opcode::Brf | Opcode::Brt)
+        && last.target(address) == Some(pc)
+    {
+        machine.note_branch(address);
+    }
     machine.steps += allowance - steps_left;
     // Only operators matter here, and the translator lets none be followed by an illegal word.
     if steps_left != allowance {

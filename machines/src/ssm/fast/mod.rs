@@ -33,6 +33,10 @@ pub(super) fn run(machine: &mut Machine<'_>) -> Result<Infallible, Stop> {
         if blocks.get(machine.registers[Register::Pc]).is_some() {
             execute::run_blocks(machine, &blocks);
         }
+        if machine.steps >= machine.flush_by {
+            machine.flush_if_due()?;
+            continue;
+        }
         let pc = machine.registers[Register::Pc];
         if history.visits(pc) == Some(machine.config.warm_up)
             && blocks.get(pc).is_none()

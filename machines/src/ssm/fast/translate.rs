@@ -7,11 +7,12 @@ use super::block::{Base, Block, Bounds, Operand, Operation, Position, Slot};
 use super::form::{Action, Sink, Source, Words};
 use super::fuse::Fuser;
 use super::{CodeWatch, History};
+use crate::ssm::traps::starts_report;
 use crate::ssm::{Instruction, arithmetic};
 
 /// After this many steps a block ends at its next jump, where other blocks are likely to start.
 const ENOUGH_STEPS: u16 = 64;
-const MOST_STEPS: u16 = 256;
+pub(super) const MOST_STEPS: u16 = 256;
 /// The largest offset or depth. The sum of two, and a count, still fits a window.
 const REACH: i16 = 16_000;
 
@@ -30,12 +31,13 @@ pub(super) fn translate(
         at: Position { pc, depth: 0, steps: 0 },
         frame: Some(Slot { base: Base::Locals, offset: 0 }),
         return_addresses: Vec::new(),
+        path: Vec::new(),
         sp: Bounds { lowest: 0, highest: memory.len() as i32 - 1 },
         mp: Bounds::ALL,
     };
     translator.follow_path();
-    let Translator { fuser, at: Position { steps, .. }, sp, mp, .. } = translator;
-    (steps > 0).then(|| Block { operations: fuser.finish(), steps, sp, mp })
+    let Translator { fuser, at: Position { steps, .. }, path, sp, mp, .. } = translator;
+    (steps > 0).then(|| Block { operations: fuser.finish(), steps, path: path.into(), sp, mp })
 }
 
 struct Translator<'a> {
@@ -49,6 +51,7 @@ struct Translator<'a> {
     frame: Option<Slot>,
     /// Where the calls that the path has entered should return.
     return_addresses: Vec<i32>,
+    path: Vec<i32>,
     sp: Bounds,
     mp: Bounds,
 }
@@ -75,6 +78,7 @@ impl Translator<'_> {
             && let following = self.at.pc + instruction.opcode.size() as i32
             && let Some(next) = self.instruction(instruction, following)
         {
+            self.path.push(self.at.pc);
             self.at.steps += 1;
             match next {
                 Next::Following => self.at.pc = following,
@@ -93,6 +97,10 @@ impl Translator<'_> {
 
     fn fetch(&mut self, pc: i32) -> Option<Instruction> {
         let Instruction { opcode, operands } = Instruction::decode(self.memory, pc)?;
+        // A failed check is then the last step of the last block, where it can be found afterwards.
+        if starts_report(self.memory, pc) {
+            return None;
+        }
         let mut size = opcode.size();
         // What an illegal word does depends on the operator before it, so the stepper must see both.
         if arithmetic::is_binary(opcode) || matches!(opcode, Neg | Not) {

@@ -30,6 +30,11 @@ impl CodeWatch {
         }
     }
 
+    /// Blocks know how far memory was reserved when they were made, so they are out of date too.
+    pub(in crate::ssm) fn note_growth(&mut self) {
+        self.changed = true;
+    }
+
     pub(super) fn end(&self) -> usize {
         self.words.len()
     }
