@@ -23,11 +23,15 @@ pub(crate) struct Running {
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
 
+    /// Stop at the first instruction that misuses a word, and explain the mistake
+    #[arg(long)]
+    pub sanitize: bool,
+
     /// Print each instruction as it is executed, to standard error
     #[arg(long)]
     pub trace: bool,
 
-    /// Print the steps taken under each label, to standard error
+    /// Print the steps taken in each function and under each label, to standard error
     #[arg(long)]
     pub profile: bool,
 
@@ -80,8 +84,8 @@ pub(super) fn run(session: &mut Session, running: &Running) -> Result<(), Failur
 }
 
 fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {
-    if running.trace || running.profile {
-        return Err(Failure::usage("`--trace` and `--profile` need `--target ssm`"));
+    if running.sanitize || running.trace || running.profile {
+        return Err(Failure::usage("`--sanitize`, `--trace` and `--profile` need `--target ssm`"));
     }
     let start = Instant::now();
     let ending = match running.max_steps {

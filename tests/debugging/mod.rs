@@ -1,1 +1,3 @@
-//! The sanitizer, the debugger and the versions of the machine.
+//! The sanitizer and the debugger, from the command line.
+
+mod sanitizing;

@@ -72,6 +72,8 @@ pub enum FaultKind {
     Reported(String),
     /// It was within its rights to use this address, but the host would not supply the memory.
     MemoryRefused(i32),
+    /// It made the mistake that this sentence of the sanitizer's describes.
+    Mistake(String),
 }
 
 impl FaultKind {
@@ -102,7 +104,9 @@ impl fmt::Display for FaultKind {
             Self::MemoryRefused(address) => {
                 write!(f, "the system would not supply the memory up to address {address}")
             }
-            Self::Io(message) | Self::Reported(message) => f.write_str(message),
+            Self::Io(message) | Self::Reported(message) | Self::Mistake(message) => {
+                f.write_str(message)
+            }
         }
     }
 }

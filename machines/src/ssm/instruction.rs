@@ -29,8 +29,22 @@ impl Instruction {
 
     /// Where it branches to from `address`, if it is `bra`, `brf`, `brt` or `bsr`.
     pub(super) fn target(self, address: i32) -> Option<i32> {
-        let next = address.wrapping_add(self.opcode.size() as i32);
-        self.opcode.is_relative().then(|| next.wrapping_add(self.operands[0]))
+        self.opcode.is_relative().then(|| self.following(address).wrapping_add(self.operands[0]))
+    }
+
+    /// The address after it, if it stands at `address`.
+    #[inline]
+    pub(super) fn following(self, address: i32) -> i32 {
+        address.wrapping_add(self.opcode.size() as i32)
+    }
+
+    /// Whether the instruction after it can be the next to run, perhaps after a call.
+    pub(super) fn falls_through(self) -> bool {
+        match self.opcode {
+            Opcode::Bra | Opcode::Ret | Opcode::Halt => false,
+            Opcode::Str | Opcode::Ldrr => self.operands[0] != Register::Pc.number(),
+            _ => true,
+        }
     }
 }
 

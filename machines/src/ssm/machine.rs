@@ -34,6 +34,7 @@ pub struct Machine<'io> {
     pub(super) steps: u64,
     /// The address of the instruction being executed.
     pub(super) current: i32,
+    pub(super) last_in_code: i32,
     /// The last opcode executed, on which the Java machine's answer to an unknown one depends.
     pub(super) previous: Opcode,
     /// The address of the trap that announced a fault's message, once one has.
@@ -60,7 +61,8 @@ impl<'io> Machine<'io> {
         if code_size > size {
             return Err(LoadError::CodeTooLarge { code: code_size, memory: size });
         }
-        let mut memory = Memory::new(size, code_size).ok_or(LoadError::MemoryRefused { memory: size })?;
+        let mut memory =
+            Memory::new(size, code_size).ok_or(LoadError::MemoryRefused { memory: size })?;
         memory[..code_size].copy_from_slice(image.code());
         let stack = code_size as i32 + STACK_GAP;
         Ok(Machine {
@@ -69,6 +71,7 @@ impl<'io> Machine<'io> {
             registers: Registers([0, stack, stack, HEAP_START, 0, 0, 0, 0]),
             steps: 0,
             current: 0,
+            last_in_code: 0,
             previous: Opcode::Nop,
             reporting_at: None,
             last_branch: None,
@@ -123,6 +126,11 @@ impl<'io> Machine<'io> {
         self.steps
     }
 
+    /// The address of the last instruction executed that lies in the code as it was written.
+    pub fn last_in_code(&self) -> i32 {
+        self.last_in_code
+    }
+
     /// Whether what the program has written so far ends in the middle of a line.
     pub fn is_mid_line(&self) -> bool {
         self.console.is_mid_line()
@@ -165,7 +173,7 @@ impl<'io> Machine<'io> {
         self.config.max_steps.unwrap_or(u64::MAX) - self.steps
     }
 
-    fn step_observed(&mut self, observer: &mut dyn Observer) -> Result<(), Stop> {
+    pub(super) fn step_observed(&mut self, observer: &mut dyn Observer) -> Result<(), Stop> {
         if self.steps_left() > 0 {
             let instruction = Instruction::decode(&self.memory, self.registers[Register::Pc]);
             observer.before_step(self, instruction);
@@ -177,7 +185,7 @@ impl<'io> Machine<'io> {
     }
 
     /// Saves all that is buffered. A failure to do so never hides the program's own fault.
-    fn finish(&mut self, ending: Ending) -> Outcome {
+    pub(super) fn finish(&mut self, ending: Ending) -> Outcome {
         // Dropping the host saves its files.
         self.host = Host::new(System::rehearsal(&[]));
         let files = self.files.close_all().map_err(|kind| self.fault(kind));
@@ -207,7 +215,9 @@ impl<'io> Machine<'io> {
     #[inline]
     pub(super) fn write(&mut self, address: i32, value: i32) -> Result<(), Stop> {
         let index = address.cast_unsigned() as usize;
-        let Some(word) = self.memory.get_mut(index) else { return self.write_unreserved(address, value) };
+        let Some(word) = self.memory.get_mut(index) else {
+            return self.write_unreserved(address, value);
+        };
         if std::mem::replace(word, value) != value {
             self.code.note_change(index);
         }

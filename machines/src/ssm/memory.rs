@@ -23,8 +23,8 @@ impl Memory {
     /// A memory of `size` words with at least `needed` reserved, unless the host refuses.
     pub(super) fn new(size: usize, needed: usize) -> Option<Memory> {
         // Taking nearly all that the host allows would starve the rest of the process.
-        let is_ample = cfg!(not(target_family = "wasm"))
-            && size.checked_mul(2).and_then(reserve).is_some();
+        let is_ample =
+            cfg!(not(target_family = "wasm")) && size.checked_mul(2).and_then(reserve).is_some();
         let reserved = if is_ample { size } else { size.min(needed + INCREMENT) };
         Some(Memory { block: reserve(reserved)?, size })
     }

@@ -17,26 +17,34 @@
 
 mod arithmetic;
 mod assembler;
+mod calls;
+mod cells;
 mod config;
 mod console;
 mod ending;
 mod fast;
 mod files;
+mod functions;
 mod image;
 mod instruction;
 mod machine;
 mod memory;
 mod observers;
+mod sanitizer;
 mod step;
 mod traps;
+mod undoable;
 
 pub use assembler::{
     AssemblyError, AssemblyErrorKind, AssemblyWarning, AssemblyWarningKind, assemble, java_report,
 };
+pub use calls::Call;
 pub use config::{Config, DEFAULT_MEMORY, Dialect, MAX_MEMORY};
 pub use console::Streams;
 pub use ending::{Ending, Fault, FaultKind, Outcome};
+pub use functions::Functions;
 pub use image::{Image, Label};
 pub use instruction::Instruction;
 pub use machine::{LoadError, Machine};
 pub use observers::{Collision, CollisionWatch, Observer, Profile, Trace};
+pub use sanitizer::{Finding, Mistake};

@@ -1,5 +1,6 @@
 //! Tools that watch the stepper: a trace, a profile, and a watch on the stack and heap.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::fmt;
 use std::io::Write;
@@ -9,7 +10,7 @@ use rustc_hash::FxHashMap;
 use splc_irs::ssm::Opcode;
 use splc_irs::ssm::Register::{Hp, Mp, Pc, Rr, Sp};
 
-use super::{Image, Instruction, Label, Machine};
+use super::{Functions, Image, Instruction, Machine};
 
 /// Something that watches [`Machine::run_observed`]. `()` watches nothing, an `Option` watches if
 /// it is there, and a pair watches with both its parts.
@@ -59,7 +60,8 @@ impl<A: Observer, B: Observer> Observer for (A, B) {
     }
 }
 
-/// Writes a line before each step: where it is, the instruction, registers and top of the stack.
+/// Writes a line before each step: its address, label and line, the instruction, the registers and
+/// the top of the stack.
 pub struct Trace<'a, W> {
     image: &'a Image,
     /// `None` once writing has failed: losing the trace is no reason to disturb the program.
@@ -80,64 +82,82 @@ impl<W: Write> Observer for Trace<'_, W> {
     fn before_step(&mut self, machine: &Machine<'_>, instruction: Option<Instruction>) {
         let Some(writer) = &mut self.writer else { return };
         let [pc, sp, mp, hp, rr] = [Pc, Sp, Mp, Hp, Rr].map(|register| machine.register(register));
-        let place = match self.image.label_before(pc) {
-            Some(Label { name, address }) if *address == pc => name.clone(),
-            Some(Label { name, address }) => format!("{name}+{}", pc - address),
-            None => String::new(),
-        };
-        let text = instruction.map_or("(illegal)".into(), |instruction| instruction.to_string());
+        let place = self.image.place(pc).unwrap_or_default();
+        let source = self.image.line_at(pc).map(|line| format!("line {line}")).unwrap_or_default();
+        let text = instruction.map_or("(illegal)".into(), |found| self.image.show(pc, found));
         let top: Vec<i32> = (sp.saturating_sub(Self::DEPTH - 1)..=sp)
-            .filter_map(|address| machine.memory().get(usize::try_from(address).ok()?).copied())
+            .filter_map(|address| machine.memory.word(address))
             .collect();
-        let line =
-            format!("{pc:>6} {place:<16} {text:<14} SP={sp} MP={mp} HP={hp} RR={rr} top={top:?}\n");
+        let state = format!("SP={sp} MP={mp} HP={hp} RR={rr} top={top:?}");
+        let line = format!("{pc:>6} {place:<16} {source:<10} {text:<14} {state}\n");
         if writer.write_all(line.as_bytes()).is_err() {
             self.writer = None;
         }
     }
 }
 
-/// Counts the steps taken under each label. It displays as a table, busiest label first.
+/// Counts the steps taken in each function and under each label. It displays as a table of each,
+/// busiest first.
 pub struct Profile<'a> {
     image: &'a Image,
-    steps_by_address: FxHashMap<i32, u64>,
+    by_address: FxHashMap<i32, Counts>,
+    is_calling: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    steps: u64,
+    calls: u64,
 }
 
 impl<'a> Profile<'a> {
     /// An empty profile for a run of `image`.
     pub fn new(image: &'a Image) -> Self {
-        Profile { image, steps_by_address: FxHashMap::default() }
+        Profile { image, by_address: FxHashMap::default(), is_calling: false }
     }
 
-    /// The steps taken from each label up to the next, most first. `None` stands for the code
-    /// before the first label and for any outside the image.
-    fn steps_by_label(&self) -> Vec<(Option<&'a str>, u64)> {
-        let mut totals = FxHashMap::default();
-        for (&address, &steps) in &self.steps_by_address {
-            let name = self.image.label_before(address).map(|label| label.name.as_str());
-            *totals.entry(name).or_default() += steps;
+    /// The counts of the addresses that have the same name, most steps first.
+    fn totals(&self, name: impl Fn(i32) -> Cow<'a, str>) -> Vec<(Cow<'a, str>, Counts)> {
+        let mut totals: FxHashMap<_, Counts> = FxHashMap::default();
+        for (&address, counts) in &self.by_address {
+            let total = totals.entry(name(address)).or_default();
+            total.steps += counts.steps;
+            total.calls += counts.calls;
         }
         let mut rows: Vec<_> = totals.into_iter().collect();
-        rows.sort_unstable_by_key(|&(name, steps)| (Reverse(steps), name));
+        rows.sort_by_cached_key(|(name, counts)| (Reverse(counts.steps), name.clone()));
         rows
     }
 }
 
 impl Observer for Profile<'_> {
-    fn before_step(&mut self, machine: &Machine<'_>, _: Option<Instruction>) {
-        *self.steps_by_address.entry(machine.register(Pc)).or_default() += 1;
+    fn before_step(&mut self, machine: &Machine<'_>, instruction: Option<Instruction>) {
+        let counts = self.by_address.entry(machine.register(Pc)).or_default();
+        counts.steps += 1;
+        counts.calls += u64::from(self.is_calling);
+        self.is_calling =
+            instruction.is_some_and(|it| matches!(it.opcode, Opcode::Bsr | Opcode::Jsr));
     }
 }
 
 impl fmt::Display for Profile<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let total: u64 = self.steps_by_address.values().sum();
-        writeln!(f, "{:>12} {:>6}  label", "steps", "share")?;
-        for (name, steps) in self.steps_by_label() {
-            let share = 100.0 * steps as f64 / total as f64;
-            writeln!(f, "{steps:>12} {share:>5.1}%  {}", name.unwrap_or("(no label)"))?;
+        let total: u64 = self.by_address.values().map(|counts| counts.steps).sum();
+        let share =
+            |steps: u64| format!("{steps:>12} {:>5.1}%", 100.0 * steps as f64 / total as f64);
+
+        let functions = Functions::of(self.image);
+        writeln!(f, "{:>12} {:>6} {:>10}  function", "steps", "share", "calls")?;
+        for (name, Counts { steps, calls }) in self.totals(|address| functions.name(address)) {
+            writeln!(f, "{} {calls:>10}  {name}", share(steps))?;
         }
-        Ok(())
+
+        let label =
+            |address| self.image.label_before(address).map_or("(no label)", |it| &it.name).into();
+        writeln!(f, "\n{:>12} {:>6}  label", "steps", "share")?;
+        self.totals(label)
+            .iter()
+            .try_for_each(|(name, counts)| writeln!(f, "{}  {name}", share(counts.steps)))
     }
 }
 

@@ -18,6 +18,9 @@ impl Machine<'_> {
         }
         self.steps += 1;
         self.current = self.registers[Pc];
+        if (self.current.cast_unsigned() as usize) < self.code.end() {
+            self.last_in_code = self.current;
+        }
         let word = self.fetch()?;
         let Some(opcode) = Opcode::from_number(word) else { return self.illegal(word) };
         let a = if opcode.operand_count() > 0 { self.fetch()? } else { 0 };

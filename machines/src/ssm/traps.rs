@@ -16,7 +16,9 @@ pub(super) fn starts_report(words: &[i32], mut address: i32) -> bool {
         let Some(instruction) = Instruction::decode(words, address) else { break };
         match instruction.opcode {
             Opcode::Trap => return instruction.operands[0] == trap::FAULT_MESSAGE,
-            Opcode::Ldc | Opcode::Bra => address = instruction.target(address).unwrap_or(address + 2),
+            Opcode::Ldc | Opcode::Bra => {
+                address = instruction.target(address).unwrap_or(address + 2)
+            }
             _ => break,
         }
     }

@@ -82,3 +82,19 @@ fn memory_may_have_any_size_that_holds_the_code() {
     let memory = MAX_MEMORY + 1;
     assert_eq!(ending(memory), Err(LoadError::MemoryTooLarge { memory }));
 }
+
+#[test]
+fn a_reported_fault_knows_the_check_that_failed() {
+    let source = "ldc 9 | ldc 99 | l: ldaa -1 | lds 0 | check: brf fail | bra l \
+                  | fail: ldc 33 | bra report | report: trap 100 | p: lds 0 | brf e | trap 1 | bra p | e: halt";
+    let image = image(source);
+    let check = image.labels().iter().find(|label| label.name == "check").unwrap().address;
+    for warm_up in [0, 3, 255] {
+        super::run_with(&image, Config { warm_up, ..Config::default() }, b"", |machine| {
+            let sp = machine.register(splc_irs::ssm::Register::Sp);
+            let outcome = machine.run();
+            assert_eq!(machine.failed_check(), Some((check, sp + 2)), "{warm_up}");
+            outcome
+        });
+    }
+}

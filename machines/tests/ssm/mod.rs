@@ -6,6 +6,7 @@ mod differential;
 mod faults;
 mod java;
 mod observers;
+mod sanitizer;
 mod streams;
 
 use splc_irs::ssm::Register;

@@ -12,18 +12,22 @@ fn a_trace_and_a_profile_can_watch_one_run() {
     let mut both = (Trace::new(&image, &mut trace), Some(Profile::new(&image)));
     run_with(&image, Config::default(), b"", |machine| machine.run_observed(&mut both));
     expect![[r#"
+        |       steps  share      calls  function
+        |           3  50.0%          0  (start)
+        |           3  50.0%          1  f
+        |
         |       steps  share  label
         |           3  50.0%  (no label)
         |           3  50.0%  f
     "#]]
     .assert_eq(&with_margin(&both.1.unwrap().to_string()));
     expect![[r#"
-        |     0                  ldc 3          SP=26 MP=26 HP=2000 RR=0 top=[0, 0, 0, 0]
-        |     2                  bsr 1          SP=27 MP=26 HP=2000 RR=0 top=[0, 0, 0, 3]
-        |     5 f                lds -1         SP=28 MP=26 HP=2000 RR=0 top=[0, 0, 3, 4]
-        |     7 f+2              str RR         SP=29 MP=26 HP=2000 RR=0 top=[0, 3, 4, 3]
-        |     9 f+4              ret            SP=28 MP=26 HP=2000 RR=3 top=[0, 0, 3, 4]
-        |     4                  halt           SP=27 MP=26 HP=2000 RR=3 top=[0, 0, 0, 3]
+        |     0                  line 1     ldc 3          SP=26 MP=26 HP=2000 RR=0 top=[0, 0, 0, 0]
+        |     2                  line 2     bsr f          SP=27 MP=26 HP=2000 RR=0 top=[0, 0, 0, 3]
+        |     5 f                line 4     lds -1         SP=28 MP=26 HP=2000 RR=0 top=[0, 0, 3, 4]
+        |     7 f+2              line 5     str RR         SP=29 MP=26 HP=2000 RR=0 top=[0, 3, 4, 3]
+        |     9 f+4              line 6     ret            SP=28 MP=26 HP=2000 RR=3 top=[0, 0, 3, 4]
+        |     4                  line 3     halt           SP=27 MP=26 HP=2000 RR=3 top=[0, 0, 0, 3]
     "#]]
     .assert_eq(&with_margin(&String::from_utf8(trace).unwrap()));
 }

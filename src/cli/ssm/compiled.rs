@@ -9,7 +9,7 @@ use nanopass_workbench::Sources;
 use nanopass_workbench::cli::Failure;
 use splc_irs::fault;
 use splc_irs::ssm::{Assembly, Program, Register};
-use splc_machines::ssm::{Ending, Fault, FaultKind, Machine, assemble};
+use splc_machines::ssm::{Fault, FaultKind, Machine, assemble};
 
 /// The most characters of a source line that a comment repeats.
 const COMMENT_WIDTH: usize = 100;
@@ -28,10 +28,8 @@ pub(crate) fn run_assembly(
         let height = (machine.register(Register::Sp) as usize).saturating_add(1);
         assembly.locate(pc, machine.memory().get(..height).unwrap_or(machine.memory()))
     };
-    super::run_image(session, running, &image, None, |outcome, machine| match &outcome.ending {
-        Ending::Fault(fault) => explain(fault, locate(fault.pc, machine), assembly.memory()),
-        _ => faults::step_limit(outcome.steps, locate(machine.register(Register::Pc), machine)),
-    })
+    let explain = |fault: &Fault, span| explain(fault, span, assembly.memory());
+    super::run_image(session, running, &image, None, locate, explain)
 }
 
 fn explain(found: &Fault, span: Span, memory: u32) -> Diagnostic {

@@ -14,8 +14,8 @@ use nanopass_workbench::cli::{Failure, MOST_MESSAGES, Status, to_stderr};
 use splc_irs::dynamic::system::System;
 use splc_irs::ssm::Register;
 use splc_machines::ssm::{
-    Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, FaultKind, Image, LoadError, Machine, Outcome, Profile,
-    Streams, Trace, assemble,
+    Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, FaultKind, Image, LoadError,
+    Machine, Outcome, Profile, Streams, Trace, assemble,
 };
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
@@ -52,75 +52,124 @@ pub(crate) fn load_image(session: &mut Session, path: &Path) -> Result<(FileId, 
 pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), Failure> {
     let (file, image) = load_image(session, &running.file)?;
     let line_of = |address| line_span(session, file, image.line_at(address));
-    let mut watch = CollisionWatch::default();
-    let result = run_image(session, running, &image, Some(&mut watch), |outcome, machine| {
-        match &outcome.ending {
-            Ending::Fault(fault) => Diagnostic::error(line_of(fault.pc), fault.to_string()),
-            _ => step_limit(outcome.steps, line_of(machine.register(Register::Pc))),
+    run_and_explain(session, running, &image, Some(file), |outcome, machine| {
+        let error = match &outcome.ending {
+            Ending::Fault(fault) if image.line_at(fault.pc).is_some() => {
+                Diagnostic::error(line_of(fault.pc), fault.to_string())
+            }
+            Ending::Fault(fault) => {
+                Diagnostic::error(line_of(machine.last_in_code()), fault.to_string())
+                    .with_remark("this leads out of the program's instructions")
+            }
+            _ => {
+                let next = line_of(machine.register(Register::Pc));
+                step_limit(outcome.steps, next.or(line_of(machine.last_in_code())))
+            }
+        };
+        // A program that reports a fault has found the cause by itself.
+        let is_reported =
+            matches!(outcome.ending, Ending::Fault(Fault { kind: FaultKind::Reported(_), .. }));
+        if running.sanitize || is_reported {
+            return error;
         }
-    });
-    if let Some(Collision { pc, address }) = watch.collision() {
-        let message = format!("the stack and the heap met at address {address}");
-        session.bench.report(
-            &Diagnostic::warning(line_of(pc), message)
-                .with_note("from there on, each overwrites the other"),
-        );
-    }
-    result
+        error.with_note(
+            "the cause may lie earlier; `--sanitize` stops at the instruction that goes wrong",
+        )
+    })
 }
 
-/// Runs `image` with the process's own input and output.
-///
-/// `explain` words a fault, or the reaching of the step limit.
-pub(super) fn run_image(
+fn run_image(
     session: &Session,
     running: &Running,
     image: &Image,
-    watch: Option<&mut CollisionWatch>,
+    file: Option<FileId>,
+    locate: impl FnOnce(i32, &Machine) -> Span,
+    explain: impl FnOnce(&Fault, Span) -> Diagnostic,
+) -> Result<(), Failure> {
+    run_and_explain(session, running, image, file, |outcome, machine| match &outcome.ending {
+        Ending::Fault(fault) => explain(fault, locate(fault.pc, machine)),
+        _ => step_limit(outcome.steps, locate(machine.register(Register::Pc), machine)),
+    })
+}
+
+/// Runs `image` with the process's own input and output. `file` has its text, if the user wrote that.
+///
+/// `explain` words a fault, or the reaching of the step limit.
+pub(super) fn run_and_explain(
+    session: &Session,
+    running: &Running,
+    image: &Image,
+    file: Option<FileId>,
     explain: impl FnOnce(&Outcome, &Machine) -> Diagnostic,
 ) -> Result<(), Failure> {
-    let memory = session.splc.choices.memory.map(|words| words as usize);
-    let memory = memory.or(image.requested_memory()).unwrap_or(DEFAULT_MEMORY);
-    let config = Config { memory, max_steps: running.max_steps, ..Config::default() };
+    let config = Config {
+        memory: memory_for(session, image),
+        max_steps: running.max_steps,
+        ..Config::default()
+    };
     let streams = Streams {
         input: &mut io::stdin().lock(),
         output: &mut io::stdout(),
         errors: &mut io::stderr(),
     };
     let system = System::new(running.command_line());
-    let mut machine = Machine::new(image, &config, streams).map_err(load_failure)?.with_system(system);
+    let mut machine =
+        Machine::new(image, &config, streams).map_err(load_failure)?.with_system(system);
 
     let start = Instant::now();
     let trace = running.trace.then(|| Trace::new(image, io::stderr()));
     let mut observers = (trace, running.profile.then(|| Profile::new(image)));
-    let watched_steps = match (&observers, &watch) {
-        ((None, None), None) => 0,
-        ((None, None), Some(_)) => WATCHED_STEPS,
-        _ => u64::MAX,
+    let is_observed = running.trace || running.profile;
+    let mut watch = file.map(|_| CollisionWatch::default());
+    let (outcome, finding) = if running.sanitize {
+        machine.run_sanitized(image, is_observed.then_some(&mut observers))
+    } else {
+        let steps = if is_observed { u64::MAX } else { file.map_or(0, |_| WATCHED_STEPS) };
+        (machine.run_observed_for(steps, &mut (&mut observers, &mut watch)), None)
     };
-    let outcome = machine.run_observed_for(watched_steps, &mut (&mut observers, watch));
-    if outcome.ending != Ending::Halted || running.stats || running.profile {
+    let seconds = start.elapsed().as_secs_f64();
+
+    let collision = watch.and_then(|watch| watch.collision());
+    if outcome.ending != Ending::Halted || running.stats || running.profile || collision.is_some() {
         start_line(&machine);
     }
     if running.stats {
-        let (steps, code, seconds) =
-            (outcome.steps, image.code().len(), start.elapsed().as_secs_f64());
+        let (steps, code) = (outcome.steps, image.code().len());
         to_stderr(&format!("steps={steps}\ncode_words={code}\nseconds={seconds:.6}\n"));
     }
     observers.1.iter().for_each(|profile| to_stderr(&profile.to_string()));
-
-    match &outcome.ending {
-        Ending::Halted => Ok(()),
-        Ending::OutputClosed(reason) => Err(Failure::output((*reason).into())),
-        Ending::Fault(Fault { kind: kind @ FaultKind::MemoryRefused(_), .. }) => Err(refusal(kind)),
-        _ => Err(Failure::new(Status::Faulted, explain(&outcome, &machine))),
+    if let Some((file, Collision { pc, address })) = file.zip(collision) {
+        let message = format!("the stack and the heap met at address {address}");
+        let warning = Diagnostic::warning(line_span(session, file, image.line_at(pc)), message);
+        session.bench.report(&warning.with_note("from there on, each overwrites the other"));
     }
+
+    let error = match (&outcome.ending, file.zip(finding)) {
+        (Ending::Halted, _) => return Ok(()),
+        (Ending::OutputClosed(reason), _) => return Err(Failure::output((*reason).into())),
+        (Ending::Fault(Fault { kind: kind @ FaultKind::MemoryRefused(_), .. }), _) => {
+            return Err(refusal(kind));
+        }
+        (_, Some((file, finding))) => {
+            finding.diagnostic(|line| line_span(session, file, Some(line)))
+        }
+        _ => explain(&outcome, &machine),
+    };
+    Err(Failure::new(Status::Faulted, error))
+}
+
+/// The words of memory that `image` is to have.
+pub(super) fn memory_for(session: &Session, image: &Image) -> usize {
+    let chosen = session.splc.choices.memory.map(|words| words as usize);
+    chosen.or(image.requested_memory()).unwrap_or(DEFAULT_MEMORY)
 }
 
 pub(super) fn load_failure(error: LoadError) -> Failure {
     match error {
         LoadError::MemoryRefused { .. } => refusal(&error),
-        _ => Diagnostic::error(Span::NONE, error.to_string()).with_note("`--memory` sets the size").into(),
+        _ => Diagnostic::error(Span::NONE, error.to_string())
+            .with_note("`--memory` sets the size")
+            .into(),
     }
 }
 

@@ -14,6 +14,7 @@ pub use self::problems::{
     AssemblyError, AssemblyErrorKind, AssemblyWarning, AssemblyWarningKind, java_report,
 };
 use self::tokens::{Lexer, Token, TokenKind};
+use super::image::Annotation;
 use super::{Image, Label};
 
 /// Assembles `source`, or lists all its errors in order of line.
@@ -25,6 +26,7 @@ pub fn assemble(source: &str) -> Result<Image, Vec<AssemblyError>> {
     while lexer.next_line(&mut tokens) {
         assembler.line += 1;
         assembler.read_line(&tokens);
+        assembler.follows_empty_line = tokens.is_empty();
     }
     assembler.finish()
 }
@@ -40,6 +42,7 @@ struct Assembler<'a> {
     image: Image,
     errors: Vec<AssemblyError>,
     line: u32,
+    follows_empty_line: bool,
     definitions: FxHashMap<Cow<'a, str>, Definition>,
     uses: Vec<LabelUse<'a>>,
 }
@@ -91,6 +94,7 @@ impl<'a> Assembler<'a> {
                 let address = self.image.code.len();
                 entry.insert(Definition { address, line: self.line });
                 self.image.labels.push(Label { name, address: address as i32 });
+                self.image.paragraphs.extend(self.follows_empty_line.then_some(address as i32));
             }
         }
     }
@@ -114,7 +118,8 @@ impl<'a> Assembler<'a> {
         };
 
         if mnemonic.text.eq_ignore_ascii_case("annote") {
-            split_operands("annote", 5)?;
+            let (operands, _) = split_operands("annote", 5)?;
+            self.annotate(operands);
             let is_first = self.image.code.is_empty();
             return if is_first { Err((AssemblyErrorKind::AnnoteFirst, whole)) } else { Ok(()) };
         }
@@ -139,6 +144,24 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
+    /// Keeps an `annote` that makes sense. The Java assembler checks none of its operands.
+    fn annotate(&mut self, operands: &[Token<'a>]) {
+        if let [register, first, last, _colour, text] = operands
+            && let Some(register) = Register::from_name(&register.text)
+                .or_else(|| Register::from_number(tokens::number(&register.text)?))
+            && let Some(first) = tokens::number(&first.text)
+            && let Some(last) = tokens::number(&last.text)
+        {
+            let (address, text) = (self.image.code.len() as i32, text.text.to_string());
+            self.image.annotations.push(Annotation {
+                address,
+                register,
+                offsets: [first, last],
+                text,
+            });
+        }
+    }
+
     fn read_operand(&mut self, operand: &Token<'a>, relative: bool) {
         if operand.text.is_empty() {
             self.error(AssemblyErrorKind::EmptyOperand, operand.span.clone());
@@ -154,9 +177,12 @@ impl<'a> Assembler<'a> {
     fn finish(mut self) -> Result<Image, Vec<AssemblyError>> {
         for LabelUse { label, address, relative } in std::mem::take(&mut self.uses) {
             // A register's name stands for its number, which is no address.
-            let relative = relative && Register::from_name(&label.text).is_none();
+            let is_address = Register::from_name(&label.text).is_none();
+            self.image.label_operands.extend(is_address.then_some(address as i32));
             match self.resolve(&label.text) {
-                Ok(target) if relative => self.image.code[address] = target - (address as i32 + 1),
+                Ok(target) if relative && is_address => {
+                    self.image.code[address] = target - (address as i32 + 1)
+                }
                 Ok(target) => self.image.code[address] = target,
                 Err(kind) => {
                     let line = self.image.lines[address];

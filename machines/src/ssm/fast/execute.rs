@@ -10,8 +10,8 @@ use splc_irs::ssm::Register::{self, Hp, Mp, Pc, R5, R6, R7, Rr, Sp};
 use super::Blocks;
 use super::block::{Base, CENTRE, Operand, Operation};
 use super::form::{Action, Form, PUSHES, Sink, Source, TAILS, Words};
-use crate::ssm::memory::MARGIN;
 use super::translate::MOST_STEPS;
+use crate::ssm::memory::MARGIN;
 use crate::ssm::{Instruction, Machine, arithmetic};
 
 /// Words on both sides of the 16-bit indices, so that small distances from one need no check.
@@ -73,12 +73,14 @@ pub(super) fn run_blocks(machine: &mut Machine<'_>, blocks: &Blocks) {
     }
     let last_step = last_path[..surroundings.steps.get().into()].last();
     (machine.registers[Pc], machine.registers[Sp]) = (pc, sp);
-    if let Some(&address) = last_step
-        && let Some(last) = Instruction::decode(&machine.memory, address)
-        && matches!(last.opcode, Opcode::Brf | Opcode::Brt)
-        && last.target(address) == Some(pc)
-    {
-        machine.note_branch(address);
+    if let Some(&address) = last_step {
+        machine.last_in_code = address;
+        if let Some(last) = Instruction::decode(&machine.memory, address)
+            && matches!(last.opcode, Opcode::Brf | Opcode::Brt)
+            && last.target(address) == Some(pc)
+        {
+            machine.note_branch(address);
+        }
     }
     machine.steps += allowance - steps_left;
     // Only operators matter here, and the translator lets none be followed by an illegal word.

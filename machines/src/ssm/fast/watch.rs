@@ -35,7 +35,8 @@ impl CodeWatch {
         self.changed = true;
     }
 
-    pub(super) fn end(&self) -> usize {
+    #[inline]
+    pub(in crate::ssm) fn end(&self) -> usize {
         self.words.len()
     }
 

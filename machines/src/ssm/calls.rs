@@ -1,0 +1,58 @@
+//! Follows calls and returns without knowing how a program lays out its frames.
+
+use splc_irs::ssm::Opcode::*;
+use splc_irs::ssm::Register::{Mp, Pc, Sp};
+
+use super::undoable::UndoableStack;
+use super::{Instruction, Machine};
+
+/// A call that has not returned yet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Call {
+    /// The address after the `bsr` or `jsr`.
+    pub return_address: i32,
+    /// Where that instruction pushed it.
+    pub sp: i32,
+    /// The caller's MP.
+    pub mp: i32,
+    /// The low bits of the step, which tell this call from others that were made in the same place.
+    pub(super) number: u32,
+}
+
+impl Call {
+    /// An address within the calling instruction.
+    pub fn site(&self) -> i32 {
+        self.return_address.wrapping_sub(1)
+    }
+}
+
+/// The calls that have not returned, outermost first.
+pub(super) type Calls = UndoableStack<Call>;
+
+impl Calls {
+    /// Takes note of `instruction`, which `machine` has just executed.
+    #[inline]
+    pub(super) fn follow(&mut self, instruction: Instruction, machine: &Machine<'_>) {
+        let following = instruction.following(machine.current);
+        let [pc, sp, mp] = [Pc, Sp, Mp].map(|register| machine.registers[register]);
+        match instruction.opcode {
+            Bsr | Jsr => {
+                self.push(Call { return_address: following, sp, mp, number: machine.steps as u32 });
+            }
+            Ret => self.arrive(pc, sp),
+            Str | Ldrr | Swpr | Swprr if pc != following => self.arrive(pc, sp),
+            _ => {}
+        }
+    }
+
+    /// A computed jump is a return if it goes to a return address: that of the innermost call, or
+    /// of one whose frame it has left behind. Any other, such as a tail call, changes nothing.
+    fn arrive(&mut self, pc: i32, sp: i32) {
+        let candidates = self.iter().rev().enumerate();
+        let mut candidates = candidates.take_while(|&(depth, call)| depth == 0 || call.sp > sp);
+        if let Some(depth) = candidates.position(|(_, call)| call.return_address == pc) {
+            (0..=depth).for_each(|_| _ = self.pop());
+        }
+    }
+}
