@@ -49,3 +49,94 @@ fn a_run_can_be_traced_and_profiled() {
     let profile = counting.splc("run a.ssm --profile").stderr;
     assert!(profile.lines().any(|line| line.contains("again") && line.contains("13")), "{profile}");
 }
+
+#[test]
+fn each_version_of_the_machine_has_its_own_ways() {
+    // The output on Utrecht, Radboud 2.3 and Radboud 2.4, where `$` is the trailer.
+    let programs = [
+        ("ldc 1\ntrap 0\nldr HP\ntrap 0", ["1\n2000\n$", "12000\n$", "16000\n$"]),
+        ("ldc 0\nldc 105\nldc 104\ntrap 2", ["$", "\n$", "hi\n$"]),
+        (
+            "ldc 7\nldc 9999\nsta 0",
+            ["attempt to access location 0000270f outside memory [0(7)..0x1387]\n$", "\n$", "\n$"],
+        ),
+        (
+            "ldc 0xff\ntrap 0",
+            ["unresolved labels [0xff]\n2147483647\n$", "\nunresolved labels [0xff]\n", "255\n$"],
+        ),
+        (
+            "nop\nldc a'\na: nop",
+            [
+                "Line 2: did not expect `''\n$",
+                "\nLine 2: did not expect `''\n",
+                "\nunresolved labels [a']\n",
+            ],
+        ),
+        (
+            "bra 100",
+            [
+                "illegal instruction code 00000000\n$",
+                "\nillegal instruction code 00000000\n\n$",
+                "\nillegal instruction code 00000000\n\n$",
+            ],
+        ),
+    ];
+    for (assembly, outputs) in programs {
+        for (machine, output) in ["utrecht", "radboud-2.3", "radboud-2.4"].iter().zip(outputs) {
+            let run = folder(assembly).splc(&format!("ssm --cli --file a.ssm --machine {machine}"));
+            let expected =
+                (i32::from(!output.ends_with('$')), output.replace('$', "machine halted\n"));
+            assert_eq!((run.status, run.stdout), expected, "{assembly} on {machine}");
+        }
+    }
+    assert_eq!(folder("").splc("ssm --cli --file a.ssm --machine utrecht --haltonerror").status, 1);
+    assert_eq!(folder("ldc 1\ntrap 0").splc("run a.ssm --machine utrecht").stdout, "1\n");
+}
+
+#[test]
+fn a_program_prints_the_same_on_the_machine_that_it_is_compiled_for() {
+    let folder = Folder::with(&[("a.spl", "main() { print(2 : -3 : []); }")]);
+    for machine in ["utrecht", "radboud-2.3", "radboud-2.4"] {
+        assert_eq!(folder.splc(&format!("a.spl --machine {machine}")).status, 0);
+        for file in ["a.spl", "a.ssm"] {
+            let run = folder.splc(&format!("run {file} --machine {machine}"));
+            assert_eq!((&*run.stdout, &*run.stderr), ("[2,-3]", ""), "{file} on {machine}");
+        }
+    }
+}
+
+#[test]
+fn the_stand_in_takes_the_java_machine_s_flags() {
+    let folder = folder("ldc 1\ntrap 0\n");
+    let run = folder
+        .splc("ssm --cli --cli --file b.ssm --file a.ssm --guidelay 5 --clisteps 1 --clisteps 9");
+    assert_eq!((run.status, &*run.stdout), (0, "1\nmachine halted\n"));
+    assert_eq!(folder.splc("ssm --version").stdout, "2.3.0\n");
+    assert_eq!(folder.splc("ssm --version --machine radboud-2.4").stdout, "2.4.0\n");
+}
+
+#[test]
+fn a_file_that_the_java_machine_would_refuse_earns_a_warning() {
+    let folder = folder("\u{FEFF}ldc 1\ntrap 0\n");
+    folder.write(
+        "wide.ssm",
+        "ldc 1\ntrap 0\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+    );
+    let piped = folder.splc_with(&["ssm", "--cli", "--stdin"], &folder.read("a.ssm"));
+    let commands = ["ssm --cli --file a.ssm", "ssm --cli --file wide.ssm", "run a.ssm"];
+    for run in commands.iter().map(|command| folder.splc(command)).chain([piped]) {
+        assert!(
+            run.status == 0 && run.stdout.starts_with('1') && run.stderr.contains("would refuse"),
+            "{run:?}"
+        );
+    }
+}
+
+#[test]
+fn a_trap_that_the_machine_ignores_earns_one_warning() {
+    let folder = folder("ldc 0\ntrap 2\nldc 0\ntrap 2\n");
+    let run = folder.splc("run a.ssm");
+    assert_eq!((run.status, run.stderr.matches("`trap 2` does nothing").count()), (0, 1));
+    assert!(run.stderr.contains("--machine radboud-2.4"), "{run:?}");
+    assert_eq!(folder.splc("run a.ssm --machine radboud-2.4").stderr, "");
+}

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, Write};
 
+use splc_irs::SsmVersion;
 use splc_irs::runtime::system::{Terminal, next_byte};
 
 /// Output is passed on whenever this many bytes have gathered.
@@ -43,16 +44,6 @@ impl<'io> Console<'io> {
             None => write(&mut self.buffer),
         }
         if self.buffer.bytes.len() >= BUFFER_SIZE { self.flush() } else { Ok(()) }
-    }
-
-    /// Prints a remark of the machine's own, which the Java machine mixes into the output.
-    pub(super) fn notice(&mut self, text: &str) -> io::Result<()> {
-        self.print(|output| output.push_str(&format!("\n{text}\n")))
-    }
-
-    /// Writes a line to the error stream.
-    pub(super) fn complain(&mut self, line: &str) -> io::Result<()> {
-        self.write_error(format!("{line}\n").as_bytes())
     }
 
     /// The next line of input without its ending, or `None` if there is no more.
@@ -123,6 +114,11 @@ impl Terminal for Console<'_> {
     fn flush(&mut self) -> io::Result<()> {
         Console::flush(self).inspect_err(|error| self.failure = Some(error.kind()))
     }
+}
+
+/// A remark of the Java machine's own, as that version prints it.
+pub(super) fn notice(text: &str, version: SsmVersion) -> String {
+    if version == SsmVersion::Utrecht { format!("{text}\n") } else { format!("\n{text}\n") }
 }
 
 /// UTF-8 text, built from words in the way that the Java machine prints them.

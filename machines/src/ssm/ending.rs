@@ -2,6 +2,10 @@
 
 use std::{fmt, io};
 
+use splc_irs::SsmVersion;
+
+use super::console::notice;
+
 /// The result of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outcome {
@@ -28,6 +32,11 @@ impl Ending {
     /// What the Java machine writes last to its standard output.
     pub fn java_trailer(&self) -> &'static str {
         if *self == Ending::Halted { "\nmachine halted\n" } else { "" }
+    }
+
+    /// The same for any version of the Java machine.
+    pub fn java_trailer_on(&self, version: SsmVersion) -> String {
+        if *self == Ending::Halted { notice("machine halted", version) } else { String::new() }
     }
 
     /// The status with which the Java machine exits.

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
+use splc_irs::SsmVersion;
 use splc_irs::runtime::host::Host;
-use splc_irs::runtime::system::System;
+use splc_irs::runtime::system::{System, Terminal};
 use splc_irs::ssm::{Opcode, Register};
 
-use super::console::Console;
+use super::console::{Console, notice};
 use super::ending::Stop;
 use super::fast::{self, CodeWatch};
 use super::files::Files;
@@ -20,8 +21,6 @@ use super::{
 
 /// The distance from the end of the code to the first SP and MP.
 const STACK_GAP: i32 = 15;
-/// The first HP, whatever the sizes of code and memory.
-const HEAP_START: i32 = 2000;
 /// Output waits for at most this many steps. That is a few milliseconds on the slowest engine, and
 /// still makes the cost of writing vanish on the fastest.
 const OUTPUT_DELAY: u64 = 1 << 19;
@@ -29,6 +28,7 @@ const OUTPUT_DELAY: u64 = 1 << 19;
 /// A program in memory, ready to run. Its state can still be inspected afterwards.
 pub struct Machine<'io> {
     pub(super) config: Config,
+    pub(super) version: SsmVersion,
     pub(super) memory: Memory,
     pub(super) registers: Registers,
     pub(super) steps: u64,
@@ -67,8 +67,9 @@ impl<'io> Machine<'io> {
         let stack = code_size as i32 + STACK_GAP;
         Ok(Machine {
             config: *config,
+            version: SsmVersion::default(),
             memory,
-            registers: Registers([0, stack, stack, HEAP_START, 0, 0, 0, 0]),
+            registers: Registers([0, stack, stack, SsmVersion::default().first_hp(), 0, 0, 0, 0]),
             steps: 0,
             current: 0,
             last_in_code: 0,
@@ -88,6 +89,12 @@ impl<'io> Machine<'io> {
     /// Lets the private traps reach `system`, in place of a [rehearsal](System::rehearsal).
     pub fn with_system(self, system: System) -> Self {
         Machine { host: Host::new(system), ..self }
+    }
+
+    /// Imitates another version of the Java machine. The size of memory stays as it was configured.
+    pub fn with_version(mut self, version: SsmVersion) -> Self {
+        self.registers[Register::Hp] = version.first_hp();
+        Machine { version, ..self }
     }
 
     /// Runs the program to its end on the fast VM.
@@ -197,6 +204,13 @@ impl<'io> Machine<'io> {
         Outcome { steps: self.steps, ending }
     }
 
+    /// Prints a remark of the machine's own, which the Java machine mixes into the output.
+    pub(super) fn notice(&mut self, text: &str) -> Result<(), Stop> {
+        self.console.print(|output| output.push_str(&notice(text, self.version)))?;
+        self.schedule_flush();
+        Ok(())
+    }
+
     /// Ends the run with a fault of the current instruction.
     #[cold]
     pub(super) fn fault(&self, kind: FaultKind) -> Stop {
@@ -266,7 +280,7 @@ impl<'io> Machine<'io> {
             return Err(self.fault(kind));
         };
         let number = |n: usize| if n < 10 { n.to_string() } else { format!("{n:#x}") };
-        self.console.complain(&match kind {
+        let complaint = match kind {
             FaultKind::BadRegister(register) => {
                 format!("attempt to access nonexisting register {register}")
             }
@@ -278,7 +292,11 @@ impl<'io> Machine<'io> {
                 number(self.memory.size().saturating_sub(1)),
             ),
             _ => kind.to_string(),
-        })?;
+        };
+        match self.version {
+            SsmVersion::Utrecht => self.notice(&complaint)?,
+            _ => self.console.write_error(format!("{complaint}\n").as_bytes())?,
+        }
         if halt_on_error { Err(self.fault(kind)) } else { Ok(()) }
     }
 }

@@ -36,7 +36,8 @@ mod traps;
 mod undoable;
 
 pub use assembler::{
-    AssemblyError, AssemblyErrorKind, AssemblyWarning, AssemblyWarningKind, assemble, java_report,
+    AssemblyError, AssemblyErrorKind, AssemblyWarning, AssemblyWarningKind, assemble,
+    assemble_despite_errors, assemble_for, java_report, java_report_on,
 };
 pub use calls::Call;
 pub use config::{Config, DEFAULT_MEMORY, Dialect, MAX_MEMORY};
@@ -48,3 +49,4 @@ pub use instruction::Instruction;
 pub use machine::{LoadError, Machine};
 pub use observers::{Collision, CollisionWatch, Observer, Profile, Trace};
 pub use sanitizer::{Finding, Mistake};
+pub use traps::knows_trap;

@@ -232,17 +232,16 @@ impl Machine<'_> {
         if self.config.dialect == Dialect::Splc {
             return Err(self.fault(FaultKind::IllegalInstruction(word)));
         }
-        self.flush_by = self.steps;
         if word == ANNOTE {
             let at = self.current;
-            self.console.notice(&format!(
+            self.notice(&format!(
                 "instr annote code=({at:08x}/{word:08x}) ninl={ANNOTE_OPERANDS} at {at:08x} \
                  not (yet) implemented"
             ))?;
             self.previous = Nop;
             return (0..ANNOTE_OPERANDS).try_for_each(|_| self.fetch().map(drop));
         }
-        self.console.notice(&format!("illegal instruction code {word:08x}"))?;
+        self.notice(&format!("illegal instruction code {word:08x}"))?;
         // The Java machine takes the word for one more operator of the kind it last ran.
         match self.previous {
             Neg | Not => Ok(()),

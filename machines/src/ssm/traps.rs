@@ -2,11 +2,29 @@
 
 use splc_irs::runtime::host::Memory;
 use splc_irs::ssm::{Opcode, trap};
-use splc_irs::{HostCall, Operation};
+use splc_irs::{HostCall, Operation, SsmVersion};
 
 use super::ending::Stop;
 use super::files::File;
 use super::{Dialect, FaultKind, Instruction, Machine, memory};
+
+/// Pops and prints characters up to a zero. Only one version has it.
+pub(super) const PRINT_STRING: i32 = 2;
+
+/// Whether `trap number` does anything on this version of the Java machine, or is one of our own.
+pub fn knows_trap(version: SsmVersion, number: i32) -> bool {
+    use trap::*;
+    match number {
+        PRINT_INT | PRINT_CHAR | READ_INT..=READ_STRING | OPEN_TO_READ..=CLOSE_FILE => true,
+        PRINT_STRING => version == SsmVersion::Radboud24,
+        _ => number == FAULT_MESSAGE || private_call(number).is_some(),
+    }
+}
+
+/// The host call that our machine makes for `trap number`.
+pub(super) fn private_call(number: i32) -> Option<HostCall> {
+    HostCall::ALL.iter().copied().find(|call| call.private_trap() == number && call.is_private())
+}
 
 /// Whether the code at `address` only pushes constants and jumps, until it announces a fault.
 pub(super) fn starts_report(words: &[i32], mut address: i32) -> bool {
@@ -30,7 +48,19 @@ impl Machine<'_> {
         match number {
             trap::PRINT_INT => {
                 let value = self.pop()?;
-                Ok(self.console.print(|text| text.push_number(value))?)
+                self.console.print(|text| text.push_number(value))?;
+                if self.version.ends_numbers_with_newline() {
+                    self.console.print(|text| text.push_str("\n"))?;
+                }
+                Ok(())
+            }
+            PRINT_STRING if self.version == SsmVersion::Radboud24 => {
+                while let character = self.pop()?
+                    && character != 0
+                {
+                    self.console.print(|text| text.push_code_point(character))?;
+                }
+                Ok(())
             }
             trap::PRINT_CHAR => {
                 let value = self.pop()?;
@@ -67,11 +97,7 @@ impl Machine<'_> {
             self.reporting_at.get_or_insert(self.current);
             self.console.begin_message();
         }
-
-        match HostCall::ALL.iter().find(|call| call.private_trap() == number) {
-            Some(&call) if call.is_private() => self.call_host(call),
-            _ => Ok(()),
-        }
+        private_call(number).map_or(Ok(()), |call| self.call_host(call))
     }
 
     fn call_host(&mut self, call: HostCall) -> Result<(), Stop> {
@@ -147,14 +173,14 @@ impl Machine<'_> {
                 let handle = self.files.insert(file);
                 self.push(handle)
             }
-            None => Ok(self.console.notice(&format!("Error: file {name} not found"))?),
+            None => self.notice(&format!("Error: file {name} not found")),
         }
     }
 
     /// An unknown handle, shown by `None`, earns only a notice; a failed operation is a fault.
     fn file_result<T>(&mut self, result: Option<Result<T, FaultKind>>) -> Result<Option<T>, Stop> {
         if result.is_none() {
-            self.console.notice("Error: invalid file pointer.")?;
+            self.notice("Error: invalid file pointer.")?;
         }
         result.transpose().map_err(|kind| self.fault(kind))
     }

@@ -53,7 +53,7 @@ const MISTAKES: &[(Mistake, &str)] = &[
     (UnbalancedStack, "bsr f | halt | f: ldc 1 | !ret"),
     (UnbalancedStack, "ldc 1 | bsr f | halt | f: ajs -1 | !ret"),
     (GrowingStack, "l: !ldc 1 | bra l"),
-    (GrowingStack, "ldc 9999 | l: !lds 0 | ldc 1 | sub | lds 0 | brt l"),
+    (GrowingStack, "ldc 9999 | l: lds 0 | ldc 1 | !sub | lds 0 | brt l"),
     (
         GrowingStack,
         "ldc 9 | str R5 | l: !ldc 1 | ldr R5 | ldaa -1 | str R5 | ldr R5 | brt l | halt",
@@ -221,5 +221,6 @@ fn a_finding_tells_how_it_came_about() {
           line 5     ldl -2         SP=49 MP=48 top=0
           line 6     brf zero       SP=50 MP=48 top=0
           line 10    ldl 1          SP=49 MP=48 top=0
-          line 11    trap 0         SP=50 MP=48 top=0"#]].assert_eq(&sanitize(source).1.unwrap().to_string());
+          line 11    trap 0         SP=50 MP=48 top=0"#]]
+    .assert_eq(&sanitize(source).1.unwrap().to_string());
 }

@@ -4,18 +4,20 @@ mod compiled;
 mod java;
 
 pub(crate) use compiled::{annotated, run_assembly};
-pub(crate) use java::{JavaFlags, imitate_java};
+pub(crate) use java::{JavaFlags, exit_on_usage_error, imitate_java};
 
 use super::Session;
 use super::faults::step_limit;
 use super::run::Running;
 use nanopass::{Diagnostic, Diagnostics, FileId, Span};
 use nanopass_workbench::cli::{Failure, MOST_MESSAGES, Status, to_stderr};
+use rustc_hash::FxHashSet;
+use splc_irs::SsmVersion;
 use splc_irs::dynamic::system::System;
-use splc_irs::ssm::Register;
+use splc_irs::ssm::{Opcode, Register};
 use splc_machines::ssm::{
-    Collision, CollisionWatch, Config, DEFAULT_MEMORY, Ending, Fault, FaultKind, Image, LoadError,
-    Machine, Outcome, Profile, Streams, Trace, assemble,
+    AssemblyWarning, Collision, CollisionWatch, Config, Ending, Fault, FaultKind, Image,
+    Instruction, LoadError, Machine, Outcome, Profile, Streams, Trace, assemble_for, knows_trap,
 };
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
@@ -30,22 +32,49 @@ pub(crate) fn is_assembly(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ssm"))
 }
 
+/// The version of the Java machine that is imitated.
+pub(super) fn version(session: &Session) -> SsmVersion {
+    session.splc.choices.machine.unwrap_or_default()
+}
+
 /// Assembles a user's file, and reports its warnings.
 pub(crate) fn load_image(session: &mut Session, path: &Path) -> Result<(FileId, Image), Failure> {
-    let file = session.bench.load(path)?;
-    let image = assemble(session.bench.sources[file].text()).map_err(|errors| {
-        let locate = |error: splc_machines::ssm::AssemblyError| {
-            Diagnostic::error(Span::new(file, error.span.clone()), error.to_string())
-        };
-        Diagnostics(errors.into_iter().map(locate).collect())
-    })?;
-    for warning in image.warnings().iter().take(MOST_MESSAGES) {
-        session.bench.report(&Diagnostic::warning(
-            Span::new(file, warning.span.clone()),
-            warning.to_string(),
-        ));
-    }
+    let file = java::load(session, path)?;
+    let image =
+        assemble_for(session.bench.sources[file].text(), version(session)).map_err(|errors| {
+            let locate = |error: splc_machines::ssm::AssemblyError| {
+                Diagnostic::error(Span::new(file, error.span.clone()), error.to_string())
+            };
+            Diagnostics(errors.into_iter().map(locate).collect())
+        })?;
+    let locate = |warning: &AssemblyWarning| {
+        Diagnostic::warning(Span::new(file, warning.span.clone()), warning.to_string())
+    };
+    let warnings = image.warnings().iter().map(locate).chain(ignored_traps(session, file, &image));
+    warnings.take(MOST_MESSAGES).for_each(|warning| session.bench.report(&warning));
     Ok((file, image))
+}
+
+/// A warning for the first use of each trap that does nothing on the chosen machine.
+fn ignored_traps(
+    session: &Session,
+    file: FileId,
+    image: &Image,
+) -> impl Iterator<Item = Diagnostic> {
+    let (version, mut seen) = (version(session), FxHashSet::default());
+    image.instructions().filter_map(
+        move |(address, Instruction { opcode, operands: [number, _] })| {
+            if opcode != Opcode::Trap || knows_trap(version, number) || !seen.insert(number) {
+                return None;
+            }
+            let message = format!("`trap {number}` does nothing on {version}, and pops nothing");
+            let mut warning =
+                Diagnostic::warning(line_span(session, file, image.line_at(address)), message);
+            let others = SsmVersion::ALL.iter().filter(|&&other| knows_trap(other, number));
+            warning.notes.extend(others.map(|other| format!("`--machine {other}` has it")));
+            Some(warning)
+        },
+    )
 }
 
 /// `splc run FILE.ssm`.
@@ -113,8 +142,10 @@ pub(super) fn run_and_explain(
         errors: &mut io::stderr(),
     };
     let system = System::new(running.command_line());
-    let mut machine =
-        Machine::new(image, &config, streams).map_err(load_failure)?.with_system(system);
+    let mut machine = Machine::new(image, &config, streams)
+        .map_err(load_failure)?
+        .with_system(system)
+        .with_version(version(session));
 
     let start = Instant::now();
     let trace = running.trace.then(|| Trace::new(image, io::stderr()));
@@ -161,7 +192,7 @@ pub(super) fn run_and_explain(
 /// The words of memory that `image` is to have.
 pub(super) fn memory_for(session: &Session, image: &Image) -> usize {
     let chosen = session.splc.choices.memory.map(|words| words as usize);
-    chosen.or(image.requested_memory()).unwrap_or(DEFAULT_MEMORY)
+    chosen.or(image.requested_memory()).unwrap_or(version(session).memory() as usize)
 }
 
 pub(super) fn load_failure(error: LoadError) -> Failure {

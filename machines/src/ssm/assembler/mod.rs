@@ -8,10 +8,12 @@ use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use splc_irs::SsmVersion;
 use splc_irs::ssm::{Opcode, Register};
 
 pub use self::problems::{
     AssemblyError, AssemblyErrorKind, AssemblyWarning, AssemblyWarningKind, java_report,
+    java_report_on,
 };
 use self::tokens::{Lexer, Token, TokenKind};
 use super::image::Annotation;
@@ -19,16 +21,20 @@ use super::{Image, Label};
 
 /// Assembles `source`, or lists all its errors in order of line.
 pub fn assemble(source: &str) -> Result<Image, Vec<AssemblyError>> {
-    let mut assembler = Assembler::default();
-    assembler.image.requested_memory = requested_memory(source);
-    let mut lexer = Lexer::new(source);
-    let mut tokens = Vec::new();
-    while lexer.next_line(&mut tokens) {
-        assembler.line += 1;
-        assembler.read_line(&tokens);
-        assembler.follows_empty_line = tokens.is_empty();
-    }
-    assembler.finish()
+    assemble_for(source, SsmVersion::default())
+}
+
+/// The same for any version of the Java machine.
+pub fn assemble_for(source: &str, version: SsmVersion) -> Result<Image, Vec<AssemblyError>> {
+    let (image, errors) =
+        Assembler { version, fills_gaps: true, ..Assembler::default() }.run(source);
+    if errors.is_empty() { Ok(image) } else { Err(errors) }
+}
+
+/// Assembles what it can, as Utrecht's machine does before it runs a program with errors. A wrong
+/// line is left out, and an undefined label is the largest number.
+pub fn assemble_despite_errors(source: &str, version: SsmVersion) -> (Image, Vec<AssemblyError>) {
+    Assembler { version, ..Assembler::default() }.run(source)
 }
 
 /// The `N` of a first line `; memory N`.
@@ -39,6 +45,10 @@ fn requested_memory(source: &str) -> Option<usize> {
 
 #[derive(Default)]
 struct Assembler<'a> {
+    version: SsmVersion,
+    /// Whether a wrong line gets a stand-in, so that the labels and `annote` around it earn no
+    /// errors of their own.
+    fills_gaps: bool,
     image: Image,
     errors: Vec<AssemblyError>,
     line: u32,
@@ -60,6 +70,18 @@ struct LabelUse<'a> {
 }
 
 impl<'a> Assembler<'a> {
+    fn run(mut self, source: &'a str) -> (Image, Vec<AssemblyError>) {
+        self.image.requested_memory = requested_memory(source);
+        let mut lexer = Lexer::new(source, self.version);
+        let mut tokens = Vec::new();
+        while lexer.next_line(&mut tokens) {
+            self.line += 1;
+            self.read_line(&tokens);
+            self.follows_empty_line = tokens.is_empty();
+        }
+        self.finish()
+    }
+
     fn read_line(&mut self, mut tokens: &[Token<'a>]) {
         while let [first, rest @ ..] = tokens
             && first.kind != TokenKind::Word
@@ -74,8 +96,9 @@ impl<'a> Assembler<'a> {
         let Some((mnemonic, operands)) = tokens.split_first() else { return };
         if let Err((kind, span)) = self.read_instruction(mnemonic, operands) {
             self.error(kind, span);
-            // With a stand-in, the labels and `annote` around this line earn no errors of their own.
-            self.emit(Opcode::Nop.number());
+            if self.fills_gaps {
+                self.emit(Opcode::Nop.number());
+            }
         }
     }
 
@@ -148,9 +171,9 @@ impl<'a> Assembler<'a> {
     fn annotate(&mut self, operands: &[Token<'a>]) {
         if let [register, first, last, _colour, text] = operands
             && let Some(register) = Register::from_name(&register.text)
-                .or_else(|| Register::from_number(tokens::number(&register.text)?))
-            && let Some(first) = tokens::number(&first.text)
-            && let Some(last) = tokens::number(&last.text)
+                .or_else(|| Register::from_number(tokens::number(&register.text, self.version)?))
+            && let Some(first) = tokens::number(&first.text, self.version)
+            && let Some(last) = tokens::number(&last.text, self.version)
         {
             let (address, text) = (self.image.code.len() as i32, text.text.to_string());
             self.image.annotations.push(Annotation {
@@ -166,7 +189,7 @@ impl<'a> Assembler<'a> {
         if operand.text.is_empty() {
             self.error(AssemblyErrorKind::EmptyOperand, operand.span.clone());
         }
-        let number = tokens::number(&operand.text);
+        let number = tokens::number(&operand.text, self.version);
         if number.is_none() {
             let address = self.image.code.len();
             self.uses.push(LabelUse { label: operand.clone(), address, relative });
@@ -174,7 +197,7 @@ impl<'a> Assembler<'a> {
         self.emit(number.unwrap_or(0));
     }
 
-    fn finish(mut self) -> Result<Image, Vec<AssemblyError>> {
+    fn finish(mut self) -> (Image, Vec<AssemblyError>) {
         for LabelUse { label, address, relative } in std::mem::take(&mut self.uses) {
             // A register's name stands for its number, which is no address.
             let is_address = Register::from_name(&label.text).is_none();
@@ -185,19 +208,17 @@ impl<'a> Assembler<'a> {
                 }
                 Ok(target) => self.image.code[address] = target,
                 Err(kind) => {
+                    self.image.code[address] = i32::MAX;
                     let line = self.image.lines[address];
                     self.errors.push(AssemblyError { kind, span: label.span, line });
                 }
             }
         }
-        if !self.errors.is_empty() {
-            self.errors.sort_by_key(|error| error.line);
-            return Err(self.errors);
-        }
+        self.errors.sort_by_key(|error| error.line);
         let end = self.image.code.len() as i32;
         self.image.labels.retain(|label| label.address < end);
         self.image.code.push(Opcode::Halt.number());
-        Ok(self.image)
+        (self.image, self.errors)
     }
 
     fn resolve(&self, name: &str) -> Result<i32, AssemblyErrorKind> {

@@ -4,7 +4,10 @@ use std::fmt;
 use std::ops::Range;
 
 use nanopass::nearest;
+use splc_irs::SsmVersion;
 use splc_irs::ssm::{Opcode, Register};
+
+use crate::ssm::console::notice;
 
 /// A mistake that prevents assembly. It displays as its message, without the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,6 +117,11 @@ fn pasted(word: &str) -> &'static str {
 
 /// What the Java machine prints on its standard output for these errors, before exiting with 1.
 pub fn java_report(errors: &[AssemblyError]) -> String {
+    java_report_on(errors, SsmVersion::default())
+}
+
+/// The same for any version of the Java machine.
+pub fn java_report_on(errors: &[AssemblyError], version: SsmVersion) -> String {
     use AssemblyErrorKind::*;
     let mut report = String::new();
     let mut unresolved = Vec::new();
@@ -133,10 +141,10 @@ pub fn java_report(errors: &[AssemblyError]) -> String {
             AnnoteFirst => "cannot add meta at start of code (currently)".into(),
             EmptyOperand => error.to_string(),
         };
-        report += &format!("\nLine {}: {message}\n", error.line);
+        report += &notice(&format!("Line {}: {message}", error.line), version);
     }
     if !unresolved.is_empty() {
-        report += &format!("\nunresolved labels [{}]\n", unresolved.join(", "));
+        report += &notice(&format!("unresolved labels [{}]", unresolved.join(", ")), version);
     }
     report
 }

@@ -5,6 +5,8 @@ use std::iter::Peekable;
 use std::ops::Range;
 use std::str::CharIndices;
 
+use splc_irs::SsmVersion;
+
 #[derive(Clone, Debug)]
 pub(super) struct Token<'a> {
     pub(super) kind: TokenKind,
@@ -25,11 +27,12 @@ pub(super) enum TokenKind {
 pub(super) struct Lexer<'a> {
     source: &'a str,
     characters: Peekable<CharIndices<'a>>,
+    version: SsmVersion,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(source: &'a str) -> Self {
-        Lexer { source, characters: source.char_indices().peekable() }
+    pub(super) fn new(source: &'a str, version: SsmVersion) -> Self {
+        Lexer { source, characters: source.char_indices().peekable(), version }
     }
 
     /// Replaces `tokens` with those of the next line, or returns false if there is none.
@@ -57,6 +60,8 @@ impl<'a> Lexer<'a> {
             let text = Cow::Owned(self.quoted());
             return Token { kind: TokenKind::Quoted, text, span: start..self.position() };
         }
+        let allows_primes = self.version == SsmVersion::Radboud24;
+        let is_in_word = |it| is_in_word(it) || allows_primes && it == '\'';
         let kind = if is_in_word(first) { TokenKind::Word } else { TokenKind::Mark(first) };
         while kind == TokenKind::Word && self.take_if(is_in_word).is_some() {}
         let span = start..self.position();
@@ -115,15 +120,14 @@ fn is_in_word(character: char) -> bool {
         || matches!(character, '_' | '-' | '\u{A0}'..='\u{F0}' | '\u{100}'..)
 }
 
-/// The value of an operand that is a number, wrapped to 32 bits. Like the Java assembler, this
-/// knows no hexadecimal digit above 9, and takes no digits at all for 0.
-pub(super) fn number(text: &str) -> Option<i32> {
+/// The value of an operand that is a number, wrapped to 32 bits. Like the Java assembler, this takes
+/// no digits at all for 0, and in most versions knows no hexadecimal digit above 9.
+pub(super) fn number(text: &str, version: SsmVersion) -> Option<i32> {
     let (sign, text) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
     let (radix, digits) = text.strip_prefix("0x").map_or((10, text), |rest| (16, rest));
-    let magnitude = digits.bytes().try_fold(0_i32, |value, digit| {
-        digit
-            .is_ascii_digit()
-            .then(|| value.wrapping_mul(radix).wrapping_add((digit - b'0').into()))
+    let known_digits = if version == SsmVersion::Radboud24 { radix } else { 10 };
+    let magnitude = digits.chars().try_fold(0_u32, |value, digit| {
+        Some(value.wrapping_mul(radix).wrapping_add(digit.to_digit(known_digits)?))
     })?;
-    Some(magnitude.wrapping_mul(sign))
+    Some(magnitude.cast_signed().wrapping_mul(sign))
 }

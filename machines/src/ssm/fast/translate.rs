@@ -80,6 +80,8 @@ impl Translator<'_> {
         {
             self.path.push(self.at.pc);
             self.at.steps += 1;
+            // An `unlink` may have taken the `ret` after it along.
+            self.path.resize(self.at.steps.into(), following);
             match next {
                 Next::Following => self.at.pc = following,
                 Next::At(target) => self.at.pc = target,

@@ -65,7 +65,7 @@ impl Sanitizer<'_> {
         let mp = machine.registers[Mp];
         if let Some(call) = self.calls.last()
             && call.mp != mp
-            && mp > self.sp
+            && mp > call.sp
             && call.return_address == machine.memory.word(self.sp + 1).unwrap_or(0)
             && self.code.opcode_at(self.register(Mp).made_by) == Some(Link)
         {

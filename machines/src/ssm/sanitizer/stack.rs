@@ -145,12 +145,14 @@ impl Sanitizer<'_> {
         self.check_no_leak()?;
         let mp = machine.registers[Mp];
         let saved = self.memory.get(mp);
-        // If MP is still the caller's, this would take the return address along with the frame.
+        // If MP is still the caller's, this would take the return address along with the frame. A
+        // program that has put MP back there by itself means to, in order to throw an exception.
+        let is_put_back = self.register(Mp).moved_by != self.register(Mp).made_by;
         let is_callers = self.calls.last().is_some_and(|call| {
-            call.mp == mp
-                && (mp..=self.sp).contains(&call.sp)
-                && self.memory.get(call.sp).is_only_copy
-                && self.memory.get(call.sp).kind == ReturnAddress
+            let Word { kind, is_only_copy, .. } = self.memory.get(call.sp);
+            let is_lost =
+                kind == ReturnAddress && is_only_copy && (mp..=self.sp).contains(&call.sp);
+            call.mp == mp && is_lost && !is_put_back
         });
         if is_callers || mp <= self.stack.floor && !self.stack.is_floor_a_guess {
             return Err(self.mistake(Mistake::UnlinkWithoutLink, "has no `link` to undo"));

@@ -3,11 +3,12 @@
 use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::Register::{self, Hp, Mp, Pc, Rr, Sp};
 use splc_irs::ssm::trap;
-use splc_irs::{HostCall, Operation};
+use splc_irs::{Operation, SsmVersion};
 
 use super::addresses::Pointer;
 use super::values::Use;
 use super::{Checked, Kind, Sanitizer, Word};
+use crate::ssm::traps::{PRINT_STRING, private_call};
 use crate::ssm::{Instruction, Machine};
 
 impl Sanitizer<'_> {
@@ -93,6 +94,12 @@ impl Sanitizer<'_> {
             }
             Ret => self.check_return(machine)?,
 
+            Trap if a == PRINT_STRING && machine.version == SsmVersion::Radboud24 => {
+                while self.top(machine) != 0 {
+                    self.pop_for(Use::Output)?;
+                }
+                self.pop_for(Use::Condition)?;
+            }
             Trap => self.give_to_trap(a)?,
             Halt => self.check_no_leak()?,
             Bra | Nop => {}
@@ -153,15 +160,10 @@ impl Sanitizer<'_> {
     /// All that a trap has pushed is a number.
     pub(super) fn receive_from_trap(&mut self, machine: &Machine<'_>) {
         let (number, sp) = (self.instruction.operands[0], machine.registers[Sp]);
-        let has_result = |call: &HostCall| {
-            call.private_trap() == number
-                && call.is_private()
-                && Operation::Host(*call).has_result()
-        };
         let first = match number {
             trap::PRINT_INT | trap::PRINT_CHAR => return,
             trap::OPEN_TO_READ | trap::OPEN_TO_WRITE => sp,
-            _ if HostCall::ALL.iter().any(has_result) => sp,
+            _ if private_call(number).is_some_and(|call| Operation::Host(call).has_result()) => sp,
             _ => self.sp.saturating_add(1),
         };
         (first..=sp).for_each(|address| self.memory.set(address, self.make(Kind::Number)));
