@@ -35,7 +35,7 @@ impl IntroduceJumps {
                     self.done
                         .extend([Statement::branch(test, again, end), Statement::label(again)]);
                     self.append(body);
-                    self.done.push(Statement::jump(start));
+                    self.done.push(Statement::jump(start).at(span));
                     Statement::label(end)
                 }
                 StatementForm::Assign { name, value } => Statement::assign(name, value),

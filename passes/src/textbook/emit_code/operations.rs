@@ -12,6 +12,9 @@ use splc_irs::{Binary, HostCall, Operation, Unary};
 
 impl Emitter {
     pub(super) fn operation(&mut self, operation: Operation) {
+        if let Operation::Require(message) = operation {
+            return self.fault_if_zero(message);
+        }
         let (code, first_field) = (&mut self.code, self.memory.shift);
         match operation {
             Operation::Binary(operator) => code.emit(opcode_of(operator)),
@@ -40,7 +43,6 @@ impl Emitter {
             Operation::Host(HostCall::PrintChar) => code.emit_with(Trap, trap::PRINT_CHAR),
             Operation::Host(HostCall::ReadInt) => code.emit_with(Trap, trap::READ_INT),
             Operation::Host(HostCall::ReadChar) => code.emit_with(Trap, trap::READ_CHAR),
-            Operation::Require(message) => return self.fault_if_zero(message),
             _ => unreachable!("`check` refuses `{operation}`"),
         };
     }
