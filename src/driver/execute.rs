@@ -39,6 +39,9 @@ fn execute_on_ssm(assembly: &Assembly, input: &Input) -> Outcome {
                 Ok(machine::Ending::Halted) => Ending::Finished,
                 Ok(machine::Ending::Fault(found)) => match program_fault(&found.kind) {
                     Some(message) => fault::ending(message),
+                    None if matches!(found.kind, FaultKind::MemoryRefused(..)) => {
+                        Ending::Exhausted(found.to_string())
+                    }
                     None => Ending::Stuck(found.to_string()),
                 },
                 Ok(_) => fault::step_limit(),
