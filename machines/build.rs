@@ -3,9 +3,12 @@
 fn main() {
     println!("cargo::rerun-if-changed=src/native/host");
     #[cfg(feature = "native")]
-    cc::Build::new()
-        .files(["run", "services", "objects", "files"].map(|it| format!("src/native/host/{it}.c")))
-        .opt_level(2)
-        .force_frame_pointer(true)
-        .compile("splc_host");
+    if std::env::var_os("CARGO_CFG_UNIX").is_some() {
+        let names = ["run", "space", "calls", "services", "objects", "files"];
+        cc::Build::new()
+            .files(names.map(|name| format!("src/native/host/{name}.c")))
+            .opt_level(2)
+            .force_frame_pointer(true)
+            .compile("splc_host");
+    }
 }

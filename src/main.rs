@@ -1,10 +1,10 @@
 //! The `splc` command.
 
-/// Passes allocate and free a node at a time, which this allocator does much faster than libc's.
 #[cfg(feature = "mimalloc")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+mod allocator;
 
 fn main() -> std::process::ExitCode {
+    #[cfg(feature = "mimalloc")]
+    allocator::reserve_little_at_a_time();
     splc::main()
 }

@@ -22,7 +22,7 @@
 pub use nanopass_workbench::plugin::Place;
 pub use splc_irs as irs;
 pub use splc_passes::optimise::Rule;
-pub use splc_passes::{Level, Library, Options, Warnings, shared};
+pub use splc_passes::{Level, Library, Options, Style, Warnings, shared};
 
 use crate::workbench::Splc;
 use crate::{Compiler, Language};

@@ -2,9 +2,10 @@
 
 use super::compiling::Compiling;
 use crate::workbench::Splc;
-use clap::{Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
 use nanopass_workbench::cli::{self, Flags};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,7 +16,7 @@ Examples:
 
 Where a pass runs several times, PASS@2 names its second run.
 
-Exit status: 0 success, 1 the source is rejected, 2 usage or I/O error,
+Exit status: 0 success, 1 the source is rejected, 2 usage, I/O or a limit of the host,
 3 the program faulted, 4 a compiler bug.";
 
 const OPT_EXAMPLES: &str = "Examples:\n  splc opt sort.ir --passes inline-calls --dump-changes";
@@ -72,11 +73,27 @@ pub(super) enum Command {
 }
 
 impl Arguments {
+    /// Those of this process. A word that is no file but nearly a command is reported as that, since
+    /// `clap` would take it for the file to compile.
+    pub(super) fn of_process() -> Result<Arguments, clap::Error> {
+        let mut grammar = Arguments::command();
+        let first = std::env::args_os().nth(1).and_then(|word| word.into_string().ok());
+        if let Some(word) = first.filter(|word| word.chars().all(char::is_alphabetic))
+            && let commands = grammar.get_subcommands().map(clap::Command::get_name)
+            && let Some((meant, 1..=2)) = nanopass::nearest(&word, commands.chain(["help"]))
+            && !Path::new(&word).is_file()
+        {
+            let message = format!("there is no command or file `{word}`; did you mean `{meant}`?");
+            return Err(grammar.error(ErrorKind::InvalidSubcommand, message));
+        }
+        Arguments::try_parse()
+    }
+
     /// The compiler as the flags set it up.
     pub(super) fn splc(&self) -> Splc {
         let runs_programs = match &self.command {
             Some(Command::Workbench(command)) => command.runs_programs(),
-            other => matches!(other, Some(Command::Run(_))),
+            other => matches!(other, Some(Command::Run(_) | Command::Debugging(_))),
         };
         Splc { runs_programs, ..self.compiling.splc() }
     }

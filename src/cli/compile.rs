@@ -1,13 +1,10 @@
 //! `splc FILE` and `splc check`.
 
 use super::Session;
-use super::faults::{brief_report, explain, place_line};
-use crate::Language;
-use nanopass::{Diagnostic, IrKind, Pipeline, Span, Symbol};
-use nanopass_workbench::cli::{Failure, Goal, Status};
+use nanopass::{Diagnostic, IrKind, Pipeline, Span};
+use nanopass_workbench::cli::{Failure, Goal};
 use splc_irs::middle::core;
 use splc_irs::ssm::Assembly;
-use splc_machines::native::{self, LinkError, MachineCode};
 use splc_passes::Options;
 use std::path::{Path, PathBuf};
 
@@ -28,7 +25,7 @@ pub(super) fn compile(
     let program = session.bench.compile(&compiler, program, Goal::Code)?;
     if let Some(code) = program.downcast_ref() {
         let default = if path == "-" { "a.out".into() } else { path.with_extension("") };
-        return link(session, language, code, output.unwrap_or(&default));
+        return super::native::link(session, language, code, output.unwrap_or(&default));
     }
     let default = if path == "-" { path.to_owned() } else { path.with_extension("ssm") };
     let assembly: Assembly = program.downcast()?;
@@ -37,7 +34,7 @@ pub(super) fn compile(
             Diagnostic::warning(Span::NONE, "the Java machine lacks traps that this code needs");
         session.bench.report(&warning.with_note("`splc run` can run it"));
     }
-    let text = super::ssm::annotated(&assembly, &session.bench.sources);
+    let text = super::source_map::annotated(&assembly, &session.bench.sources);
     session.bench.write(output.unwrap_or(&default), text.as_bytes())
 }
 
@@ -45,31 +42,6 @@ pub(super) fn compile(
 fn names_a_source(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     ["spl", "splb", "spiral", "l0"].iter().any(|each| extension.eq_ignore_ascii_case(each))
-}
-
-fn link(
-    session: &Session,
-    language: Language,
-    code: &MachineCode,
-    output: &Path,
-) -> Result<(), Failure> {
-    let report = |message: Symbol| {
-        let fault = explain(message.as_str(), Span::NONE, code.memory());
-        brief_report(&fault, language, &session.bench.sources)
-    };
-    let place = |span| place_line(span, &session.bench.sources);
-    let executable = native::link(code, report, place).map_err(|error| {
-        let mut message = Diagnostic::error(Span::NONE, error.to_string());
-        if let LinkError::NoLinker(_) = error {
-            message = message
-                .with_note(
-                    "an executable needs a C compiler, such as gcc or clang, on the PATH as `cc`",
-                )
-                .with_note("`splc run --target native` needs none");
-        }
-        Failure::new(Status::Usage, message)
-    })?;
-    session.bench.write_executable(output, &executable)
 }
 
 pub(super) fn check(session: &mut Session, paths: &[PathBuf]) -> Result<(), Failure> {

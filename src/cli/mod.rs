@@ -6,7 +6,9 @@ mod compiling;
 mod debug;
 mod faults;
 mod fmt;
+mod native;
 mod run;
+mod source_map;
 mod ssm;
 mod testing;
 
@@ -14,7 +16,7 @@ use crate::plugin::Plugin;
 use crate::workbench::Splc;
 use crate::{Language, Sources, advice};
 use arguments::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use nanopass::{AnyIr, FileId};
 use nanopass_workbench::cli::{self, Failure, MOST_MESSAGES, Status, to_stdout};
 use nanopass_workbench::{Compiler, Driver};
@@ -31,20 +33,20 @@ pub fn main() -> ExitCode {
 impl Plugin {
     /// Does what the process's arguments say, as `splc` would with these changes.
     pub fn main(self) -> ExitCode {
-        let arguments = Arguments::parse();
-        let splc = Arc::new(Splc { rules: self.rules, ..arguments.splc() });
-        let mut session = Session {
-            arguments: &arguments,
-            bench: cli::Session::new(splc.clone(), &arguments.flags, self.passes),
-            splc,
-            warnings: Warnings::default(),
-            program: None,
-        };
-        let status = nanopass::with_deep_stack(|| {
+        let arguments =
+            Arguments::of_process().unwrap_or_else(|error| ssm::exit_on_usage_error(&error));
+        cli::run_command(|| {
+            let splc = Arc::new(Splc { rules: self.rules, ..arguments.splc() });
+            let mut session = Session {
+                arguments: &arguments,
+                bench: cli::Session::new(splc.clone(), &arguments.flags, self.passes),
+                splc,
+                warnings: Warnings::default(),
+                program: None,
+            };
             let result = session.bench.load_plugins().and_then(|()| session.dispatch());
             session.conclude(result)
-        });
-        status.into()
+        })
     }
 }
 
@@ -142,8 +144,7 @@ impl Session<'_> {
 
     /// Reports the warnings and any failure, and gives the exit status.
     ///
-    /// Warnings wait until now so that `--stats` comes first, and are dropped beside errors,
-    /// which often cause them.
+    /// Warnings are dropped beside errors, which often cause them.
     fn conclude(&mut self, mut result: Result<(), Failure>) -> Status {
         let (warnings, program) = (self.warnings.take(), self.program.take());
         match &mut result {

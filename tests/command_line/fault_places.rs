@@ -70,3 +70,92 @@ fn when_the_heap_runs_out() {
         } print(xs); }";
     faults_here("a.spl", "out of memory", source);
 }
+
+/// The reports of `source` on each target at each level, as an executable, and as a `.ssm` file.
+fn every_report(source: &str) -> Vec<(String, String)> {
+    let folder = Folder::with(&[("a.spl", source)]);
+    let mut reports = Vec::new();
+    for level in ["-O0", "-O2"] {
+        for flags in
+            ["--target ssm --memory 200000", "--memory 5000", "--target native --memory 200000"]
+        {
+            let run = folder.splc(&format!("run a.spl {level} {flags}"));
+            assert_eq!(run.status, 3, "{run:?}");
+            reports.push((format!("{level} {flags}"), run.stderr));
+        }
+        assert_eq!(folder.splc(&format!("a.spl {level}")).status, 0);
+        reports.push((format!("{level} a.ssm"), folder.splc("run a.ssm").stderr));
+    }
+    assert_eq!(folder.splc("a.spl --target native --memory 200000").status, 0);
+    let output = Command::new(folder.path("a")).output().unwrap();
+    reports.push(("an executable".to_owned(), String::from_utf8(output.stderr).unwrap()));
+    reports
+}
+
+/// The lines of `a.spl` that `report` names, each with what follows its column.
+fn chain(report: &str) -> Vec<String> {
+    let places = report.lines().filter_map(|line| line.split_once("a.spl:"));
+    let describe = |(_, place): (&str, &str)| {
+        let line = place.split([':', ' ']).next().unwrap();
+        let times = place.strip_suffix(" times)").and_then(|it| it.rsplit_once('('));
+        times.map_or(line.to_owned(), |(_, times)| format!("{line} x{times}"))
+    };
+    places.map(describe).collect()
+}
+
+#[test]
+fn the_chain_has_inlined_calls_and_folds_repeats() {
+    // The counter takes the value of every return address on its way.
+    let source = "first(xs) { return xs.tl.hd; }
+        twice(xs) { return first(xs) * 2; }
+        dive(n, xs) { if (n == 0) { return twice(xs) / 3; }
+            return dive(n - 1, xs) / 2; }
+        var list = [1];
+        main() { print(dive(600, list)); print(0); }";
+    for (how, report) in every_report(source) {
+        assert_eq!(chain(&report), ["1", "2", "3", "4 x600", "6"], "{how}: {report}");
+        assert!(how.ends_with(".ssm") || report.contains("`xs.tl` has no `hd`"), "{how}: {report}");
+    }
+}
+
+#[test]
+fn endless_recursion_is_called_that_before_any_advice() {
+    let source = "factorial(n) {\n return n * factorial(n - 1); }\nmain() { print(factorial(5)); }";
+    for (how, report) in every_report(source) {
+        let (recursion, advice) = (report.find("endless recursion"), report.find("`--memory`"));
+        assert!(recursion.is_some() && recursion < advice, "{how}: {report}");
+        assert!(
+            chain(&report).ends_with(&["3".to_owned()]) && report.lines().count() < 15,
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_fault_names_the_field_or_the_variable() {
+    for (file, source, wanted) in [
+        ("a.spl", "main() { var xs = [1]; xs = xs.tl; xs.tl = []; }", "`xs` has no `tl`"),
+        ("a.spl", "main() { var xs = [1]; print(hd(xs.tl)); }", "`xs.tl` has no `hd`"),
+        ("a.splb", "int main() { int total; return total + 1; }", "`total` has not been assigned"),
+    ] {
+        let run = Folder::with(&[(file, source)]).splc(&format!("run {file}"));
+        assert!(run.status == 3 && run.stderr.contains(wanted), "{run:?}");
+    }
+}
+
+#[test]
+fn the_step_limit_names_a_loop_even_if_nothing_is_left_of_it() {
+    let start = "main() { var i = 0; var sum = 0; while (sum < 5) { print(sum); sum = sum + 1; }\n";
+    for source in [
+        format!("{start} while (i < 10) {{ sum = sum + i; }}\n print(sum); }}"),
+        format!("{start} while (True) {{ }}\n }}"),
+        format!("{start} while (sum > 0) {{ print(1); }}\n }}"),
+        "main() { print(1); print(f(0) + 1); }\n f(n) { return f(n + 1); }".to_owned(),
+    ] {
+        let folder = Folder::with(&[("a.spl", &source)]);
+        for flags in ["ssm -O0", "ssm -O2", "ssm --memory 5000", "native -O0", "native -O2"] {
+            let run = folder.splc(&format!("run a.spl --max-steps 5000 --target {flags}"));
+            assert!(run.stderr.contains("--> a.spl:2:"), "{flags} on {source}\n{}", run.stderr);
+        }
+    }
+}

@@ -45,3 +45,20 @@ fn a_long_chain_of_cells_and_a_deep_nest_of_loops() {
     );
     prints("a.spl", &source, "399 300000");
 }
+
+#[test]
+fn a_function_of_thousands_of_parameters() {
+    let list = |item: &dyn Fn(usize) -> String| (0..8_300).map(item).collect::<Vec<_>>().join(", ");
+    // It turns its arguments round by one place.
+    let source = format!(
+        "f(n, {}) {{ if (n == 0) {{ return p0.hd + 10 * p300.hd + 100 * p8299.hd; }}
+            if (n % 2 == 0) {{ return g(n - 1, {1}); }} return f(n - 1, {1}) + 0 * n; }}
+        g(n, {0}) {{ return f(n, {0}); }}
+        main() {{ print(f(3, {2})); }}",
+        list(&|at| format!("p{at}")),
+        list(&|at| format!("p{}", (at + 1) % 8_300)),
+        list(&|at| format!("[{}]", at % 7)),
+    );
+    let run = Folder::with(&[("a.spl", &source)]).splc("run a.spl -O0 --target native");
+    assert_eq!((run.status, &*run.stdout), (0, "223"), "{}", run.stderr);
+}

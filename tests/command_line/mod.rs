@@ -3,6 +3,7 @@
 mod compiling;
 mod fault_places;
 mod formatting;
+mod host;
 mod limits;
 mod messages;
 mod recovery;

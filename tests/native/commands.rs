@@ -77,3 +77,14 @@ fn executable(folder: &Folder, source: &str) -> Command {
     assert_eq!(folder.splc("--target native program.spl").status, 0);
     Command::new(folder.path("program"))
 }
+
+#[test]
+fn no_double_is_said_to_be_aligned() {
+    let source =
+        "(program (import std) (fun f (x n) (if (== n 0) (cons x x) (f (* x 1.5) (- n 1))))
+        (println (car (f 0.5 3))))";
+    let folder = Folder::with(&[("a.spiral", source)]);
+    let dump = folder.splc("a.spiral --target native --dump-after=translate-to-cranelift").stdout;
+    let loads: Vec<_> = dump.lines().filter(|line| line.contains("load.f64")).collect();
+    assert!(!loads.is_empty() && loads.iter().all(|line| !line.contains("aligned")), "{loads:?}");
+}

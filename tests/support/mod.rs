@@ -46,8 +46,19 @@ impl Folder {
 
     pub(crate) fn splc_with(&self, arguments: &[&str], stdin: &str) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_splc"));
-        command.args(arguments).current_dir(self.0.path());
+        self.run(command.args(arguments), stdin)
+    }
+
+    /// Runs `script` here, with `splc` on its path.
+    pub(crate) fn shell(&self, script: &str) -> Run {
+        let folder = Path::new(env!("CARGO_BIN_EXE_splc")).parent().unwrap();
+        let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+        self.run(Command::new("sh").args(["-c", script]).env("PATH", path), "")
+    }
+
+    fn run(&self, command: &mut Command, stdin: &str) -> Run {
         let mut child = command
+            .current_dir(self.0.path())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

@@ -39,6 +39,8 @@ fn distinct_passes() -> Vec<Pass> {
             passes.extend_from_slice(compiler.pipeline.passes());
         }
     }
+    passes.extend(splc_passes::middle::adaptations(splc_irs::SsmVersion::Utrecht));
+    passes.extend(splc_passes::textbook::pipeline());
     let mut seen = HashSet::new();
     passes.retain(|pass| seen.insert((pass.name().to_owned(), pass.input().name())));
     passes
@@ -51,17 +53,20 @@ struct Runnable(HashMap<&'static str, bool>);
 impl Runnable {
     fn find() -> Runnable {
         let mut found = Runnable::default();
-        for (language, source) in [
-            (Language::Spl, "main() { print(1); }"),
-            (Language::Spiral, "(program 1)"),
-            (Language::Lang0, "1"),
+        let (usual, mut textbook) = (Options::default(), Options::default());
+        textbook.style = splc_passes::Style::Textbook;
+        for (language, source, options) in [
+            (Language::Spl, "main() { print(1); }", &usual),
+            (Language::Spl, "main() { print(1); }", &textbook),
+            (Language::Spiral, "(program 1)", &usual),
+            (Language::Lang0, "1", &usual),
         ] {
             for &target in Target::ALL {
                 let mut sources = Sources::default();
                 let program =
                     splc::read(language, sources.add("one", source), &mut sources).unwrap();
                 found.try_running(&program);
-                let compiler = Compiler::targeting(target, language, Options::default());
+                let compiler = Compiler::targeting(target, language, options.clone());
                 compiler.compile(program, &mut found).unwrap();
             }
         }

@@ -61,6 +61,7 @@ mod loops;
 mod names;
 mod outline;
 mod parse;
+mod places;
 mod print;
 mod uses;
 mod verify;

@@ -1,35 +1,105 @@
-//! Finds the user's line from the state in which a machine has stopped.
+//! Finds the running calls from the state in which a machine has stopped.
 //!
-//! Frames are not linked, so the stack is searched for return addresses. A number is not mistaken
-//! for one unless it points just past a call that can lead to the routine in question.
+//! A return address is a word that points just past a call which can lead to the routine in
+//! question. Where to look for it follows from `MP` if the routine links its frame, and otherwise
+//! from the [size of the frame](Instruction::frame_words). If neither is known, the stack is searched.
 
 use super::{Assembly, Instruction, Line, Opcode, Operand};
 use nanopass::{Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::iter::repeat;
+
+/// A tail call moves a return address, by as many words as it changes the number of arguments.
+const FARTHEST_MOVE: usize = 64;
 
 impl Assembly {
     /// The source of the instruction at `pc`. The library's code has none, so there it is that of
     /// the innermost call that has. The top of `stack` is its last word.
     pub fn locate(&self, pc: i32, stack: &[i32]) -> Span {
+        let calls = self.calls(pc, 0, stack);
+        calls.first().map_or(Span::NONE, |(span, _)| span.with_inlined_calls()[0])
+    }
+
+    /// That place, and then those of the calls further out, each once and with how many there are
+    /// from it. `stack` starts at address 0. A span may be [inlined](Span::with_inlined_calls).
+    pub fn calls(&self, pc: i32, mp: i32, stack: &[i32]) -> Vec<(Span, u64)> {
         let code = Code::of(&self.lines);
-        let Some(mut place) = code.at(pc) else { return Span::NONE };
-        let (mut stack, mut known) = (stack, FxHashMap::default());
-        while place.instruction.span.is_none() && place.routine != FIRST_ROUTINE {
-            let ways = known.entry(place.routine).or_insert_with(|| code.ways_into(place.routine));
-            let innermost = |suits: &dyn Fn(&Instruction) -> bool| {
-                let calls = stack.iter().map(|&word| code.call_before(word)).enumerate();
-                calls
-                    .rev()
-                    .find_map(|(at, call)| Some((at, call.filter(|it| suits(it.instruction))?)))
-            };
-            // Any call may have been followed by a tail call of an address, so that is a last resort.
-            let guess = || innermost(&|call| ways.by_address && !call.span.is_none());
-            match innermost(&|call| code.takes(call, ways)).or_else(guess) {
-                Some((position, call)) => (stack, place) = (&stack[..position], call),
-                None => break,
-            }
+        let mut walk = Walk { code: &code, stack, mp, ways: FxHashMap::default() };
+        let innermost = code.at(pc).map(|place| Frame { place, top: stack.len(), is_call: false });
+        let mut frames = std::iter::successors(innermost, |frame| walk.caller_of(frame))
+            .map(|frame| frame.place)
+            .filter(|place| !place.instruction.span.is_none());
+
+        let mut calls = Vec::from_iter(frames.next().map(|place| (place.instruction.span, 1)));
+        let mut positions = vec![None; code.places.len() + 1];
+        for place in frames {
+            let position = *positions[place.end].get_or_insert_with(|| {
+                calls.push((place.instruction.span, 0));
+                calls.len() - 1
+            });
+            calls[position].1 += 1;
         }
-        place.instruction.span
+        calls
+    }
+}
+
+/// A routine that is running.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    place: &'a Place<'a>,
+    /// Its words lie below this address.
+    top: usize,
+    /// Whether it waits for a call, whose return address is at `top`.
+    is_call: bool,
+}
+
+struct Walk<'a> {
+    code: &'a Code<'a>,
+    stack: &'a [i32],
+    mp: i32,
+    ways: FxHashMap<Routine, WaysIn>,
+}
+
+impl<'a> Walk<'a> {
+    fn caller_of(&mut self, frame: &Frame<'a>) -> Option<Frame<'a>> {
+        let (code, stack, Frame { place, top, .. }) = (self.code, self.stack, *frame);
+        if place.routine == FIRST_ROUTINE {
+            return None;
+        }
+        let expected = self.linked_return_address(place).or_else(|| frame.return_address());
+        let ways = self.ways.entry(place.routine).or_insert_with(|| code.ways_into(place.routine));
+        let call_at = |at: usize| {
+            let place = code.call_before(*stack[..top].get(at)?)?;
+            Some(Frame { place, top: at, is_call: true })
+        };
+        let leads_here = |caller: &Frame| caller.place.leads_into(ways);
+        let near = expected.into_iter().flat_map(|at| {
+            (0..=FARTHEST_MOVE).flat_map(move |by| [at + by, at.saturating_sub(by)])
+        });
+        // A number, or what a finished call left behind, seldom has a caller in the right place too.
+        let has_a_caller =
+            |caller: &Frame| caller.return_address().is_none_or(|at| call_at(at).is_some());
+        let below = || (0..top).rev().filter_map(call_at);
+        // Any call may have been followed by a tail call of an address, so that is a last resort.
+        let is_a_guess = |it: &Frame| ways.by_address && !it.place.instruction.span.is_none();
+        (near.filter_map(call_at).find(leads_here))
+            .or_else(|| below().filter(leads_here).take(2).find(has_a_caller))
+            .or_else(|| below().find(leads_here))
+            .or_else(|| below().find(is_a_guess))
+    }
+
+    /// If `place` is between a `link` and its `unlink`, this follows the link.
+    fn linked_return_address(&mut self, place: &Place) -> Option<usize> {
+        let is_outside = matches!(place.instruction.opcode, Opcode::Link | Opcode::Ret);
+        let link = usize::try_from(self.mp).ok().filter(|_| place.is_linked && !is_outside)?;
+        self.mp = *self.stack.get(link)?;
+        link.checked_sub(1)
+    }
+}
+
+impl Frame<'_> {
+    fn return_address(&self) -> Option<usize> {
+        self.top.checked_sub(self.place.instruction.frame_words().filter(|_| self.is_call)?)
     }
 }
 
@@ -45,13 +115,22 @@ struct Place<'a> {
     routine: Routine,
     /// The address after the instruction.
     end: usize,
+    /// The routine that its label is in, if it has one.
+    target: Option<Routine>,
+    /// Whether the routine starts with `link`.
+    is_linked: bool,
+}
+
+impl Place<'_> {
+    fn leads_into(&self, ways: &WaysIn) -> bool {
+        self.target.map_or(ways.by_address, |target| ways.routines.contains(&target))
+    }
 }
 
 #[derive(Default)]
 struct Code<'a> {
     /// For each address, the instruction that the word is part of.
     places: Vec<Place<'a>>,
-    labels: FxHashMap<Symbol, Routine>,
     /// For each routine, those that go on in it without a call.
     predecessors: FxHashMap<Routine, Vec<Routine>>,
     /// The routines whose address is taken.
@@ -69,27 +148,34 @@ struct WaysIn {
 impl<'a> Code<'a> {
     fn of(lines: &'a [Line]) -> Code<'a> {
         let mut code = Code::default();
-        for (routine, lines) in lines.split(|line| matches!(line, Line::Blank)).enumerate() {
-            for line in lines {
-                match line {
-                    Line::Label(label) => _ = code.labels.insert(*label, routine),
-                    Line::Instruction(instruction) => {
-                        let end = code.places.len() + line.size();
-                        code.places.resize(end, Place { instruction, routine, end });
-                    }
-                    Line::Blank => {}
-                }
+        let routines = || lines.split(|line| matches!(line, Line::Blank)).zip(0..);
+        let mut labels: FxHashMap<Symbol, Routine> = FxHashMap::default();
+        for (line, routine) in routines().flat_map(|(lines, at)| lines.iter().zip(repeat(at))) {
+            if let Line::Label(label) = *line {
+                labels.insert(label, routine);
+            }
+        }
+        for (lines, routine) in routines() {
+            let mut instructions = lines.iter().filter_map(Line::instruction).peekable();
+            let is_linked = instructions.peek().is_some_and(|first| first.opcode == Opcode::Link);
+            for instruction in instructions {
+                let target = match instruction.operands[0] {
+                    Operand::Label(label) => labels.get(&label).copied(),
+                    _ => None,
+                };
+                let end = code.places.len() + instruction.opcode.size();
+                code.places.resize(end, Place { instruction, routine, end, target, is_linked });
             }
         }
         for (address, place) in code.places.iter().enumerate() {
-            let Place { instruction, routine, end } = *place;
+            let Place { instruction, routine, end, target, .. } = *place;
             if end != address + 1 {
                 continue;
             }
             let falls_through =
                 !matches!(instruction.opcode, Opcode::Bra | Opcode::Ret | Opcode::Halt);
             let next = code.places.get(end).filter(|_| falls_through).map(|next| next.routine);
-            let jump = match (instruction.opcode, code.target(instruction)) {
+            let jump = match (instruction.opcode, target) {
                 (Opcode::Bra | Opcode::Brt | Opcode::Brf, target) => target,
                 (Opcode::Bsr, _) => None,
                 (_, target) => {
@@ -108,20 +194,11 @@ impl<'a> Code<'a> {
         self.places.get(usize::try_from(address).ok()?)
     }
 
-    fn target(&self, instruction: &Instruction) -> Option<Routine> {
-        let Operand::Label(label) = instruction.operands[0] else { return None };
-        self.labels.get(&label).copied()
-    }
-
     /// The call that would have pushed `word`.
     fn call_before(&self, word: i32) -> Option<&Place<'a>> {
         let place = self.at(word.checked_sub(1)?)?;
         let is_call = matches!(place.instruction.opcode, Opcode::Bsr | Opcode::Jsr);
         (is_call && place.end == word as usize).then_some(place)
-    }
-
-    fn takes(&self, call: &Instruction, ways: &WaysIn) -> bool {
-        self.target(call).map_or(ways.by_address, |target| ways.routines.contains(&target))
     }
 
     fn ways_into(&self, routine: Routine) -> WaysIn {

@@ -21,7 +21,8 @@ pub enum Line {
 pub struct Instruction {
     /// What it does.
     pub opcode: Opcode,
-    /// The operands. Those that the opcode does not take are zero.
+    /// The operands. Those that the opcode does not take are zero, apart from the
+    /// [`frame_words`](Instruction::frame_words) of a call.
     pub operands: [Operand; 2],
     /// The source that it comes from.
     pub span: Span,
@@ -51,6 +52,23 @@ impl Instruction {
         assert_eq!(given.len(), opcode.operand_count(), "the operands of `{opcode}`");
         let operand = |index: usize| given.get(index).copied().unwrap_or(Operand::Number(0));
         Instruction { opcode, operands: [operand(0), operand(1)], span }
+    }
+
+    /// For a call, how far above the caller's own return address it pushes the new one, if that is
+    /// known. Like the span, it is no part of the text.
+    pub fn frame_words(&self) -> Option<usize> {
+        match (self.opcode, self.operands[1]) {
+            (Opcode::Bsr | Opcode::Jsr, Operand::Number(words @ 1..)) => Some(words as usize),
+            _ => None,
+        }
+    }
+
+    /// Sets [`Self::frame_words`], if this is a call.
+    pub fn with_frame_words(mut self, words: i32) -> Instruction {
+        if matches!(self.opcode, Opcode::Bsr | Opcode::Jsr) {
+            self.operands[1] = words.into();
+        }
+        self
     }
 }
 

@@ -1,7 +1,7 @@
-//! What stands in for the back end in a build without the feature `native`.
+//! What stands in for the back end in a build without the feature `native`, or not for Unix.
 
-use super::{Ending, LinkError, NOT_BUILT, Streams};
-use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span, Symbol, pass};
+use super::{Calls, Ending, Fault, LinkError, NOT_BUILT, Role, Streams};
+use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span, pass};
 use splc_irs::words;
 use std::convert::Infallible;
 use std::fmt;
@@ -31,16 +31,24 @@ impl MachineCode {
         match self.0 {}
     }
 
+    pub fn run_with_calls(
+        &self,
+        _: Option<u64>,
+        _: Streams,
+    ) -> Result<(Ending, Calls), Diagnostic> {
+        match self.0 {}
+    }
+
     pub fn memory(&self) -> u32 {
         match self.0 {}
     }
 }
 
 /// Would make an executable.
-pub fn link(
+pub fn link_with_calls(
     code: &MachineCode,
-    _: impl Fn(Symbol) -> String,
-    _: impl Fn(Span) -> Option<String>,
+    _: impl Fn(Fault) -> String,
+    _: impl Fn(Span, Role) -> Option<String>,
 ) -> Result<Vec<u8>, LinkError> {
     match code.0 {}
 }

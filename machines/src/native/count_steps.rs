@@ -33,6 +33,9 @@ fn repeated_blocks(function: &Function) -> Vec<Block> {
 }
 
 fn take_step(mut cursor: FuncCursor) {
+    if let Some(first) = cursor.current_inst() {
+        cursor.use_srcloc(first);
+    }
     let base = cursor.ins().get_pinned_reg(I64);
     let steps = cursor.ins().load(I64, MemFlagsData::trusted(), base, State::STEPS);
     cursor.ins().trapz(steps, STEP_LIMIT);

@@ -22,6 +22,8 @@ pub struct Cranelift {
     /// The host calls that the program makes, in the order of its table.
     pub(super) services: Vec<HostCall>,
     pub(super) places: Places,
+    /// The most arguments that one call passes in memory.
+    pub(super) spilled_arguments: u32,
 }
 
 #[derive(Clone)]

@@ -2,13 +2,15 @@ use super::count_steps::count_steps;
 use super::generate::generate;
 use super::recipe::Recipe;
 use super::translate::translate;
-use super::{Cranelift, Ending, Streams, host};
+use super::{Calls, Cranelift, Ending, Streams, host};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{SourceLoc, TrapCode};
 use nanopass::{Diagnostic, FileId, Grammar, Input, Ir, IrInfo, Outcome, Span};
 use splc_irs::fault;
 use std::fmt::{self, Write};
+
+const REFUSED: &str = "the system refused what the run needs";
 
 /// A whole program, as instructions for this processor.
 #[derive(Clone)]
@@ -50,12 +52,29 @@ impl MachineCode {
     /// The first run installs handlers for the signals that traps raise. They pass on any signal
     /// that does not come from a program.
     pub fn run(&self, streams: Streams) -> Ending {
-        host::run(self, streams, &self.arguments, u64::MAX)
+        host::run(self, streams, &self.arguments, u64::MAX).0
     }
 
     /// Runs a copy of the program that stops after so many calls and turns of loops.
     pub fn run_for(&self, steps: u64, streams: Streams) -> Result<Ending, Diagnostic> {
-        Ok(host::run(&generate(count_steps(self.source.clone()))?, streams, &self.arguments, steps))
+        self.run_with_calls(Some(steps), streams).map(|(ending, _)| ending)
+    }
+
+    /// [`run`](Self::run) or [`run_for`](Self::run_for), which also tells where the program stopped.
+    pub fn run_with_calls(
+        &self,
+        steps: Option<u64>,
+        streams: Streams,
+    ) -> Result<(Ending, Calls), Diagnostic> {
+        let Some(steps) = steps else {
+            return Ok(host::run(self, streams, &self.arguments, u64::MAX));
+        };
+        let counting = generate(count_steps(self.source.clone()))?;
+        let (ending, mut calls) = host::run(&counting, streams, &self.arguments, steps);
+        if let (Ending::StepLimit, []) = (&ending, &calls[..]) {
+            calls.extend(counting.sites.first().map(|site| (site.span, 1)));
+        }
+        Ok((ending, calls))
     }
 
     /// How many words there are for the statics and the heap.
@@ -71,15 +90,16 @@ impl MachineCode {
 
     /// Only code that counts its steps heeds the budget of `input`.
     pub(super) fn observe(&self, input: &Input) -> Outcome {
-        use nanopass::Ending::{Finished, Stuck};
+        use nanopass::Ending::{Exhausted, Finished, Stuck};
         let mut output = Vec::new();
         let streams = Streams::Captured { input: &input.stdin, output: &mut output };
-        let ending = match host::run(self, streams, &input.arguments, input.max_steps) {
+        let ending = match host::run(self, streams, &input.arguments, input.max_steps).0 {
             Ending::Finished => Finished,
             Ending::Fault(found) => fault::ending(found.message.as_str()),
             Ending::StepLimit => fault::step_limit(),
             Ending::Stuck => Stuck("`unreachable` is reached".to_owned()),
-            Ending::OutputFailed(error) | Ending::CannotStart(error) => Stuck(error.to_string()),
+            Ending::OutputFailed(error) => Stuck(error.to_string()),
+            Ending::CannotStart(_) | Ending::Refused => Exhausted(REFUSED.to_owned()),
         };
         Outcome { output, ending }
     }

@@ -4,7 +4,7 @@
 //! [`MachineCode`], which can [run](MachineCode::run) in this process or be [linked](link) into an
 //! executable.
 //!
-//! Without the cargo feature `native`, those names still exist, so their users need no `cfg`. But
+//! Without the cargo feature `native`, or outside Unix, those names still exist, so their users need no `cfg`. But
 //! the pipeline only [explains](require) itself, and there is never any machine code.
 
 pub mod prepare;
@@ -12,7 +12,7 @@ pub mod prepare;
 mod outcome;
 
 cfg_if::cfg_if! {
-    if #[cfg(feature = "native")] {
+    if #[cfg(all(unix, feature = "native"))] {
         mod count_steps;
         mod cranelift;
         mod effort;
@@ -20,6 +20,7 @@ cfg_if::cfg_if! {
         mod host;
         mod link;
         mod machine_code;
+        mod object_file;
         mod recipe;
         mod reports;
         mod roots;
@@ -27,22 +28,22 @@ cfg_if::cfg_if! {
         mod traps;
 
         pub use cranelift::Cranelift;
-        pub use link::link;
+        pub use link::link_with_calls;
         pub use machine_code::MachineCode;
 
         const PASSES: &[Pass] = &[translate::TRANSLATE_TO_CRANELIFT, generate::GENERATE_CODE];
     } else {
         mod absent;
 
-        pub use absent::{MachineCode, link};
+        pub use absent::{MachineCode, link_with_calls};
 
         const PASSES: &[Pass] = &[absent::GENERATE_CODE];
     }
 }
 
-pub use outcome::{Ending, Fault, LinkError, Streams};
+pub use outcome::{Calls, Ending, Fault, LinkError, Role, Streams};
 
-use nanopass::Pass;
+use nanopass::{Pass, Span, Symbol};
 
 /// The passes from `words` to [`MachineCode`], in order.
 pub fn pipeline() -> Vec<Pass> {
@@ -51,15 +52,33 @@ pub fn pipeline() -> Vec<Pass> {
 
 /// Fails, with advice for the user, unless this build can make native code.
 pub fn require() -> Result<(), &'static str> {
-    cfg!(feature = "native").then_some(()).ok_or(NOT_BUILT)
+    cfg!(all(unix, feature = "native")).then_some(()).ok_or(NOT_BUILT)
 }
 
-const NOT_BUILT: &str = "this splc was built without native code; \
-                         use `--target ssm`, or build it with the cargo feature `native`";
+const NOT_BUILT: &str = if cfg!(unix) {
+    "this splc was built without native code; \
+     use `--target ssm`, or build it with the cargo feature `native`"
+} else {
+    "native code needs Linux or macOS (on Windows, WSL will do); \
+     `--target ssm` runs every language here"
+};
+
+/// [`link_with_calls`], for an executable that names only the place of a fault.
+pub fn link(
+    code: &MachineCode,
+    report: impl Fn(Symbol) -> String,
+    place: impl Fn(Span) -> Option<String>,
+) -> Result<Vec<u8>, LinkError> {
+    let place = |span, role| place(span).filter(|_| role == Role::Fault);
+    link_with_calls(code, |fault| report(fault.message), place)
+}
 
 /// The choices that affect the code. The passes find them in their context.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "native"), expect(dead_code, reason = "only Cranelift's passes read it"))]
+#[cfg_attr(
+    not(all(unix, feature = "native")),
+    expect(dead_code, reason = "only Cranelift's passes read it")
+)]
 pub struct Settings {
     memory: u32,
     optimises: bool,

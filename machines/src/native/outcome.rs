@@ -2,7 +2,8 @@
 
 use nanopass::{Span, Symbol};
 use std::error::Error;
-use std::{fmt, io};
+use std::ffi::OsString;
+use std::{env, fmt, io};
 
 /// Where a program reads and writes.
 #[non_exhaustive]
@@ -34,6 +35,21 @@ pub enum Ending {
     OutputFailed(io::Error),
     /// The system refused it memory or a thread.
     CannotStart(io::Error),
+    /// The system refused it more memory as it ran.
+    Refused,
+}
+
+/// Where a program stopped and then the calls that were running, the innermost first, each with how
+/// many there were from that place. A span may be [inlined](Span::with_inlined_calls).
+pub type Calls = Vec<(Span, u64)>;
+
+/// Why a report names a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The fault happened there.
+    Fault,
+    /// A call from there was running.
+    Caller,
 }
 
 /// A failure of the program that every target defines.
@@ -49,16 +65,23 @@ pub struct Fault {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum LinkError {
-    /// `cc` could not be started.
+    /// The C compiler could not be started.
     NoLinker(io::Error),
     /// Linking failed, for this reason.
     Failed(String),
 }
 
+/// The command that links an executable.
+pub(super) fn c_compiler() -> OsString {
+    env::var_os("CC").filter(|command| !command.is_empty()).unwrap_or_else(|| "cc".into())
+}
+
 impl fmt::Display for LinkError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            LinkError::NoLinker(error) => write!(f, "cannot run the linker `cc`: {error}"),
+            LinkError::NoLinker(error) => {
+                write!(f, "cannot run the linker `{}`: {error}", c_compiler().display())
+            }
             LinkError::Failed(reason) => write!(f, "cannot link: {}", reason.trim_end()),
         }
     }

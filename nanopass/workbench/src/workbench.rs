@@ -70,12 +70,11 @@ impl Workbench {
     pub fn main_with(self, plugin: Plugin) -> ExitCode {
         let matches = Arguments::command().name(self.name).get_matches();
         let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        let mut session = Session::new(Arc::new(self), &arguments.flags, plugin);
-        let status = nanopass::with_deep_stack(|| {
+        crate::cli::run_command(|| {
+            let mut session = Session::new(Arc::new(self), &arguments.flags, plugin);
             let result = session.load_plugins().and_then(|()| dispatch(&mut session, &arguments));
             session.conclude(result)
-        });
-        status.into()
+        })
     }
 
     /// The `main` of an executable that offers `pass` to this compiler's `--plugin`.

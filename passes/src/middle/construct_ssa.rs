@@ -1,6 +1,6 @@
 use from::{Atom, AtomForm, ExitForm, ExprForm, StatementForm};
 use nanopass::{Name, Span, Symbol, pass};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::middle::blocks as from;
 use splc_irs::ssa::{self, Assignments, BlockId, Edge, Operand, Operands, Terminator, Value};
 use splc_irs::{Author, Operation};
@@ -33,8 +33,13 @@ fn construct(source: from::Function) -> ssa::Function {
         builder.variable_called(name, Some(name.text()));
         builder.assign(entry, name, parameter.into());
     }
+    let mut passed = FxHashSet::default();
     for block in source.body.blocks {
         let id = builder.block(block.label);
+        passed.insert(block.label);
+        if matches!(*block.exit.form, ExitForm::Jump { label } if passed.contains(&label)) {
+            builder.function.add_loop_span(builder.place(block.exit.span));
+        }
         block.statements.into_iter().for_each(|statement| builder.statement(id, statement));
         builder.function.blocks[id].terminator = builder.exit(block.exit);
     }

@@ -89,7 +89,7 @@ impl<'callee, Choose: FnMut(Site) -> Option<&'callee Function>> Inliner<'_, Choo
 }
 
 /// Ends `block` by running a copy of `callee`, whose returns become the caller's, as in a tail call.
-/// Code with no span gets that of the `call`. Gives the new blocks, in reverse postorder.
+/// Its spans remember the `call`. Gives the new blocks, in reverse postorder.
 fn copy_body(
     caller: &mut Function,
     block: BlockId,
@@ -102,6 +102,15 @@ fn copy_body(
         flow.order().iter().map(|&old| (old, caller.add_block())).collect();
     let mut operands: SecondaryMap<Value, Operand> =
         callee.parameters().iter().copied().zip(arguments.iter().copied()).collect();
+    // Neighbours nearly always come from one file, and looking a copy of it up takes a lock.
+    let mut latest = (Span::NONE.file, Span::NONE.file);
+    let mut inlined = |span: Span| {
+        if !span.is_none() && span.file != latest.0 {
+            latest = (span.file, span.inlined_at(call).file);
+        }
+        if span.is_none() { call } else { Span { file: latest.1, ..span } }
+    };
+    callee.loop_spans().for_each(|span| caller.add_loop_span(inlined(span)));
     for &old in flow.order() {
         let new = blocks[old];
         let Block { parameters, instructions, terminator } = &callee.blocks[old];
@@ -111,13 +120,13 @@ fn copy_body(
         for &value in instructions {
             let original = callee.instruction(value);
             let copy =
-                caller.append(new, original.operation, &original.operands, original.span.or(call));
+                caller.append(new, original.operation, &original.operands, inlined(original.span));
             operands.insert(value, copy.into());
         }
         let mut terminator = terminator.clone();
         terminator.edges_mut().iter_mut().for_each(|edge| edge.target = blocks[edge.target]);
         if let Terminator::TailCall(_, span) = &mut terminator {
-            *span = span.or(call);
+            *span = inlined(*span);
         }
         caller.blocks[new].terminator = terminator;
         caller.change_operands_in(new, |operand| {

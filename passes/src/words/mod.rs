@@ -3,6 +3,7 @@
 mod keep_callers;
 mod lay_out_statics;
 mod link_collector;
+mod locate_empty_loops;
 
 use nanopass::Pass;
 
@@ -10,6 +11,7 @@ use nanopass::Pass;
 pub fn pipeline() -> Vec<Pass> {
     vec![
         keep_callers::KEEP_CALLERS,
+        locate_empty_loops::LOCATE_EMPTY_LOOPS,
         link_collector::LINK_COLLECTOR,
         lay_out_statics::LAY_OUT_STATICS,
     ]

@@ -1,18 +1,15 @@
 //! Our own assembly, seen from the source that it was compiled from.
 
 use crate::cli::Session;
-use crate::cli::faults;
+use crate::cli::faults::{self, Chain};
 use crate::cli::run::Running;
+use crate::cli::source_map::SourceMap;
 use crate::driver::execute::program_fault;
 use nanopass::{Diagnostic, Span};
-use nanopass_workbench::Sources;
 use nanopass_workbench::cli::Failure;
 use splc_irs::fault;
-use splc_irs::ssm::{Assembly, Program, Register};
-use splc_machines::ssm::{Fault, FaultKind, Machine, assemble};
-
-/// The most characters of a source line that a comment repeats.
-const COMMENT_WIDTH: usize = 100;
+use splc_irs::ssm::{Assembly, Register};
+use splc_machines::ssm::{Ending, Machine, Outcome, assemble};
 
 /// Runs what the compiler gave.
 pub(crate) fn run_assembly(
@@ -24,49 +21,53 @@ pub(crate) fn run_assembly(
         let bug = Diagnostic::bug("the emitted code does not assemble");
         errors.iter().fold(bug, |bug, error| bug.with_note(error.to_string()))
     })?;
-    let locate = |pc, machine: &Machine| {
-        let height = (machine.register(Register::Sp) as usize).saturating_add(1);
-        assembly.locate(pc, machine.memory().get(..height).unwrap_or(machine.memory()))
-    };
-    let explain = |fault: &Fault, span| explain(fault, span, assembly.memory());
-    super::run_image(session, running, &image, None, locate, explain)
+    let sources = &session.bench.sources;
+    super::run_and_explain(session, running, &image, None, |outcome, machine| {
+        let chain = chain_of(assembly, outcome, machine);
+        let Ending::Fault(found) = &outcome.ending else {
+            let limit = faults::step_limit(outcome.steps, Span::NONE);
+            return faults::located(limit.message, &chain, sources);
+        };
+        match program_fault(&found.kind) {
+            Some(message @ fault::BAD_INPUT) => {
+                faults::located(message.to_owned(), &chain, sources)
+                    .with_note(found.kind.to_string())
+            }
+            Some(message) => faults::report(message, &chain, assembly.memory(), sources),
+            None => faults::located(found.to_string(), &chain, sources),
+        }
+    })
 }
 
-fn explain(found: &Fault, span: Span, memory: u32) -> Diagnostic {
-    let Some(message) = program_fault(&found.kind) else {
-        return Diagnostic::error(span, found.to_string());
-    };
-    let least = Program::TRACING_MEMORY;
-    match found.kind {
-        FaultKind::Reported(_) if memory < least => faults::explain(message, Span::NONE, memory)
-            .with_note(format!("with a `--memory` of {least} words or more, this names its line")),
-        _ if message == fault::BAD_INPUT => {
-            Diagnostic::error(span, message).with_note(found.kind.to_string())
-        }
-        _ => faults::explain(message, span, memory),
+/// If splc wrote the file `text`, the notes that say where in its source a run has stopped.
+pub(super) fn notes_on_source(
+    text: &str,
+    outcome: &Outcome,
+    machine: &Machine,
+) -> Option<Vec<String>> {
+    let map = SourceMap::read(text)?;
+    let chain = chain_of(&map.assembly, outcome, machine);
+    let (place, code) = map.place(chain.place)?;
+    let mut notes = vec![format!("in {place}: {code}")];
+    notes.extend(chain.notes(|span| Some(map.place(span)?.0)));
+    if let Ending::Fault(found) = &outcome.ending {
+        let (message, memory) = (program_fault(&found.kind)?, map.assembly.memory());
+        notes.extend(faults::advice(message, chain.is_endless(message, memory), memory));
     }
+    Some(notes)
 }
 
-/// The text of a `.ssm` file, with each line of the source in a comment above its code.
-pub(crate) fn annotated(assembly: &Assembly, sources: &Sources) -> String {
-    let mut text = String::new();
-    let mut last_line = None;
-    let additions = assembly.line_spans().zip(assembly.line_remarks());
-    for (code, (span, remark)) in assembly.to_string().lines().zip(additions) {
-        if let Some((source, number)) =
-            sources.get(span.file).and_then(|it| Some((it, it.line_of(span)?)))
-            && last_line.replace((span.file, number)) != Some((span.file, number))
-            && let Some(bytes) = source.line(number)
-        {
-            let shown = source.text()[bytes].chars().take(COMMENT_WIDTH);
-            // Nothing may end the comment early, on any assembler.
-            let shown =
-                shown.map(|it| if it.is_control() || it.is_whitespace() { ' ' } else { it });
-            text += &format!("    ; {number}: {}\n", shown.collect::<String>());
-        }
-        text += code;
-        text += remark;
-        text.push('\n');
+fn chain_of(assembly: &Assembly, outcome: &Outcome, machine: &Machine) -> Chain {
+    let pc = match &outcome.ending {
+        Ending::Fault(fault) => fault.pc,
+        _ => machine.register(Register::Pc),
+    };
+    let (pc, sp) = machine.failed_check().unwrap_or((pc, machine.register(Register::Sp)));
+    let stack = machine.memory().get(..=sp as usize).unwrap_or(machine.memory());
+    let mut calls = assembly.calls(pc, machine.register(Register::Mp), stack);
+    if calls.is_empty() && outcome.ending == Ending::StepLimit {
+        // It has not come to the user's code yet.
+        calls.extend(assembly.line_spans().find(|span| !span.is_none()).map(|span| (span, 1)));
     }
-    text
+    Chain::of(&calls)
 }

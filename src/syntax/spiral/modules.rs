@@ -115,16 +115,22 @@ impl<'a> Loader<'a> {
     }
 
     /// Makes the imports in a user's file mean the user's modules, where the library has one too.
-    fn prefer_users_modules(&self, file: &mut File) {
+    /// A misspelt one is reported and then corrected, so that the names after it can be checked.
+    fn settle_imports(&mut self, file: &mut File) {
         let mut renamed = FxHashMap::default();
         for statement in &mut file.body {
             statement.rewrite(|set: &mut ImportSet| {
-                if let ImportSetForm::All { module } = &mut *set.form
-                    && self.users_file(module.as_str()).is_some()
-                {
+                let ImportSetForm::All { module } = &mut *set.form else { return };
+                if self.users_file(module.as_str()).is_some() {
                     *module = as_users(*module);
-                    renamed.insert(set.span, *module);
+                } else if stdlib::file(&library_path(*module)).is_none()
+                    && let Some(meant) = intended(*module)
+                {
+                    let error = missing(Identifier { text: *module, span: set.span });
+                    self.errors.push(error.with_remark(format!("did you mean `{meant}`?")));
+                    *module = meant.into();
                 }
+                renamed.insert(set.span, *module);
             });
         }
         for import in &mut file.imports {
@@ -138,7 +144,7 @@ impl<'a> Loader<'a> {
         let document = datum::read(source.text(), file, &mut self.errors)?;
         let mut file = parse(&document.datum, author, &mut self.errors)?;
         if author == Author::User {
-            self.prefer_users_modules(&mut file);
+            self.settle_imports(&mut file);
             file.body.iter().for_each(|statement| self.mentions.visit_statement(statement));
         }
         Some(file)
@@ -165,16 +171,17 @@ fn cycle(import: Identifier, ring: &[Symbol]) -> Diagnostic {
 
 fn missing(import: Identifier) -> Diagnostic {
     let name = import.text;
-    let error = Diagnostic::error(import.span, format!("there is no module `{name}`")).with_note(
-        format!("{name}.spiral is not beside the program, in an `-I` folder or in the library"),
-    );
+    Diagnostic::error(import.span, format!("there is no module `{name}`")).with_note(format!(
+        "{name}.spiral is not beside the program, in an `-I` folder or in the library"
+    ))
+}
+
+/// The module of the library that `name` is probably a slip for.
+fn intended(name: Symbol) -> Option<&'static str> {
     let names = || library().map(|(module, _)| module);
     let unqualified = names().find(|module| module.strip_prefix("std.") == Some(name.as_str()));
     let misspelt = || nearest(name.as_str(), names()).filter(|&(_, edits)| edits <= 2);
-    match unqualified.or_else(|| Some(misspelt()?.0)) {
-        Some(meant) => error.with_remark(format!("did you mean `{meant}`?")),
-        None => error,
-    }
+    unqualified.or_else(|| Some(misspelt()?.0))
 }
 
 /// The name and the text of each module of the standard library.

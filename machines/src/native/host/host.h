@@ -18,19 +18,29 @@ struct image {
     uint32_t sites, site_count;
     // Where in the image the keywords of the host calls are. An empty one ends them.
     uint32_t keywords;
+    // The most arguments of one call that are passed in memory, below the state.
+    uint32_t spilled_arguments;
     // The functions, by their position in the program.
     struct callee {
         uint32_t offset, parameters;
     } callees[];
 };
 
+// A site at which so many calls were still running.
+struct caller {
+    uint32_t site, times;
+};
+
 // How a run ended. `RawEnding` in mod.rs is its twin.
 struct ending {
-    enum { FINISHED, TRAPPED, STACK_OVERFLOW, OUTPUT_FAILED, CANNOT_START, BAD_OBJECT } reason;
+    enum { FINISHED, TRAPPED, STACK_OVERFLOW, OUTPUT_FAILED, CANNOT_START, BAD_OBJECT, REFUSED } reason;
     // Where in the code the trap is, or else the value of `errno`.
     uint32_t detail;
     // The innermost site that the program had reached, counted from one, or else zero.
     uint32_t site;
+    // The sites further out, each once, the innermost first. They are from `malloc`.
+    uint32_t caller_count;
+    struct caller *callers;
     // The message that the program failed with, if it made its own. It is from `malloc`.
     char *message;
     size_t message_length;
@@ -51,6 +61,7 @@ typedef void (*service)(void);
 // What the host calls of one run share.
 struct console {
     FILE *input, *output;
+    const struct space *space;
     // The word at address 0. A call must check any address that a program gives it.
     int32_t *memory;
     uint32_t memory_start, memory_end;
@@ -61,6 +72,8 @@ struct console {
     uint32_t high_surrogate;
     struct world world;
     int has_unseen_output;
+    // Whether the output so far ends in the middle of a line.
+    int is_mid_line;
     // What `take-text` will store, and room for it if it is a number.
     const char *text;
     char digits[32];
@@ -72,6 +85,46 @@ struct console {
     uint32_t file_count;
     struct draft *drafts;
 };
+
+// A program's addresses. From the lowest up they hold:
+//
+//     | signal stack | guard | stack | guard | arguments, state | 2^32 words | guard |
+struct space {
+    char *start, *base;
+    size_t bytes;
+    // The parts that the program may touch.
+    struct region {
+        char *start;
+        size_t bytes;
+    } signal_stack, stack, state, heap, roots;
+    // Whether each page is mapped only when it is first touched.
+    int is_lazy;
+};
+
+// More than any frame, or the offset of any field, can jump over.
+#define GUARD ((size_t)1 << 20)
+// What a host call may use of the stack.
+#define HOST_STACK PAGE
+
+// Where a thread is.
+struct position {
+    const char *instruction;
+    // What a frame pointer points at.
+    const struct frame {
+        const struct frame *caller;
+        const char *return_address;
+    } *frame;
+};
+
+// space.c
+int splc_open_space(struct space *, const struct image *);
+enum taking { NOT_OURS, TAKEN, NOT_GRANTED } splc_take_page(const struct space *, const char *address);
+void splc_give_back(const struct space *, char *start, size_t bytes);
+void splc_close_space(const struct space *);
+
+// calls.c
+void splc_find_calls(const char *code, const struct image *, struct region stack, struct position,
+                     struct ending *);
 
 // run.c
 struct ending splc_run(const char *code, const struct image *, FILE *input, FILE *output,

@@ -8,7 +8,7 @@ pub(crate) const ROOTS_START: u32 = 0x6543_0000;
 const MAX_ROOTS: u32 = 1 << 28;
 
 /// The fields of a `struct image` that come before its callees.
-const HEADER_WORDS: usize = 9;
+const HEADER_WORDS: usize = 10;
 
 /// Describes `code` to the host: the words of a `struct image` of host.h.
 pub(crate) fn image(code: &MachineCode) -> Vec<u32> {
@@ -23,6 +23,7 @@ pub(crate) fn image(code: &MachineCode) -> Vec<u32> {
     let sites_start = HEADER_WORDS + 2 * code.offsets.len();
     let keywords_start = sites_start + code.sites.len();
     words.extend([4 * sites_start, code.sites.len(), 4 * keywords_start].map(|word| word as u32));
+    words.push(program.spilled_arguments);
     words.extend(callees);
     words.extend(code.sites.iter().map(|site| site.offset));
 

@@ -13,19 +13,67 @@ struct report {
     uint32_t offset, text;
 };
 
-// link.rs defines these. The last report, whose offset is `ELSEWHERE`, is for stack overflow.
+// The positions in `splc_texts` of the line that names a place as the fault's, and as a caller's.
+struct place {
+    uint32_t as_fault, as_caller;
+};
+
+// reports.rs makes these. The last report, whose offset is `ELSEWHERE`, is for stack overflow.
 extern const char splc_code[], splc_texts[];
 extern const struct image splc_image;
 extern const struct report splc_reports[];
-// For each site, the position in `splc_texts` of what follows a report's first line. The first,
-// which stands for no site, is empty.
-extern const uint32_t splc_places[];
+extern const struct place splc_places[];
+// For each site, where in this same array its places are listed. An inlined site has several, and
+// a zero ends them. The first site stands for none.
+extern const uint32_t splc_chains[];
 #define ELSEWHERE UINT32_MAX
 // The offset of the report before that, which is for a bad address given to a host call.
 #define IN_THE_HOST (ELSEWHERE - 1)
 
 // In a text, this stands for the message that the program made itself.
 #define OWN_MESSAGE '\1'
+
+#define MOST_CALLERS 40
+
+// The places of the running calls, each once.
+static struct {
+    uint32_t place;
+    unsigned long times;
+} callers[MOST_CALLERS];
+static unsigned long other_calls;
+
+static void count_calls(const uint32_t *places, uint32_t times) {
+    for (; *places; places++) {
+        size_t index = 0;
+        while (index < MOST_CALLERS && callers[index].place && callers[index].place != *places) {
+            index++;
+        }
+        if (index == MOST_CALLERS) {
+            other_calls += times;
+        } else {
+            callers[index].place = *places;
+            callers[index].times += times;
+        }
+    }
+}
+
+static void print_places(struct ending ending) {
+    const uint32_t *innermost = splc_chains + splc_chains[ending.site];
+    if (*innermost) {
+        fputs(splc_texts + splc_places[*innermost].as_fault, stderr);
+        count_calls(innermost + 1, 1);
+    }
+    for (const struct caller *each = ending.callers; each < ending.callers + ending.caller_count; each++) {
+        count_calls(splc_chains + splc_chains[each->site], each->times);
+    }
+    for (size_t index = 0; index < MOST_CALLERS && callers[index].place; index++) {
+        const char *line = splc_texts + splc_places[callers[index].place].as_caller;
+        fprintf(stderr, *line && callers[index].times > 1 ? "%s (%lu times)" : "%s", line, callers[index].times);
+    }
+    if (other_calls) {
+        fprintf(stderr, "\n  = note: and from %lu more", other_calls);
+    }
+}
 
 static int fault(uint32_t offset, struct ending ending) {
     const struct report *report = splc_reports;
@@ -40,7 +88,8 @@ static int fault(uint32_t offset, struct ending ending) {
             fputc(*text, stderr);
         }
     }
-    fprintf(stderr, "%s%s", splc_texts + splc_places[ending.site], text);
+    print_places(ending);
+    fputs(text, stderr);
     return FAULTED;
 }
 
@@ -65,6 +114,9 @@ int main(int count, char **arguments) {
         return ending.detail == EPIPE ? SUCCESS : fail("write the output", ending.detail);
     case CANNOT_START:
         return fail("start the program", ending.detail);
+    case REFUSED:
+        fputs("error: the system refused the program more memory; `ulimit` may allow more\n", stderr);
+        return IO_ERROR;
     default:
         return SUCCESS;
     }

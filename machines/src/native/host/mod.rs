@@ -6,7 +6,7 @@ mod state;
 pub(super) use image::{ROOTS_START, image};
 pub(super) use state::State;
 
-use super::{Ending, Fault, MachineCode, Streams};
+use super::{Calls, Ending, Fault, MachineCode, Streams};
 use memmap2::MmapMut;
 use nanopass::{Span, Symbol};
 use splc_irs::fault;
@@ -14,9 +14,11 @@ use std::ffi::{CString, c_char};
 use std::{io, ptr, slice};
 
 /// The files that an executable's host is compiled from.
-pub(super) const SOURCES: [(&str, &str); 6] = [
+pub(super) const SOURCES: [(&str, &str); 8] = [
     ("host.h", include_str!("host.h")),
     ("run.c", include_str!("run.c")),
+    ("space.c", include_str!("space.c")),
+    ("calls.c", include_str!("calls.c")),
     ("services.c", include_str!("services.c")),
     ("objects.c", include_str!("objects.c")),
     ("files.c", include_str!("files.c")),
@@ -29,6 +31,9 @@ struct RawEnding {
     reason: u32,
     detail: u32,
     site: u32,
+    caller_count: u32,
+    /// Each is a site, and how many calls from it were running.
+    callers: *mut [u32; 2],
     message: *mut u8,
     message_length: usize,
 }
@@ -39,6 +44,18 @@ struct World {
     arguments: *const *const c_char,
     argument_count: u32,
     is_rehearsal: u32,
+}
+
+const _: () = assert!(
+    size_of::<RawEnding>() == 40 && size_of::<World>() == 16,
+    "run.c asserts the same of their twins"
+);
+
+/// What a [`RawEnding`] points at.
+struct Remains {
+    /// What the program failed with, if it made a message of its own.
+    message: Option<Symbol>,
+    callers: Vec<[u32; 2]>,
 }
 
 #[expect(unsafe_code, reason = "the host is written in C")]
@@ -62,15 +79,18 @@ pub(super) fn run(
     streams: Streams,
     arguments: &[String],
     steps: u64,
-) -> Ending {
-    let (ended, message) = match call_host(code, streams, arguments, steps) {
+) -> (Ending, Calls) {
+    let (ended, Remains { message, callers }) = match call_host(code, streams, arguments, steps) {
         Ok(ended) => ended,
-        Err(error) => return Ending::CannotStart(error),
+        Err(error) => return (Ending::CannotStart(error), Calls::new()),
     };
     let error = || io::Error::from_raw_os_error(ended.detail.cast_signed());
-    let site = ended.site.checked_sub(1).and_then(|index| code.sites.get(index as usize));
-    let span = site.map_or(Span::NONE, |site| site.span);
-    match ended.reason {
+    let locate = |[site, times]: [u32; 2]| {
+        Some((code.sites.get(site.checked_sub(1)? as usize)?.span, u64::from(times)))
+    };
+    let calls: Calls = [[ended.site, 1]].into_iter().chain(callers).filter_map(locate).collect();
+    let span = calls.first().map_or(Span::NONE, |&(span, _)| span.with_inlined_calls()[0]);
+    let ending = match ended.reason {
         0 => Ending::Finished,
         1 => match (code.ending_at(ended.detail, span), message) {
             (Ending::Fault(fault), Some(message)) => Ending::Fault(Fault { message, ..fault }),
@@ -79,18 +99,19 @@ pub(super) fn run(
         2 => Ending::Fault(Fault { message: fault::STACK_OVERFLOW.into(), span }),
         3 => Ending::OutputFailed(error()),
         4 => Ending::CannotStart(error()),
-        _ => Ending::Fault(Fault { message: fault::BAD_ADDRESS.into(), span }),
-    }
+        5 => Ending::Fault(Fault { message: fault::BAD_ADDRESS.into(), span }),
+        _ => Ending::Refused,
+    };
+    (ending, calls)
 }
 
-/// Also gives the message that the program failed with, if it made its own.
 #[expect(unsafe_code, reason = "running generated code is this module's purpose")]
 fn call_host(
     code: &MachineCode,
     streams: Streams,
     arguments: &[String],
     steps: u64,
-) -> io::Result<(RawEnding, Option<Symbol>)> {
+) -> io::Result<(RawEnding, Remains)> {
     let arguments =
         arguments.iter().map(|it| CString::new(&**it)).collect::<Result<Vec<_>, _>>()?;
     let pointers: Vec<_> = arguments.iter().map(|argument| argument.as_ptr()).collect();
@@ -132,6 +153,11 @@ fn call_host(
             .then(|| slice::from_raw_parts(ended.message, ended.message_length));
         let message = bytes.map(|bytes| Symbol::new(&String::from_utf8_lossy(bytes)));
         libc::free(ended.message.cast());
-        (ended, message)
+        let mut callers = Vec::new();
+        if !ended.callers.is_null() {
+            callers.extend(slice::from_raw_parts(ended.callers, ended.caller_count as usize));
+        }
+        libc::free(ended.callers.cast());
+        (ended, Remains { message, callers })
     })
 }

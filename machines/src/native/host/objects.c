@@ -7,7 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #define TRUE UINT32_MAX
 #define FALSE 0
@@ -93,6 +92,9 @@ uint64_t splc_write(uint32_t handle, uint32_t block) {
     struct string string = string_at(console, block);
     FILE *file = splc_file(console, handle, WRITING);
     console->has_unseen_output = 1;
+    if (handle < FIRST_FILE && string.length > 0) {
+        console->is_mid_line = string.bytes[string.length - 1] != '\n';
+    }
     if (file == stderr) {
         fflush(console->output);
     }
@@ -123,7 +125,7 @@ void splc_release(uint32_t start, uint32_t end) {
     uintptr_t first = ((uintptr_t)words_at(console, start, 0) + PAGE - 1) / PAGE * PAGE;
     uintptr_t last = (uintptr_t)words_at(console, end, 0) / PAGE * PAGE;
     if (first < last) {
-        madvise((void *)first, last - first, MADV_DONTNEED);
+        splc_give_back(console->space, (char *)first, last - first);
     }
 }
 

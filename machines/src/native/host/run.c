@@ -1,7 +1,4 @@
-// Gives a program its memory and a thread with a deep stack, and catches its traps.
-//
-// All 2^32 word addresses are reserved, and only the program's own can be touched. So no address
-// leads to the host's data, and the hardware checks every access, and every call's stack, for free.
+// Runs a program on a thread of its own, and catches its traps.
 
 #include "host.h"
 
@@ -11,18 +8,15 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
 
-#define KIB ((size_t)1 << 10)
-#define MIB ((size_t)1 << 20)
-// More than any frame, or the offset of any field, can jump over.
-#define GUARD MIB
-#define SIGNAL_STACK (256 * KIB)
-// What a host call may use of the stack.
-#define HOST_STACK (64 * KIB)
 #define MAX_SERVICES 256
-// Endless recursion should end before it has taken all of the machine's memory.
-#define MAX_STACK (1024 * MIB)
+// How long output may wait in its buffer while the program computes.
+#define FLUSH_NANOSECONDS 40000000
+// Tells a program's thread to flush. Nothing else sends it, and by default it is ignored.
+#define FLUSH_SIGNAL SIGURG
 
 // The words just below address 0. `State` in state.rs is its twin.
 struct state {
@@ -33,32 +27,26 @@ struct state {
     uint32_t next_free, free_end, heap_end, memory_end;
 };
 
+// state.rs and mod.rs assert the same of the twins.
+_Static_assert(sizeof(struct state) == 2088 && sizeof(struct ending) == 40 && sizeof(struct world) == 16,
+               "a struct that Rust shares has changed");
+
 struct run {
     const char *code;
     const struct image *image;
-    char *base, *stack_guard;
-    size_t stack_bytes;
+    struct space space;
     struct console console;
     struct ending ending;
     sigjmp_buf escape;
+    pthread_mutex_t lock;
+    pthread_cond_t ended;
+    int has_ended;
 };
 
 static _Thread_local struct run *current;
 
-static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP};
+static const int TRAP_SIGNALS[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP};
 static struct sigaction earlier_actions[NSIG];
-
-// What a frame pointer points at.
-struct frame {
-    const struct frame *caller;
-    const char *return_address;
-};
-
-// Where a thread is.
-struct position {
-    const char *instruction;
-    const struct frame *frame;
-};
 
 static struct position interrupted_at(const ucontext_t *context) {
 #if defined(__linux__) && defined(__x86_64__)
@@ -75,55 +63,32 @@ static struct position interrupted_at(const ucontext_t *context) {
     return (struct position){(const char *)counter, (const struct frame *)frame};
 }
 
-// The number of the site at `instruction`, or zero. `bsearch` is not safe in a signal handler.
-static uint32_t site_at(const char *instruction) {
-    const uint32_t *sites = (const uint32_t *)((const char *)current->image + current->image->sites);
-    uintptr_t offset = (uintptr_t)instruction - (uintptr_t)current->code;
-    for (uint32_t low = 0, high = current->image->site_count; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (sites[middle] == offset) {
-            return middle + 1;
-        }
-        if (sites[middle] < offset) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return 0;
-}
-
-// Follows the callers from `position` until one is the user's code. Each frame must lie in the
-// stack and above the last, so a register that is no frame pointer only ends the search.
-static uint32_t innermost_site(struct position position) {
-    uintptr_t lowest = (uintptr_t)current->stack_guard + GUARD;
-    uintptr_t highest = lowest + current->stack_bytes - sizeof(struct frame);
-    uint32_t site = site_at(position.instruction);
-    for (const struct frame *frame = position.frame; !site; frame = frame->caller) {
-        if ((uintptr_t)frame < lowest || (uintptr_t)frame > highest || (uintptr_t)frame % sizeof frame) {
-            break;
-        }
-        site = site_at(frame->return_address - 1);
-        lowest = (uintptr_t)(frame + 1);
-    }
-    return site;
+static uintptr_t offset_in_code(struct position position) {
+    return (uintptr_t)position.instruction - (uintptr_t)current->code;
 }
 
 static _Noreturn void stop_at(struct position position, struct ending ending) {
+    ending.callers = current->ending.callers;
+    splc_find_calls(current->code, current->image, current->space.stack, position, &ending);
     current->ending = ending;
-    current->ending.site = innermost_site(position);
     siglongjmp(current->escape, 1);
 }
 
-static void on_signal(int number, siginfo_t *info, void *context) {
+static void on_trap(int number, siginfo_t *info, void *context) {
     if (current) {
+        enum taking taking = splc_take_page(&current->space, info->si_addr);
+        if (taking == TAKEN) {
+            return;
+        }
+        if (taking == NOT_GRANTED) {
+            stop_at((struct position){0}, (struct ending){.reason = REFUSED});
+        }
         struct position position = interrupted_at(context);
-        uintptr_t offset = (uintptr_t)position.instruction - (uintptr_t)current->code;
-        if ((uintptr_t)info->si_addr - (uintptr_t)current->stack_guard < GUARD) {
+        if ((uintptr_t)info->si_addr - (uintptr_t)(current->space.stack.start - GUARD) < GUARD) {
             stop_at(position, (struct ending){.reason = STACK_OVERFLOW});
         }
-        if (offset < current->image->code_bytes) {
-            stop_at(position, (struct ending){.reason = TRAPPED, .detail = (uint32_t)offset});
+        if (offset_in_code(position) < current->image->code_bytes) {
+            stop_at(position, (struct ending){.reason = TRAPPED, .detail = (uint32_t)offset_in_code(position)});
         }
     }
     // This is no trap of a program's, so it goes where it would have gone without us.
@@ -136,11 +101,22 @@ static void on_signal(int number, siginfo_t *info, void *context) {
     }
 }
 
-static void catch_signals(void) {
-    struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
-    for (size_t index = 0; index < sizeof SIGNALS / sizeof *SIGNALS; index++) {
-        sigaction(SIGNALS[index], &action, &earlier_actions[SIGNALS[index]]);
+// libc is safe to use here as long as it is the program's own code that has been interrupted.
+static void on_flush(int number, siginfo_t *info, void *context) {
+    (void)number, (void)info;
+    if (current && offset_in_code(interrupted_at(context)) < current->image->code_bytes &&
+        fflush(current->console.output) == EOF) {
+        stop_at((struct position){0}, (struct ending){.reason = OUTPUT_FAILED, .detail = (uint32_t)errno});
     }
+}
+
+static void catch_signals(void) {
+    struct sigaction action = {.sa_sigaction = on_trap, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
+    for (size_t index = 0; index < sizeof TRAP_SIGNALS / sizeof *TRAP_SIGNALS; index++) {
+        sigaction(TRAP_SIGNALS[index], &action, &earlier_actions[TRAP_SIGNALS[index]]);
+    }
+    action.sa_sigaction = on_flush;
+    sigaction(FLUSH_SIGNAL, &action, NULL);
 }
 
 // Leaves the program, wherever it is.
@@ -150,42 +126,37 @@ _Noreturn void splc_stop(struct ending ending) {
 
 // Every host call starts here. The stack must run out now rather than in the middle of libc.
 struct console *splc_enter_host(void) {
-    if ((uintptr_t)__builtin_frame_address(0) < (uintptr_t)current->stack_guard + GUARD + HOST_STACK) {
+    uintptr_t lowest = (uintptr_t)__builtin_frame_address(0) - HOST_STACK;
+    if (lowest < (uintptr_t)current->space.stack.start) {
         splc_stop((struct ending){.reason = STACK_OVERFLOW});
+    }
+    if (current->space.is_lazy) {
+        (void)*(volatile char *)lowest;
     }
     return &current->console;
 }
 
-static void *run_thread(void *run) {
-    current = run;
-    sigaltstack(&(stack_t){.ss_sp = current->stack_guard - SIGNAL_STACK, .ss_size = SIGNAL_STACK}, NULL);
-    if (sigsetjmp(current->escape, 1) == 0) {
-        void (*entry)(char *) = (void (*)(char *))(current->code + current->image->entry);
-        entry(current->base);
+static void *run_thread(void *argument) {
+    struct run *run = current = argument;
+    struct region signal_stack = run->space.signal_stack;
+    sigaltstack(&(stack_t){.ss_sp = signal_stack.start, .ss_size = signal_stack.bytes}, NULL);
+    if (sigsetjmp(run->escape, 1) == 0) {
+        void (*entry)(char *) = (void (*)(char *))(run->code + run->image->entry);
+        entry(run->space.base);
     }
+    pthread_mutex_lock(&run->lock);
+    run->has_ended = 1;
+    pthread_cond_signal(&run->ended);
+    pthread_mutex_unlock(&run->lock);
     return NULL;
-}
-
-// Makes memory usable. The system supplies it as it is touched, in huge pages once much is.
-static int unlock(char *start, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    if (bytes > 8 * MIB) {
-        madvise(start + 2 * MIB, bytes - 4 * MIB, MADV_HUGEPAGE);
-    }
-#endif
-    return mprotect(start, bytes, PROT_READ | PROT_WRITE);
 }
 
 // Gives zero, or a value of `errno`.
 static int prepare(struct run *run, uint64_t steps) {
     const struct image *image = run->image;
-    if (unlock(run->stack_guard - SIGNAL_STACK, SIGNAL_STACK) ||
-        unlock(run->stack_guard + GUARD, run->stack_bytes) || unlock(run->base - PAGE, PAGE) ||
-        unlock(run->base + 4 * (size_t)image->memory_start, 4 * (size_t)image->memory_words) ||
-        unlock(run->base + 4 * (size_t)image->roots_start, 4 * (size_t)image->roots_words)) {
-        return errno;
-    }
-    struct state *state = (struct state *)run->base - 1;
+    run->console.space = &run->space;
+    run->console.memory = (int32_t *)run->space.base;
+    struct state *state = (struct state *)run->space.base - 1;
     *state = (struct state){.code = run->code, .callees = image->callees, .steps = steps};
     const char *keyword = (const char *)image + image->keywords;
     for (size_t index = 0; *keyword; index++, keyword += strlen(keyword) + 1) {
@@ -193,7 +164,24 @@ static int prepare(struct run *run, uint64_t steps) {
             return ENOSYS;
         }
     }
-    return 0;
+    run->ending.callers = malloc((image->site_count + 1) * sizeof(struct caller));
+    return run->ending.callers ? 0 : ENOMEM;
+}
+
+// Output must be seen even if the program then loops until it is killed.
+static void flush_until_the_end(struct run *run, pthread_t thread) {
+    pthread_mutex_lock(&run->lock);
+    while (!run->has_ended) {
+        struct timespec until;
+        clock_gettime(CLOCK_REALTIME, &until);
+        until.tv_nsec += FLUSH_NANOSECONDS;
+        until.tv_sec += until.tv_nsec / 1000000000;
+        until.tv_nsec %= 1000000000;
+        if (pthread_cond_timedwait(&run->ended, &run->lock, &until) == ETIMEDOUT && !run->has_ended) {
+            pthread_kill(thread, FLUSH_SIGNAL);
+        }
+    }
+    pthread_mutex_unlock(&run->lock);
 }
 
 // Gives zero, or a value of `errno`.
@@ -203,49 +191,59 @@ static int run_to_the_end(struct run *run) {
     pthread_attr_t attributes;
     pthread_t thread;
     pthread_attr_init(&attributes);
-    int error = pthread_attr_setstack(&attributes, run->stack_guard + GUARD, run->stack_bytes);
+    int error = pthread_attr_setstack(&attributes, run->space.stack.start, run->space.stack.bytes);
     if (!error) {
         error = pthread_create(&thread, &attributes, run_thread, run);
     }
     pthread_attr_destroy(&attributes);
+    if (!error && run->console.output == stdout) {
+        flush_until_the_end(run, thread);
+    }
     return error ? error : pthread_join(thread, NULL);
+}
+
+// Whether a message would be seen straight after the program's output.
+static int errors_follow_output(void) {
+    struct stat output, errors;
+    return isatty(STDERR_FILENO) ||
+           (fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
+            output.st_dev == errors.st_dev && output.st_ino == errors.st_ino);
 }
 
 // Runs a program. Only code that counts its steps heeds `steps`.
 struct ending splc_run(const char *code, const struct image *image, FILE *input, FILE *output,
                        const struct world *world, uint64_t steps) {
-    // | signal stack | guard | stack | guard | state | 2^32 words | guard |
-    size_t wanted = 8 * (size_t)image->memory_words;
-    size_t stack_bytes = ((wanted < MAX_STACK ? wanted : MAX_STACK) / PAGE + 1) * PAGE + 4 * HOST_STACK;
-    size_t below_base = SIGNAL_STACK + GUARD + stack_bytes + GUARD + PAGE;
-    size_t bytes = below_base + ((size_t)4 << 32) + GUARD;
-    char *mapping = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE, -1, 0);
-    if (mapping == MAP_FAILED) {
-        return (struct ending){.reason = CANNOT_START, .detail = (uint32_t)errno};
-    }
     struct run run = {
         .code = code,
         .image = image,
-        .base = mapping + below_base,
-        .stack_guard = mapping + SIGNAL_STACK,
-        .stack_bytes = stack_bytes,
         .console = {
             .input = input,
             .output = output,
-            .memory = (int32_t *)(mapping + below_base),
             .memory_start = image->memory_start,
             .memory_end = image->memory_start + image->memory_words,
             .world = *world,
         },
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .ended = PTHREAD_COND_INITIALIZER,
     };
-    int error = prepare(&run, steps);
-    if (error || (error = run_to_the_end(&run))) {
-        run.ending = (struct ending){.reason = CANNOT_START, .detail = (uint32_t)error};
+    int error = splc_open_space(&run.space, image);
+    if (!error) {
+        error = prepare(&run, steps);
+        error = error ? error : run_to_the_end(&run);
+        splc_close_space(&run.space);
+    }
+    if (error) {
+        run.ending.reason = CANNOT_START;
+        run.ending.detail = (uint32_t)error;
     }
     if ((error = splc_close_console(&run.console)) && run.ending.reason == FINISHED) {
-        run.ending = (struct ending){.reason = OUTPUT_FAILED, .detail = (uint32_t)error};
+        run.ending.reason = OUTPUT_FAILED;
+        run.ending.detail = (uint32_t)error;
     }
-    munmap(mapping, bytes);
+    int will_report = run.ending.reason != FINISHED && run.ending.reason != OUTPUT_FAILED;
+    if (will_report && output == stdout && run.console.is_mid_line && errors_follow_output()) {
+        fputc('\n', stderr);
+    }
     run.ending.message = run.console.message;
     run.ending.message_length = run.console.message_length;
     return run.ending;

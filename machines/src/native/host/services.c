@@ -26,6 +26,7 @@ static void put_byte(struct console *console, uint32_t byte) {
         console->high_surrogate = 0;
         put_byte(console, '?');
     }
+    console->is_mid_line = byte != '\n';
     check_output(putc_unlocked((unsigned char)byte, console->output));
 }
 

@@ -14,6 +14,8 @@ pub(crate) struct State {
     memory_end: u32,
 }
 
+const _: () = assert!(size_of::<State>() == 2088, "run.c asserts the same of its twin");
+
 impl State {
     /// The host calls that the program uses, as an array of pointers.
     pub(crate) const SERVICES: i32 = below_base(offset_of!(State, services));
@@ -31,6 +33,11 @@ impl State {
     pub(crate) const HEAP_END: i32 = below_base(offset_of!(State, heap_end));
     /// How far the heap may grow.
     pub(crate) const MEMORY_END: i32 = below_base(offset_of!(State, memory_end));
+
+    /// Where the argument is that has this position among those that are passed in memory.
+    pub(crate) fn spilled_argument(position: usize) -> i32 {
+        below_base(0) - 4 * (position as i32 + 1)
+    }
 }
 
 const fn below_base(offset: usize) -> i32 {

@@ -5,10 +5,10 @@ use crate::native::traps::{FAILED_CHECK, UNREACHABLE};
 use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
 use nanopass::{Diagnostic, Span, Symbol};
-use splc_irs::Operation;
 use splc_irs::runtime::objects::CODE;
 use splc_irs::ssa::{BlockId, Edge, Flow, Function, Instruction, Operand, Terminator, Value};
 use splc_irs::words::SLOW_PREFIX;
+use splc_irs::{Operation, fault};
 
 impl Translator<'_, '_> {
     /// A block gets a parameter for each root that is live in it, since any safepoint may have moved
@@ -21,13 +21,15 @@ impl Translator<'_, '_> {
             }
             self.blocks.insert(block, target);
         }
-        self.frame_start = parameters(self.builder).get(self.source.parameters().len()).copied();
+        let mut received = self.receive();
         self.place_lasting_values();
         for &block in flow.order() {
             if let Some(&target) = self.blocks.get(block) {
                 self.enter(target);
+                received = parameters(self.builder);
             }
-            for (value, parameter) in self.incoming(block).zip(parameters(self.builder)) {
+            self.locate_block(block);
+            for (value, &parameter) in self.incoming(block).zip(&received) {
                 self.define(value, parameter);
             }
             for (value, instruction) in self.source.instructions_in(block) {
@@ -54,6 +56,13 @@ impl Translator<'_, '_> {
     /// Notes the source of the instructions that follow, and how a check among them fails.
     pub(super) fn locate(&mut self, message: impl Into<Symbol>, span: Span) {
         self.builder.set_srcloc(self.tables.places.add(message, span));
+    }
+
+    /// A run that counts its steps may stop at the start of any block.
+    fn locate_block(&mut self, block: BlockId) {
+        let next = self.source.blocks[block].terminator.edges().iter().map(|edge| edge.target);
+        let span = [block].into_iter().chain(next).find_map(|it| self.source.span_of(it));
+        self.locate(fault::BAD_ADDRESS, span.unwrap_or(Span::NONE));
     }
 
     fn translate_instruction(

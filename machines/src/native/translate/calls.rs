@@ -1,8 +1,8 @@
 //! Calls of the program's own functions, and of the host.
 
-use super::Translator;
 use super::memory::Region;
 use super::operands::FIRST_FUNCTION;
+use super::{Translator, parameters};
 use crate::native::host::State;
 use crate::native::traps::{FAILED_CHECK, OWN_MESSAGE};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -12,6 +12,10 @@ use cranelift_frontend::FunctionBuilder;
 use nanopass::{Diagnostic, Span};
 use splc_irs::ssa::{Operand, Value};
 use splc_irs::{Effects, HostCall, Operation, fault};
+
+/// Further arguments are passed in memory, because a return can pop only 64 KiB. The callee takes
+/// them out at once, so no other call and no collection finds them there.
+pub(super) const MOST_ARGUMENTS: usize = 256;
 
 enum Target {
     Direct(ir::FuncRef),
@@ -28,7 +32,7 @@ impl Translator<'_, '_> {
     ) -> Result<ir::Value, Diagnostic> {
         self.locate(fault::STACK_OVERFLOW, span);
         let target = self.target(callee, arguments.len(), span)?;
-        let mut arguments = self.read_all(arguments)?;
+        let mut arguments = self.pass(arguments)?;
         if self.unit.calls.is_safepoint(self.source.instruction(call)) {
             arguments.push(self.save(self.frame.saved_at(call)));
         } else {
@@ -51,7 +55,7 @@ impl Translator<'_, '_> {
         span: Span,
     ) -> Result<(), Diagnostic> {
         let target = self.target(callee, arguments.len(), span)?;
-        let mut arguments = self.read_all(arguments)?;
+        let mut arguments = self.pass(arguments)?;
         arguments.extend(self.spare_frame(callee));
         match target {
             Target::Direct(function) => self.builder.ins().return_call(function, &arguments),
@@ -91,6 +95,26 @@ impl Translator<'_, '_> {
             self.builder.ins().trapnz(failed, FAILED_CHECK);
         }
         Ok(operation.has_result().then(|| self.builder.ins().ireduce(I32, result)))
+    }
+
+    /// The values of the function's own parameters, on entry.
+    pub(super) fn receive(&mut self) -> Vec<ir::Value> {
+        let (mut words, count) = (parameters(self.builder), self.source.parameters().len());
+        self.frame_start = words.drain(count.min(MOST_ARGUMENTS)..).next();
+        let spilled = (0..count.saturating_sub(MOST_ARGUMENTS)).map(State::spilled_argument);
+        words.extend(spilled.map(|field| self.load_state(I32, field)));
+        words
+    }
+
+    /// Gives the arguments that the calling convention passes, and stores the others.
+    fn pass(&mut self, arguments: &[Operand]) -> Result<Vec<ir::Value>, Diagnostic> {
+        let (passed, spilled) = arguments.split_at(arguments.len().min(MOST_ARGUMENTS));
+        self.tables.spilled_arguments = self.tables.spilled_arguments.max(spilled.len() as u32);
+        for (position, &argument) in spilled.iter().enumerate() {
+            let word = self.read(argument)?;
+            self.store_state(State::spilled_argument(position), word);
+        }
+        self.read_all(passed)
     }
 
     pub(super) fn import(&mut self, position: usize, signature: Signature) -> ir::FuncRef {

@@ -117,6 +117,11 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn access(&mut self, region: Region) -> MemFlagsData {
+        self.access_unaligned(region).with_aligned()
+    }
+
+    /// A double lies at any word's address, so not always at a multiple of its own size.
+    pub(super) fn access_unaligned(&mut self, region: Region) -> MemFlagsData {
         let (description, trap) = match region {
             Region::Words => ("words", Some(TrapCode::HEAP_OUT_OF_BOUNDS)),
             Region::Roots => ("roots", Some(TrapCode::STACK_OVERFLOW)),
@@ -124,7 +129,7 @@ impl Translator<'_, '_> {
         };
         let data = AliasRegionData { user_id: region as u32, description: description.into() };
         let region = self.builder.func.dfg.alias_regions.insert(data);
-        MemFlagsData::new().with_aligned().with_trap_code(trap).with_alias_region(Some(region))
+        MemFlagsData::new().with_trap_code(trap).with_alias_region(Some(region))
     }
 
     /// A pointer, and an offset from that.

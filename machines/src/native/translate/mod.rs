@@ -62,8 +62,8 @@ pub(super) fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
     }
     functions.push(stubs::entry(&unit, &mut tables.places)?);
     functions.extend(stubs::refill(&unit)?);
-    let (entry, Tables { services, places }) = (unit.entry_stub(), tables);
-    Ok(Cranelift { recipe, isa: unit.isa, functions, entry, services, places })
+    let (entry, Tables { services, places, spilled_arguments }) = (unit.entry_stub(), tables);
+    Ok(Cranelift { recipe, isa: unit.isa, functions, entry, services, places, spilled_arguments })
 }
 
 /// What is known about the whole program.
@@ -80,6 +80,7 @@ struct Unit<'a> {
 struct Tables {
     services: Vec<HostCall>,
     places: Places,
+    spilled_arguments: u32,
 }
 
 /// Translates one function. Each of this module's files gives it some methods.
@@ -120,7 +121,7 @@ impl Unit<'_> {
     }
 
     fn signature(&self, callee: Operand, arguments: usize) -> Signature {
-        let mut params = vec![AbiParam::new(I32); arguments];
+        let mut params = vec![AbiParam::new(I32); arguments.min(calls::MOST_ARGUMENTS)];
         params.extend(self.calls.passes_frame(callee).then_some(AbiParam::new(I64)));
         Signature { params, returns: vec![AbiParam::new(I32)], call_conv: CallConv::Tail }
     }

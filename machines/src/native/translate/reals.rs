@@ -28,7 +28,7 @@ impl Translator<'_, '_> {
             Real::Unbox => {
                 self.locate(fault::BAD_ADDRESS, span);
                 let ((pointer, offset), flags) =
-                    (self.field(first, 1)?, self.access(Region::Words));
+                    (self.field(first, 1)?, self.access_unaligned(Region::Words));
                 return Ok(self.builder.ins().load(F64, flags, pointer, offset));
             }
             Real::FromWord => {
@@ -54,7 +54,7 @@ impl Translator<'_, '_> {
             Real::Box => {
                 let size = self.word(4);
                 let record = self.allocate(result, size, &[Operand::Word(objects::DOUBLE)])?;
-                let (pointer, flags) = (self.pointer(record), self.access(Region::Words));
+                let (pointer, flags) = (self.pointer(record), self.access_unaligned(Region::Words));
                 self.builder.ins().store(flags, left, pointer, 4);
                 record
             }

@@ -11,7 +11,7 @@ mod shrink;
 mod verdict;
 
 pub use machine::{Machine, Shortage};
-pub use reduce::reduce;
+pub use reduce::*;
 pub use verdict::{Doubt, Finding, Problem, Summary, Verdict};
 
 use nanopass::{AnyIr, Context, Input, Outcome, Pass, Pipeline, with_deep_stack};

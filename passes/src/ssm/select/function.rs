@@ -24,7 +24,7 @@ impl Selector {
         let live = uses_mp.then(|| live_places(function));
 
         self.code.routine(name);
-        self.current = name;
+        (self.current, self.arity) = (name, function.arity.cast_signed());
         for block in &function.blocks {
             labels[block.label.index()].inspect(|&label| self.code.label(label));
             self.height = block.height.cast_signed();
@@ -59,22 +59,21 @@ impl Selector {
     }
 
     fn exit(&mut self, block: &Block, function: &Function, labels: &[Option<Symbol>]) {
-        let arity = function.arity.cast_signed();
         self.code.span = block.exit.span.or(self.code.span);
         match &*block.exit.form {
             ExitForm::Jump { .. } => {}
             ExitForm::Branch { test, .. } => _ = self.expr(test),
             ExitForm::Return { value } => {
-                self.replace_frame(arity, value.as_slice(), None);
+                self.replace_frame(value.as_slice(), None);
                 self.code.emit(Ret, &[]);
             }
             ExitForm::TailCall { operands } => {
                 let (callee, arguments) = operands.split_last().expect("a call has a function");
                 if let Some(name) = callee.as_address() {
-                    self.replace_frame(arity, arguments, None);
+                    self.replace_frame(arguments, None);
                     self.code.emit(Bra, &[self.functions[&name].label.into()]);
                 } else {
-                    self.replace_frame(arity, arguments, Some(callee));
+                    self.replace_frame(arguments, Some(callee));
                     self.code.emit(Ret, &[]);
                 }
             }
@@ -87,8 +86,8 @@ impl Selector {
     }
 
     /// Leaves `values`, the return address and perhaps a function's address where the frame was.
-    fn replace_frame(&mut self, arity: i32, values: &[Expr], callee: Option<&Expr>) {
-        let count = values.len() as i32;
+    fn replace_frame(&mut self, values: &[Expr], callee: Option<&Expr>) {
+        let (arity, count) = (self.arity, values.len() as i32);
         let is_in_place = |slot: &i32| {
             let place = Place::Slot(slot.cast_unsigned());
             matches!(*values[*slot as usize].form, ExprForm::Local { place: read } if read == place)

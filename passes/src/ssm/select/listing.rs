@@ -21,6 +21,13 @@ impl Listing {
         self.lines.push(Line::Instruction(Instruction::new(opcode, operands, self.span)));
     }
 
+    /// See [`Instruction::frame_words`]. It is for the call that has just been emitted.
+    pub(crate) fn note_frame(&mut self, words: i32) {
+        if let Some(Line::Instruction(call)) = self.lines.last_mut() {
+            *call = call.with_frame_words(words);
+        }
+    }
+
     pub(crate) fn label(&mut self, label: Symbol) {
         self.lines.push(Line::Label(label));
     }

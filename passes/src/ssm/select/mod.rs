@@ -57,6 +57,8 @@ struct Selector {
     faults: faults::Routines,
     /// The label of the current function.
     current: Symbol,
+    /// How many arguments it takes.
+    arity: i32,
     /// How many words the current frame has, operands included.
     height: i32,
     /// Whether the current block is better small than fast.
@@ -90,6 +92,7 @@ impl Selector {
             heap: heap::Routines::default(),
             faults: faults::Routines::default(),
             current: ENTRY.into(),
+            arity: 0,
             height: 0,
             is_cold: false,
             is_mp_live: false,

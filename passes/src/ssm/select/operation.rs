@@ -6,7 +6,7 @@ use splc_irs::ssm::Opcode::{self, *};
 use splc_irs::ssm::{Operand, Register, trap};
 use splc_irs::stack::Place;
 use splc_irs::stack::slots::{Expr, ExprForm};
-use splc_irs::{Binary, HostCall, Operation, Unary};
+use splc_irs::{Binary, HostCall, Operation, TRUE, Unary};
 
 impl Selector {
     /// Emits an instruction that leaves the frame `growth` words higher.
@@ -41,8 +41,11 @@ impl Selector {
                 let callee = self.functions[&name];
                 self.operands(arguments);
                 self.code.emit(Bsr, &[callee.label.into()]);
+                self.code.note_frame(self.height - self.arity);
                 has_result = callee.has_result;
             }
+            (Operation::Require(_), [test])
+                if matches!(*test.form, ExprForm::Word { value: TRUE }) => {}
             (Operation::Allocate, _) => {
                 let cells = self.fields(operands);
                 self.allocate(cells);
@@ -92,7 +95,10 @@ impl Selector {
                 self.code.emit(Trap, &[trap_of(call).into()]);
             }
             Operation::Intrinsic(intrinsic) => self.intrinsic(intrinsic),
-            Operation::Call => self.code.emit(Jsr, &[]),
+            Operation::Call => {
+                self.code.emit(Jsr, &[]);
+                self.code.note_frame(self.height - 1 - self.arity);
+            }
             _ => unreachable!("earlier passes replace `{operation}`"),
         }
     }
