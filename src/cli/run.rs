@@ -1,14 +1,12 @@
 //! `splc run`.
 
 use super::Session;
-use super::faults::{brief_report, explain, step_limit};
+use super::faults::brief_report;
 use crate::{Language, Target};
-use nanopass::{Diagnostic, Span};
 use nanopass_workbench::cli::{Failure, Goal, MOST_MESSAGES, Status, to_stderr};
-use splc_machines::native::{Ending, Fault, MachineCode, Streams};
+use splc_machines::native::MachineCode;
 use splc_passes::Options;
 use std::path::PathBuf;
-use std::time::Instant;
 
 #[derive(clap::Args)]
 pub(crate) struct Running {
@@ -63,10 +61,12 @@ pub(super) fn run(session: &mut Session, running: &Running) -> Result<(), Failur
         warnings.iter().take(MOST_MESSAGES).for_each(|warning| session.bench.report(warning));
     }
     let result = if program.downcast_ref::<MachineCode>().is_some() {
-        run_natively(
-            running,
-            &program.downcast::<MachineCode>()?.with_arguments(running.command_line()),
-        )
+        if running.sanitize || running.trace || running.profile {
+            return Err(Failure::usage(
+                "`--sanitize`, `--trace` and `--profile` need `--target ssm`",
+            ));
+        }
+        super::native::run(session, running, program.downcast()?)
     } else {
         super::ssm::run_assembly(session, running, &program.downcast()?)
     };
@@ -81,30 +81,4 @@ pub(super) fn run(session: &mut Session, running: &Running) -> Result<(), Failur
         }
         result => result,
     }
-}
-
-fn run_natively(running: &Running, code: &MachineCode) -> Result<(), Failure> {
-    if running.sanitize || running.trace || running.profile {
-        return Err(Failure::usage("`--sanitize`, `--trace` and `--profile` need `--target ssm`"));
-    }
-    let start = Instant::now();
-    let ending = match running.max_steps {
-        Some(steps) => code.run_for(steps, Streams::Standard)?,
-        None => code.run(Streams::Standard),
-    };
-    if running.stats {
-        let (bytes, seconds) = (nanopass::Ir::size(code), start.elapsed().as_secs_f64());
-        to_stderr(&format!("code_bytes={bytes}\nseconds={seconds:.6}\n"));
-    }
-    let fault = match ending {
-        Ending::Finished => return Ok(()),
-        Ending::Fault(Fault { message, span }) => explain(message.as_str(), span, code.memory()),
-        Ending::StepLimit => step_limit(running.max_steps.unwrap_or(u64::MAX), Span::NONE),
-        Ending::OutputFailed(error) => return Err(Failure::output(error)),
-        Ending::CannotStart(error) => {
-            return Err(Failure::usage(format!("cannot start the program: {error}")));
-        }
-        _ => return Err(Diagnostic::bug("the program reached code that is unreachable").into()),
-    };
-    Err(Failure::new(Status::Faulted, fault))
 }

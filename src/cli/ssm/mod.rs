@@ -3,7 +3,7 @@
 mod compiled;
 mod java;
 
-pub(crate) use compiled::{annotated, run_assembly};
+pub(crate) use compiled::run_assembly;
 pub(crate) use java::{JavaFlags, exit_on_usage_error, imitate_java};
 
 use super::Session;
@@ -82,7 +82,7 @@ pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), F
     let (file, image) = load_image(session, &running.file)?;
     let line_of = |address| line_span(session, file, image.line_at(address));
     run_and_explain(session, running, &image, Some(file), |outcome, machine| {
-        let error = match &outcome.ending {
+        let mut error = match &outcome.ending {
             Ending::Fault(fault) if image.line_at(fault.pc).is_some() => {
                 Diagnostic::error(line_of(fault.pc), fault.to_string())
             }
@@ -95,6 +95,11 @@ pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), F
                 step_limit(outcome.steps, next.or(line_of(machine.last_in_code())))
             }
         };
+        let text = session.bench.sources[file].text();
+        if let Some(notes) = compiled::notes_on_source(text, outcome, machine) {
+            error.notes.extend(notes);
+            return error;
+        }
         // A program that reports a fault has found the cause by itself.
         let is_reported =
             matches!(outcome.ending, Ending::Fault(Fault { kind: FaultKind::Reported(_), .. }));
@@ -104,20 +109,6 @@ pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), F
         error.with_note(
             "the cause may lie earlier; `--sanitize` stops at the instruction that goes wrong",
         )
-    })
-}
-
-fn run_image(
-    session: &Session,
-    running: &Running,
-    image: &Image,
-    file: Option<FileId>,
-    locate: impl FnOnce(i32, &Machine) -> Span,
-    explain: impl FnOnce(&Fault, Span) -> Diagnostic,
-) -> Result<(), Failure> {
-    run_and_explain(session, running, image, file, |outcome, machine| match &outcome.ending {
-        Ending::Fault(fault) => explain(fault, locate(fault.pc, machine)),
-        _ => step_limit(outcome.steps, locate(machine.register(Register::Pc), machine)),
     })
 }
 
