@@ -1,3 +1,6 @@
 //! The sanitizer and the debugger, from the command line.
 
+mod manual;
+mod recording;
 mod sanitizing;
+mod sessions;

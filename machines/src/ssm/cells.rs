@@ -32,6 +32,16 @@ impl Cells {
         self.push(Run { start, end: cell.end, cell_size });
     }
 
+    /// Every cell, the highest first.
+    pub(super) fn latest_first(&self) -> impl Iterator<Item = Range<i32>> {
+        self.iter().rev().flat_map(|&Run { start, end, cell_size }| {
+            (start..end)
+                .step_by(cell_size as usize)
+                .rev()
+                .map(move |first| first..end.min(first + cell_size))
+        })
+    }
+
     /// The cell that `address` is part of.
     pub(super) fn cell_at(&self, address: i32) -> Option<Range<i32>> {
         let run = self.get(self.partition_point(|run| run.end <= address))?;

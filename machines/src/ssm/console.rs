@@ -1,5 +1,6 @@
 //! A running program's input and output.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Write};
 
 use splc_irs::SsmVersion;
@@ -20,8 +21,41 @@ pub struct Streams<'io> {
     pub errors: &'io mut dyn Write,
 }
 
+/// The far end of a console.
+pub(super) enum Connection<'io> {
+    Streams(Streams<'io>),
+    /// Input that has been given in advance, and output that waits to be fetched.
+    Queues {
+        input: VecDeque<u8>,
+        output: Vec<u8>,
+    },
+}
+
+impl Connection<'_> {
+    fn input(&mut self) -> &mut dyn BufRead {
+        match self {
+            Connection::Streams(streams) => streams.input,
+            Connection::Queues { input, .. } => input,
+        }
+    }
+
+    fn output(&mut self) -> &mut dyn Write {
+        match self {
+            Connection::Streams(streams) => streams.output,
+            Connection::Queues { output, .. } => output,
+        }
+    }
+
+    fn errors(&mut self) -> &mut dyn Write {
+        match self {
+            Connection::Streams(streams) => streams.errors,
+            Connection::Queues { output, .. } => output,
+        }
+    }
+}
+
 pub(super) struct Console<'io> {
-    streams: Streams<'io>,
+    pub(super) connection: Connection<'io>,
     buffer: Text,
     /// The fault's message, once printing has been diverted to it.
     message: Option<Text>,
@@ -32,8 +66,14 @@ pub(super) struct Console<'io> {
 }
 
 impl<'io> Console<'io> {
-    pub(super) fn new(streams: Streams<'io>) -> Self {
-        Console { streams, buffer: Text::default(), message: None, failure: None, last_byte: None }
+    pub(super) fn new(connection: Connection<'io>) -> Self {
+        Console {
+            connection,
+            buffer: Text::default(),
+            message: None,
+            failure: None,
+            last_byte: None,
+        }
     }
 
     /// Lets `write` add to the output, or to the fault's message if there is one.
@@ -49,7 +89,7 @@ impl<'io> Console<'io> {
     /// The next line of input without its ending, or `None` if there is no more.
     pub(super) fn read_line(&mut self) -> io::Result<Option<String>> {
         let mut line = Vec::new();
-        if self.streams.input.read_until(b'\n', &mut line)? == 0 {
+        if self.connection.input().read_until(b'\n', &mut line)? == 0 {
             return Ok(None);
         }
         let line = line.strip_suffix(b"\n").unwrap_or(&line);
@@ -72,8 +112,8 @@ impl<'io> Console<'io> {
             return Ok(());
         }
         self.last_byte = self.buffer.bytes.last().copied();
-        self.buffer.drain_into(self.streams.output)?;
-        self.streams.output.flush()
+        self.buffer.drain_into(self.connection.output())?;
+        self.connection.output().flush()
     }
 
     pub(super) fn has_buffered_output(&self) -> bool {
@@ -98,7 +138,7 @@ impl<'io> Console<'io> {
 impl Terminal for Console<'_> {
     fn read_byte(&mut self) -> io::Result<Option<u8>> {
         Terminal::flush(self)?;
-        next_byte(self.streams.input)
+        next_byte(self.connection.input())
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -108,7 +148,7 @@ impl Terminal for Console<'_> {
     fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
         Terminal::flush(self)?;
         self.last_byte = bytes.last().copied().or(self.last_byte);
-        self.streams.errors.write_all(bytes)
+        self.connection.errors().write_all(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -28,7 +28,7 @@ impl Instruction {
     }
 
     /// Where it branches to from `address`, if it is `bra`, `brf`, `brt` or `bsr`.
-    pub(super) fn target(self, address: i32) -> Option<i32> {
+    pub fn target(self, address: i32) -> Option<i32> {
         self.opcode.is_relative().then(|| self.following(address).wrapping_add(self.operands[0]))
     }
 

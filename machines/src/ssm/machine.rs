@@ -8,11 +8,12 @@ use splc_irs::runtime::host::Host;
 use splc_irs::runtime::system::{System, Terminal};
 use splc_irs::ssm::{Opcode, Register};
 
-use super::console::{Console, notice};
+use super::console::{Connection, Console, notice};
 use super::ending::Stop;
 use super::fast::{self, CodeWatch};
 use super::files::Files;
 use super::memory::Memory;
+use super::recording::Journal;
 use super::traps::starts_report;
 use super::{
     Config, Dialect, Ending, Fault, FaultKind, Image, Instruction, MAX_MEMORY, Observer, Outcome,
@@ -48,12 +49,22 @@ pub struct Machine<'io> {
     pub(super) files: Files,
     pub(super) host: Host,
     pub(super) code: CodeWatch,
+    /// Where changes to memory are noted, if the run is being recorded.
+    pub(super) journal: Option<Box<Journal>>,
     code_size: usize,
 }
 
 impl<'io> Machine<'io> {
     /// Loads `image` into a fresh memory.
     pub fn new(image: &Image, config: &Config, streams: Streams<'io>) -> Result<Self, LoadError> {
+        Machine::connected(image, config, Connection::Streams(streams))
+    }
+
+    pub(super) fn connected(
+        image: &Image,
+        config: &Config,
+        connection: Connection<'io>,
+    ) -> Result<Self, LoadError> {
         let (code_size, size) = (image.code().len(), config.memory);
         if size > MAX_MEMORY {
             return Err(LoadError::MemoryTooLarge { memory: size });
@@ -77,11 +88,12 @@ impl<'io> Machine<'io> {
             reporting_at: None,
             last_branch: None,
             flush_by: u64::MAX,
-            console: Console::new(streams),
+            console: Console::new(connection),
             files: Files::default(),
             host: Host::new(System::rehearsal(&[])),
             // Data often starts on the appended `halt`, and stores into watched code are slow.
             code: CodeWatch::new(code_size.saturating_sub(1)),
+            journal: None,
             code_size,
         })
     }
@@ -232,8 +244,12 @@ impl<'io> Machine<'io> {
         let Some(word) = self.memory.get_mut(index) else {
             return self.write_unreserved(address, value);
         };
-        if std::mem::replace(word, value) != value {
+        let old = std::mem::replace(word, value);
+        if old != value {
             self.code.note_change(index);
+            if let Some(journal) = &mut self.journal {
+                journal.note_change(address, old);
+            }
         }
         Ok(())
     }

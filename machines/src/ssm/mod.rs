@@ -1,4 +1,5 @@
-//! The Simple Stack Machine: an assembler, a plain stepper and a fast VM.
+//! The Simple Stack Machine: an assembler, a plain stepper, a fast VM, a sanitizer, and a
+//! [recording] of a run that can go backwards.
 //!
 //! ```
 //! use splc_machines::ssm::{Config, Ending, Machine, Streams, assemble};
@@ -30,6 +31,7 @@ mod instruction;
 mod machine;
 mod memory;
 mod observers;
+pub mod recording;
 mod sanitizer;
 mod step;
 mod traps;

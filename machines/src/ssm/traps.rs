@@ -21,6 +21,16 @@ pub fn knows_trap(version: SsmVersion, number: i32) -> bool {
     }
 }
 
+/// What `trap number` prints before it reads a line. It is empty if the trap reads none.
+pub(super) fn prompt(number: i32) -> &'static str {
+    match number {
+        trap::READ_INT => "Please enter an integer: ",
+        trap::READ_CHAR => "Please enter a character: ",
+        trap::READ_STRING => "Please enter a string: ",
+        _ => "",
+    }
+}
+
 /// The host call that our machine makes for `trap number`.
 pub(super) fn private_call(number: i32) -> Option<HostCall> {
     HostCall::ALL.iter().copied().find(|call| call.private_trap() == number && call.is_private())
@@ -120,20 +130,20 @@ impl Machine<'_> {
     }
 
     fn read_int(&mut self) -> Result<(), Stop> {
-        let line = self.prompt("Please enter an integer: ")?;
+        let line = self.ask(trap::READ_INT)?;
         let value = line.parse().map_err(|_| self.bad_input("a 32-bit integer", &line))?;
         self.push(value)
     }
 
     fn read_char(&mut self) -> Result<(), Stop> {
-        let line = self.prompt("Please enter a character: ")?;
+        let line = self.ask(trap::READ_CHAR)?;
         let unit =
             line.encode_utf16().next().ok_or_else(|| self.bad_input("a character", &line))?;
         self.push(unit.into())
     }
 
     fn read_string(&mut self) -> Result<(), Stop> {
-        let line = self.prompt("Please enter a string: ")?;
+        let line = self.ask(trap::READ_STRING)?;
         self.push(0)?;
         for character in line.chars().rev() {
             // The Java machine yields a word for each UTF-16 unit, so a low surrogate comes extra.
@@ -145,8 +155,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn prompt(&mut self, prompt: &str) -> Result<String, Stop> {
-        self.console.print(|text| text.push_str(prompt))?;
+    fn ask(&mut self, number: i32) -> Result<String, Stop> {
+        self.console.print(|text| text.push_str(prompt(number)))?;
         self.console.flush()?;
         match self.console.read_line() {
             Ok(Some(line)) => Ok(line),

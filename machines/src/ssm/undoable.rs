@@ -42,6 +42,36 @@ impl<T: Copy> UndoableStack<T> {
     pub(super) fn pop_if(&mut self, condition: impl FnOnce(&T) -> bool) -> Option<T> {
         if condition(self.items.last()?) { self.pop() } else { None }
     }
+
+    /// Gives the way back to the last checkpoint, and makes this the next.
+    pub(super) fn checkpoint(&mut self) -> Undo<T> {
+        std::mem::replace(&mut self.undo, Undo { kept: self.items.len(), popped: Vec::new() })
+    }
+
+    /// Goes back from the checkpoint that gave `undo` to the one before it.
+    pub(super) fn restore(&mut self, undo: Undo<T>) {
+        self.items.truncate(undo.kept);
+        self.items.extend(undo.popped.into_iter().rev());
+        self.undo.kept = self.items.len();
+    }
+}
+
+impl<T: Copy> Undo<T> {
+    /// The fewest items that the stack has had.
+    pub(super) fn least_height(&self) -> usize {
+        self.kept
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.popped.capacity() * size_of::<T>()
+    }
+
+    /// Makes this the way back from the end of the period that follows its own.
+    pub(super) fn absorb(&mut self, later: Undo<T>) {
+        let older = self.kept.saturating_sub(later.kept);
+        self.popped.extend(&later.popped[later.popped.len() - older..]);
+        self.kept -= older;
+    }
 }
 
 impl<T> Deref for UndoableStack<T> {
