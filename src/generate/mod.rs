@@ -55,7 +55,7 @@ pub fn programs_with(language: Language, features: Features) -> BoxedStrategy<Pr
     }
 }
 
-/// For some programs, the length of a stream, which is too long to keep in 30,000 words.
+/// For some programs, the length of a stream, which is too long to keep in 66,000 words.
 fn stream_lengths(features: Features) -> BoxedStrategy<Option<u32>> {
     match features.has(Feature::Streams) {
         true => proptest::option::weighted(STREAM_PERCENT as f64 / 100.0, 4_000..5_000u32).boxed(),

@@ -15,8 +15,8 @@ fn no_dead_data_stays_a_root() {
         (Language::Spl, 8_000, 1),
         (Language::Splb, 8_000, 1),
         (Language::AndSpl, 8_000, 4),
-        (Language::Spiral, 60_000, 1),
-        (Language::Lang0, 60_000, 1),
+        (Language::Spiral, 66_000, 1),
+        (Language::Lang0, 66_000, 1),
     ] {
         for program in streams(language).take(count) {
             for (&target, level) in

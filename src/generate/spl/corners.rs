@@ -61,10 +61,10 @@ impl Generator {
     fn derived_address(&mut self) -> Fragment {
         let (name, first) = (self.fresh("derived"), self.random.one_of(&[-40, -4, -2, 2, 7, 100]));
         let (far, end) = (self.random.within(0..=9) as i32, first + 2);
-        let index = match self.random.within(0..=2) {
+        let index = match self.random.within(0..=3) {
             0 => format!("i - ({first})"),
-            1 => format!("{far} - (({}) - i)", far + first),
-            _ => format!("i + {far} + ({})", -far - first),
+            1 => format!("i + {far} + ({})", -far - first),
+            _ => format!("{far} - (({}) - i)", far + first),
         };
         self.item(&name, &format!(
             "{name}(x, y) :: Int Int -> Void {{\n\

@@ -272,8 +272,7 @@ impl Generator {
             let is_overloaded = self.has(Feature::Overloading);
             let place = self.place(|place| match &place.ty {
                 Type::Int => true,
-                Type::Char => takes_more,
-                Type::Bool => takes_more && (is_equality || is_overloaded),
+                Type::Bool | Type::Char => takes_more && (is_equality || is_overloaded),
                 other => takes_more && is_overloaded && other.is_data(),
             });
             let ty = place.as_ref().map_or(Type::Int, |place| place.ty.clone());

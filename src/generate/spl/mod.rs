@@ -82,8 +82,7 @@ impl Programs {
     }
 
     /// Programs with one mistake each, which nearly always makes them ill typed.
-    #[must_use]
-    pub fn with_mistake(self) -> Programs {
+    pub(crate) fn with_mistake(self) -> Programs {
         Programs { has_mistake: true, ..self }
     }
 

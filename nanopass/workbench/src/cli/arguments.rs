@@ -14,7 +14,7 @@ use std::time::Duration;
 pub enum Command {
     /// Run a program after every pass, and name the first pass that changes its result
     Verify(super::checking::Verifying),
-    /// Shrink a program on which `verify` fails
+    /// Shrink a program on which `verify` fails, or for which a command succeeds
     Reduce(super::checking::Reducing),
     /// Check every pass on generated programs, and count what each changes
     Fuzz(super::fuzz::Fuzzing),
@@ -89,10 +89,11 @@ pub(super) struct Watching {
 }
 
 impl Command {
-    /// The program that it is about, unless it takes none or only dumps.
+    /// The program that it is about, unless it takes none, only dumps or any text.
     pub fn program(&self) -> Option<&Path> {
         match self {
             Command::Verify(verifying) => Some(&verifying.file),
+            Command::Reduce(reducing) if reducing.test.is_some() => None,
             Command::Reduce(reducing) => Some(&reducing.verifying.file),
             Command::Explore(exploring) => Some(&exploring.file),
             Command::Fuzz(_) | Command::Passes | Command::Irs { .. } | Command::Opt(_) => None,

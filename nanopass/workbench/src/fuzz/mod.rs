@@ -4,7 +4,7 @@ mod tally;
 
 pub(crate) use tally::{Row, Tally};
 
-use crate::check::{Check, Finding, Text, Verdict};
+use crate::check::{Check, Finding, Text, Verdict, simplest};
 use crate::dump::Header;
 use crate::{Driver, Sources, Variant};
 use nanopass::{AnyIr, Diagnostic, Diagnostics, Input, IrKind, Span, Term};
@@ -22,9 +22,6 @@ const VARIANT_PERIOD: u64 = 4;
 
 /// One program in so many has the text of its IRs read back, which costs several times the rest.
 const ROUND_TRIP_PERIOD: u64 = 25;
-
-/// A strategy need not ever stop offering simpler values.
-const MOST_SHRINKING_STEPS: usize = 20_000;
 
 pub(crate) struct Fuzzer<'a> {
     pub driver: &'a dyn Driver,
@@ -140,23 +137,4 @@ impl<'a> Fuzzer<'a> {
         };
         Counterexample { text, finding, variant, needs_input }
     }
-}
-
-/// The simplest value that can be reached in `tree` and that still `fails`, as its current one does.
-fn simplest<T>(mut tree: impl ValueTree<Value = T>, fails: impl Fn(&T) -> bool) -> T {
-    let mut best = tree.current();
-    let mut goes_on = tree.simplify();
-    for _ in 0..MOST_SHRINKING_STEPS {
-        if !goes_on {
-            break;
-        }
-        let candidate = tree.current();
-        if fails(&candidate) {
-            best = candidate;
-            goes_on = tree.simplify();
-        } else {
-            goes_on = tree.complicate();
-        }
-    }
-    best
 }

@@ -6,8 +6,12 @@ mod inlining;
 mod layout;
 mod tokens;
 
+use proptest::strategy::ValueTree;
 use rustc_hash::FxHashSet;
 use tokens::{Edit, Tokens};
+
+/// A strategy need not ever stop offering simpler values.
+const MOST_SHRINKING_STEPS: usize = 20_000;
 
 /// Gives the smallest variant of `source` that can be found for which `is_interesting` holds, laid
 /// out for reading. It should hold for `source`, which otherwise comes back as it is.
@@ -26,6 +30,30 @@ pub fn reduce(source: &str, is_interesting: impl FnMut(&str) -> bool) -> String 
     }
     reducer.attempt(layout::tidy(Tokens::of(&reducer.best)).text());
     reducer.best
+}
+
+/// The simplest value that can be reached in `tree` and that still `fails`, as its current one does.
+pub fn simplest<T>(mut tree: impl ValueTree<Value = T>, fails: impl Fn(&T) -> bool) -> T {
+    let mut best = tree.current();
+    let mut goes_on = tree.simplify();
+    for _ in 0..MOST_SHRINKING_STEPS {
+        if !goes_on {
+            break;
+        }
+        let candidate = tree.current();
+        if fails(&candidate) {
+            best = candidate;
+            goes_on = tree.simplify();
+        } else {
+            goes_on = tree.complicate();
+        }
+    }
+    best
+}
+
+/// The words, literals and symbols that [`reduce`] takes `source` to consist of.
+pub fn tokens(source: &str) -> impl Iterator<Item = String> + use<> {
+    Tokens::of(source).items.into_iter().map(|token| token.text.to_string())
 }
 
 /// Proposes edits that have to do with the token at some position, the most promising first.

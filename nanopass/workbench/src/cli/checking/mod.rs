@@ -1,13 +1,17 @@
 //! `verify` and `reduce`.
 
+mod by_test;
+
 use super::input::standard_input;
 use super::open::Subject;
 use super::{Failure, Session, Status, to_stderr, to_stdout};
 use crate::blame::blame_panic;
 use crate::check::{Doubt, Finding, Text, Verdict};
+use crate::process::{CommandLine, parse_seconds};
 use crate::{Sources, Variant};
 use nanopass::{Diagnostic, Input, Span};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 /// The arguments of `verify`.
 #[derive(clap::Args)]
@@ -33,6 +37,14 @@ pub struct Reducing {
     /// Where to write the result [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+
+    /// Shrink for as long as this command exits with 0; {input} in it names the file
+    #[arg(long, value_name = "CMD", conflicts_with_all = ["max_steps", "arguments"])]
+    pub(super) test: Option<CommandLine>,
+
+    /// How long one run of that command may take
+    #[arg(long, value_name = "SECONDS", default_value = "10", requires = "test", value_parser = parse_seconds)]
+    test_timeout: Duration,
 }
 
 pub(super) fn verify(session: &mut Session, verifying: &Verifying) -> Result<(), Failure> {
@@ -60,7 +72,16 @@ pub(super) fn verify(session: &mut Session, verifying: &Verifying) -> Result<(),
 }
 
 pub(super) fn reduce(session: &mut Session, reducing: &Reducing) -> Result<(), Failure> {
-    let Trial { subject, variant, input, verdict } = Trial::of(session, &reducing.verifying)?;
+    let Reducing { verifying, output, test, test_timeout } = reducing;
+    let reduced = match test {
+        Some(test) => by_test::reduce_by_test(session, &verifying.file, test, *test_timeout)?,
+        None => reduce_by_check(session, verifying)?,
+    };
+    session.write(output.as_deref().unwrap_or(Path::new("-")), reduced.as_bytes())
+}
+
+fn reduce_by_check(session: &mut Session, verifying: &Verifying) -> Result<String, Failure> {
+    let Trial { subject, variant, input, verdict } = Trial::of(session, verifying)?;
     let finding = match verdict {
         Verdict::Failed(finding) => finding,
         Verdict::Rejected(diagnostics) => return Err(diagnostics.into()),
@@ -80,7 +101,7 @@ pub(super) fn reduce(session: &mut Session, reducing: &Reducing) -> Result<(), F
             check.reduce_source(source.text(), read, &finding)
         }
     })?;
-    session.write(reducing.output.as_deref().unwrap_or(Path::new("-")), reduced.as_bytes())
+    Ok(reduced)
 }
 
 /// Does `work` without the messages of panics, which a pass would give for each of hundreds of attempts.
