@@ -35,7 +35,7 @@ impl Calls {
     #[inline]
     pub(super) fn follow(&mut self, instruction: Instruction, machine: &Machine<'_>) {
         let following = instruction.following(machine.current);
-        let [pc, sp, mp] = [Pc, Sp, Mp].map(|register| machine.registers[register]);
+        let (pc, sp, mp) = (machine.registers[Pc], machine.registers[Sp], machine.registers[Mp]);
         match instruction.opcode {
             Bsr | Jsr => {
                 self.push(Call { return_address: following, sp, mp, number: machine.steps as u32 });
@@ -49,9 +49,11 @@ impl Calls {
     /// A computed jump is a return if it goes to a return address: that of the innermost call, or
     /// of one whose frame it has left behind. Any other, such as a tail call, changes nothing.
     fn arrive(&mut self, pc: i32, sp: i32) {
-        let candidates = self.iter().rev().enumerate();
-        let mut candidates = candidates.take_while(|&(depth, call)| depth == 0 || call.sp > sp);
-        if let Some(depth) = candidates.position(|(_, call)| call.return_address == pc) {
+        if self.pop_if(|call| call.return_address == pc).is_some() {
+            return;
+        }
+        let mut left_behind = self.iter().rev().take_while(|call| call.sp > sp);
+        if let Some(depth) = left_behind.position(|call| call.return_address == pc) {
             (0..=depth).for_each(|_| _ = self.pop());
         }
     }

@@ -42,6 +42,7 @@ impl Memory {
     }
 
     /// The word at `address`, reserved or not.
+    #[inline]
     pub(super) fn word(&self, address: i32) -> Option<i32> {
         self.contains(address).then(|| self.get(address as usize).copied().unwrap_or(0))
     }

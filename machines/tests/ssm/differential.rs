@@ -1,4 +1,4 @@
-//! The fast VM against the stepper, on random programs.
+//! The fast VM, the sanitizer and the recording against the stepper, on random programs.
 //!
 //! A program is a loop of labelled phrases. Most are what a compiler would emit, so that runs are
 //! long and fuse well; the rest jump into the middle of instructions, overwrite code, and move the
@@ -7,10 +7,12 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use splc_irs::ssm::Opcode;
-use splc_machines::ssm::{Config, Dialect};
+use splc_irs::SsmVersion;
+use splc_irs::ssm::{Opcode, Register};
+use splc_machines::ssm::recording::{Recording, Stops};
+use splc_machines::ssm::{Config, Dialect, Ending, Fault, FaultKind};
 
-use super::{image, run};
+use super::{image, run, run_with};
 
 const LABELS: usize = 12;
 const MEMORY: i32 = 600;
@@ -27,6 +29,34 @@ proptest! {
         // `run` compares the registers, memory, streams, steps and ending.
         let run = run(&image(&source), config, b"12\nab\n");
         prop_assert!(Some(run.outcome.steps) <= config.max_steps);
+    }
+
+    #[test]
+    fn the_sanitizer_changes_nothing_but_to_stop_early(source in program(), config in config()) {
+        let (image, input) = (image(&source), b"12\nab\n");
+        let sanitized = run_with(&image, config, input, |it| it.run_sanitized(&image, None).0);
+        let plain = run_with(&image, config, input, |it| it.run());
+        match &sanitized.outcome.ending {
+            Ending::Fault(Fault { kind: FaultKind::Mistake(_), .. }) => {
+                prop_assert!(plain.output.starts_with(&sanitized.output));
+            }
+            _ => prop_assert_eq!(sanitized, plain),
+        }
+    }
+
+    #[test]
+    fn a_recording_goes_back_to_the_stepper_s_states(source in program(), config in config()) {
+        let (image, input) = (image(&source), b"12\nab\n");
+        let config = Config { dialect: Dialect::Splc, ..config };
+        let mut recording = Recording::new(&image, &config, SsmVersion::default()).unwrap();
+        recording.give_input(input);
+        recording.close_input();
+        recording.advance(&mut Stops::default(), u64::MAX);
+        let step = recording.steps() * 2 / 3;
+        recording.rewind(&mut Stops::default(), step);
+        let plain = run_with(&image, Config { max_steps: Some(step), ..config }, input, |it| it.run());
+        prop_assert_eq!(Register::ALL.map(|it| recording.register(it)), plain.registers);
+        prop_assert_eq!(recording.memory(), plain.memory);
     }
 }
 

@@ -41,8 +41,9 @@ const MISTAKES: &[(Mistake, &str)] = &[
         "bsr f | halt | f: link 0 | ldc 1 | ldla -1 | !sta 0 | unlink | ret",
     ),
     (ReturnAddressOverwritten, "bsr f | halt | f: ajs -1 | ldc 9 | !ret"),
+    (ReturnAddressOverwritten, "bsr f | halt | f: lds 0 | str R5 | ldc 9 | !sts -1 | ret"),
     (SavedMpOverwritten, "bsr f | halt | f: link 1 | ldc 1 | !stl 0 | unlink | ret"),
-    (SavedMpOverwritten, "link 1 | ldc 1 | stl 0 | !unlink"),
+    (SavedMpOverwritten, "link 1 | ldc 1 | !stl 0 | unlink"),
     (StackUnderflow, "!trap 0"),
     (StackUnderflow, "ldc 1 | !ajs -2"),
     (StackUnderflow, "ldc 1 | !stmh 2"),
@@ -52,6 +53,7 @@ const MISTAKES: &[(Mistake, &str)] = &[
     (StackUnderflow, "link 0 | ldc 1 | bsr f | !ajs -2 | halt | f: ret"),
     (UnbalancedStack, "bsr f | halt | f: ldc 1 | !ret"),
     (UnbalancedStack, "ldc 1 | bsr f | halt | f: ajs -1 | !ret"),
+    (GrowingStack, "ldc 9 | l: !ldc 1 | swp | ldaa -1 | lds 0 | brt l | trap 0"),
     (GrowingStack, "l: !ldc 1 | bra l"),
     (GrowingStack, "ldc 9999 | l: lds 0 | ldc 1 | !sub | lds 0 | brt l"),
     (
@@ -63,6 +65,7 @@ const MISTAKES: &[(Mistake, &str)] = &[
         "link 1 | ldc 5 | stl 1 | l: ldl 1 | brf e | !ldl 1 | bsr f | ldr RR | stl 1 | bra l | e: unlink | halt | f: lds -1 | ldaa -1 | str RR | ret",
     ),
     (LocalAboveStack, "link 1 | ldc 5 | !stl 2 | ldc 1 | ldl 2 | add"),
+    (LocalAboveStack, "link 1 | ldc 5 | stl 1 | !ajs -1 | ldc 1 | ldl 1"),
     (StackMeetsHeap, "ldc 1 | sth | f: !bsr f"),
     (StackMeetsHeap, "link 3000 | ldc 1 | !sth"),
     (MissingUnlink, "bsr f | halt | f: link 0 | !ret"),
@@ -174,6 +177,7 @@ const CONVENTIONS: &[&str] = &[
     // A loop pushes words that are used afterwards.
     "ldc 0 | ldc 7 | str R5 | l: ldc 1 | ldr R5 | ldaa -1 | str R5 | ldr R5 | brt l | s: ldr R5 | add | str R5 | lds 0 | brt s | ldr R5 | trap 0",
     "link 0 | ldc 9 | str R5 | l: ldr R5 | ldr R5 | ldaa -1 | str R5 | ldr R5 | brt l | ldl 3 | trap 0 | unlink",
+    "ldc -1 | ldc 2 | l: lds -1 | lds -1 | add | lds 0 | ldc 7 | lt | brt l | trap 0",
     // `main` is not called, or never returns.
     "bra main | f: ldc 7 | trap 0 | ret | main: link 0 | bsr f | unlink",
     "bsr main | halt | main: link 0 | ldc 7 | trap 0",

@@ -3,6 +3,7 @@
 use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::Register::{Hp, Sp};
 
+use super::Flag::Local;
 use super::Kind::*;
 use super::values::Use;
 use super::{Checked, Finding, Mistake, Sanitizer, Word};
@@ -42,7 +43,7 @@ impl Sanitizer<'_> {
             self.check_access(machine, pointer, address, Access::Read)?;
             self.check_local_survived(machine, address)?;
             let word = self.memory.read(address);
-            let word = match (pointer.word.kind, word.kind) {
+            let word = match (pointer.word.kind(), word.kind()) {
                 (Number | Unknown | CodeAddress, Untouched | Unset | ReturnAddress | SavedMp)
                 | (Cell | HeapAddress, Untouched) => self.make(Unknown),
                 (_, Untouched) => Word::initial(Unset).copied_by(self.pc),
@@ -73,7 +74,7 @@ impl Sanitizer<'_> {
             let (word, old) = (self.memory.read(source), self.memory.get(address));
             self.check_overwrite(machine, address, old)?;
             self.note_store(machine, pointer, address, source);
-            self.memory.set(address, Word { is_local: old.is_local, ..word.copied_by(self.pc) });
+            self.memory.set(address, word.copied_by(self.pc).with(Local, old.is(Local)));
         }
         Ok(())
     }
@@ -108,7 +109,7 @@ impl Sanitizer<'_> {
         address: i32,
         access: Access,
     ) -> Checked {
-        match pointer.word.kind {
+        match pointer.word.kind() {
             _ if address <= self.code.end() || !machine.memory.contains(address) => {
                 self.check_unusual_access(machine, pointer, address, access)
             }
@@ -125,11 +126,11 @@ impl Sanitizer<'_> {
         address: i32,
         access: Access,
     ) -> Checked {
-        let Some(allocation) = self.code.at(pointer.word.made_by).instruction else {
+        let Some(allocation) = self.code.at(pointer.word.made_by()).instruction else {
             return Ok(());
         };
         let size = if allocation.opcode == Stmh { allocation.operands[0] } else { 1 };
-        let is_exact = pointer.word.kind == Cell;
+        let is_exact = pointer.word.kind() == Cell;
         if is_exact && (0..size).contains(&pointer.value.wrapping_sub(address)) {
             return Ok(());
         }
@@ -138,7 +139,7 @@ impl Sanitizer<'_> {
             return Ok(());
         }
         let is_free = address >= machine.registers[Hp] || address < self.heap_start;
-        let is_unallocated = is_free && self.memory.get(address).kind == Untouched;
+        let is_unallocated = is_free && self.memory.get(address).kind() == Untouched;
         // One object may be built from single words, or from a header and a body.
         let is_neighbour =
             || self.cells.cell_at(address).is_some_and(|cell| cell.len() == size as usize);
@@ -168,9 +169,9 @@ impl Sanitizer<'_> {
         address: i32,
         access: Access,
     ) -> Checked {
-        let is_null = pointer.value == 0 && matches!(pointer.word.kind, Number | Unknown);
+        let is_null = pointer.value == 0 && matches!(pointer.word.kind(), Number | Unknown);
         let is_in_memory = machine.memory.contains(address);
-        let is_by_label = pointer.word.kind == CodeAddress;
+        let is_by_label = pointer.word.kind() == CodeAddress;
         let is_data = self.code.is_filler(address)
             || is_by_label && (access == Access::Read || !self.code.at(address).is_reachable);
         if is_data && is_in_memory {

@@ -9,6 +9,8 @@ use crate::ssm::{Functions, Image, Instruction};
 
 pub(super) struct Code<'a> {
     words: Vec<CodeWord>,
+    /// What holds of every other address.
+    outside: CodeWord,
     pub(super) functions: Functions<'a>,
     /// Whether the program has stored anything among its instructions.
     pub(super) is_patched: bool,
@@ -46,7 +48,12 @@ impl<'a> Code<'a> {
                 target.is_called |= instruction.opcode == Opcode::Bsr;
             }
         }
-        Code { words, functions: Functions::of(image), is_patched: false }
+        Code {
+            words,
+            outside: CodeWord::default(),
+            functions: Functions::of(image),
+            is_patched: false,
+        }
     }
 
     /// The address of the `halt` that the assembler appends.
@@ -56,8 +63,8 @@ impl<'a> Code<'a> {
     }
 
     #[inline]
-    pub(super) fn at(&self, address: i32) -> CodeWord {
-        self.words.get(address.cast_unsigned() as usize).copied().unwrap_or_default()
+    pub(super) fn at(&self, address: i32) -> &CodeWord {
+        self.words.get(address.cast_unsigned() as usize).unwrap_or(&self.outside)
     }
 
     pub(super) fn opcode_at(&self, address: i32) -> Option<Opcode> {

@@ -18,7 +18,7 @@ impl Sanitizer<'_> {
             && let Some(address) =
                 addresses.find(|&at| machine.memory[at as usize] != self.image.code()[at as usize])
         {
-            let store = self.memory.get(address).moved_by;
+            let store = self.memory.get(address).moved_by();
             let mut finding = self.mistake_at(
                 store,
                 Mistake::StoreIntoCode,
@@ -32,7 +32,7 @@ impl Sanitizer<'_> {
 
     /// Objects unless `word`, whose value is `target`, can be meant as a place in the code.
     pub(super) fn check_jump(&self, word: Word, target: i32) -> Checked {
-        match word.kind {
+        match word.kind() {
             ReturnAddress | CodeAddress | Unknown => Ok(()),
             // A compiler may work out addresses itself, or keep them in a form of its own.
             Number
@@ -47,13 +47,14 @@ impl Sanitizer<'_> {
     }
 
     fn is_landing_place(&self, address: i32) -> bool {
-        let previous = (1..=3).find_map(|back| self.code.at(address - back).instruction);
+        let previous =
+            (1..=3).find_map(|back| self.code.at(address.wrapping_sub(back)).instruction);
         self.image.label_at(address).is_some() || previous.is_some_and(|it| !it.falls_through())
     }
 
     pub(super) fn check_return(&mut self, machine: &Machine<'_>) -> Checked {
         let word = self.memory.get(self.sp);
-        let is_address = match word.kind {
+        let is_address = match word.kind() {
             ReturnAddress | CodeAddress | Unknown => true,
             kind => kind == Number && self.code.at(self.top(machine)).is_named,
         };
@@ -66,12 +67,12 @@ impl Sanitizer<'_> {
         if let Some(call) = self.calls.last()
             && call.mp != mp
             && mp > call.sp
-            && call.return_address == machine.memory.word(self.sp + 1).unwrap_or(0)
-            && self.code.opcode_at(self.register(Mp).made_by) == Some(Link)
+            && call.return_address == machine.memory.word(self.sp.wrapping_add(1)).unwrap_or(0)
+            && self.code.opcode_at(self.register(Mp).made_by()) == Some(Link)
         {
             let deed = "leaves MP in the frame that it returns from, for want of an `unlink`";
             let mut finding = self.mistake(Mistake::MissingUnlink, deed);
-            self.remark(&mut finding, self.register(Mp).made_by, "this opens the frame");
+            self.remark(&mut finding, self.register(Mp).made_by(), "this opens the frame");
             return Err(finding);
         }
         Ok(())
@@ -89,23 +90,29 @@ impl Sanitizer<'_> {
             });
             return finding;
         };
-        let (mp, taken) = (machine.registers[Mp], noun(word.kind));
+        let (mp, taken) = (machine.registers[Mp], noun(word.kind()));
         let saved_mp = self.memory.get(mp);
-        if mp > call.sp && mp <= self.sp && saved_mp.kind == SavedMp {
+        if mp > call.sp && mp <= self.sp && saved_mp.kind() == SavedMp {
             let deed =
                 format!("takes {taken} for the return address, because an `unlink` is missing");
             let mut finding = self.mistake(Mistake::MissingUnlink, deed);
             self.remark(
                 &mut finding,
-                saved_mp.made_by,
+                saved_mp.made_by(),
                 "this opens a frame, which is still on the stack",
             );
+            return finding;
+        }
+        let kind = Mistake::ReturnAddressOverwritten;
+        if self.sp == call.sp
+            && let Some(finding) = self.blame_store(word, kind, "a return address")
+        {
             return finding;
         }
         let words =
             |count: i32| if count == 1 { "1 word".into() } else { format!("{count} words") };
         let (kind, reason) = match self.sp.saturating_sub(call.sp) {
-            0 => (Mistake::ReturnAddressOverwritten, "it has been overwritten".into()),
+            0 => (kind, "it has been overwritten".into()),
             more @ 1.. => (
                 Mistake::UnbalancedStack,
                 format!("the function leaves {} on the stack", words(more)),
@@ -135,7 +142,11 @@ impl Sanitizer<'_> {
         }
         self.calls.follow(self.instruction, machine);
         match self.instruction.opcode {
-            Bra | Brf | Brt if target <= self.pc => self.turn(target, machine.registers[Sp]),
+            Bra | Brf | Brt
+                if target <= self.pc && machine.memory.contains(machine.registers[Sp]) =>
+            {
+                self.turn(target, machine.registers[Sp]);
+            }
             Bra | Bsr | Jsr | Ret => {}
             _ if (next.is_called || target == self.code.end())
                 && target == self.instruction.following(self.pc) =>

@@ -6,7 +6,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Checked, Finding, Mistake, Sanitizer, Word};
+use super::Flag::LeftOver;
+use super::{Checked, Finding, Mistake, Sanitizer};
 
 /// On how many turns a loop must have grown the stack to be suspected.
 const SUSPECT_TURNS: u32 = 2;
@@ -27,8 +28,9 @@ struct Loop {
     depth: usize,
     epoch: u32,
     branch: i32,
-    /// SP after the first and the last of those turns.
+    /// SP after the first of those turns, before the last that grew the stack, and after the last.
     first_sp: i32,
+    previous_sp: i32,
     last_sp: i32,
     growing_turns: u32,
     level_turns: u32,
@@ -47,8 +49,9 @@ impl Loops {
 }
 
 impl Loop {
+    /// The words that it has pushed and then buried. What a turn pushes, the next may still use.
     fn left_over(&self) -> RangeInclusive<i32> {
-        self.first_sp + 1..=self.last_sp
+        self.first_sp + 1..=self.previous_sp
     }
 }
 
@@ -60,13 +63,14 @@ impl Sanitizer<'_> {
         let Some(found) =
             slot.as_mut().filter(|it| (it.call, it.epoch) == (call, epoch) && it.last_sp <= sp)
         else {
-            let (branch, first_sp, last_sp) = (self.pc, sp, sp);
+            let (branch, [first_sp, previous_sp, last_sp]) = (self.pc, [sp; 3]);
             *slot = Some(Loop {
                 call,
                 depth,
                 epoch,
                 branch,
                 first_sp,
+                previous_sp,
                 last_sp,
                 growing_turns: 0,
                 level_turns: 0,
@@ -77,10 +81,10 @@ impl Sanitizer<'_> {
             found.level_turns = found.level_turns.saturating_add(1);
             return;
         }
-        for address in found.last_sp + 1..=sp {
-            self.memory.set(address, Word { is_left_over: true, ..self.memory.get(address) });
+        for address in found.previous_sp + 1..=found.last_sp {
+            self.memory.set(address, self.memory.get(address).with(LeftOver, true));
         }
-        (found.last_sp, found.branch) = (sp, self.pc);
+        (found.previous_sp, found.last_sp, found.branch) = (found.last_sp, sp, self.pc);
         found.growing_turns += 1;
         if found.growing_turns >= SUSPECT_TURNS {
             let suspects = &mut self.loops.suspects;
@@ -103,8 +107,8 @@ impl Sanitizer<'_> {
     pub(super) fn check_no_leak(&mut self) -> Checked {
         while let Some(suspect) = self.loops.suspects.pop_if(|it| it.depth >= self.calls.len()) {
             if suspect.call == self.call_number()
-                && suspect.last_sp <= self.sp
-                && suspect.left_over().all(|address| self.memory.get(address).is_left_over)
+                && suspect.previous_sp <= self.sp
+                && suspect.left_over().all(|address| self.memory.get(address).is(LeftOver))
             {
                 return Err(self.leak(&suspect, "and nothing ever uses it"));
             }
@@ -137,7 +141,7 @@ impl Sanitizer<'_> {
     fn leak(&self, suspect: &Loop, consequence: &str) -> Box<Finding> {
         let turns = if suspect.level_turns == 0 { "every turn" } else { "many turns" };
         let deed = format!("leaves a word on the stack on {turns} of a loop, {consequence}");
-        let pushed_by = self.memory.get(suspect.first_sp + 1).moved_by;
+        let pushed_by = self.memory.get(suspect.first_sp + 1).moved_by();
         let mut finding = self.mistake_at(pushed_by, Mistake::GrowingStack, deed);
         let growth = suspect.last_sp - suspect.first_sp;
         let remark = format!(

@@ -35,7 +35,7 @@ use self::code::Code;
 pub use self::finding::{Finding, Mistake};
 use self::loops::Loops;
 use self::report::RecentSteps;
-use self::shadow::{Kind, Shadow, Word};
+use self::shadow::{Flag, Kind, Shadow, Word};
 use self::stack::Stack;
 use super::calls::Calls;
 use super::cells::Cells;

@@ -68,7 +68,7 @@ impl Sanitizer<'_> {
     /// Adds where `word` came from.
     #[cold]
     pub(super) fn with_origin(&self, mut finding: Box<Finding>, word: Word) -> Box<Finding> {
-        let origin = match (word.kind, self.code.opcode_at(word.made_by)) {
+        let origin = match (word.kind(), self.code.opcode_at(word.made_by())) {
             (Kind::Unset, Some(Ldr)) => "nothing has been stored in RR",
             (Kind::Unset, _) => "this makes room for it, but stores nothing",
             (Kind::ReturnAddress, _) => "this call pushes it",
@@ -76,22 +76,41 @@ impl Sanitizer<'_> {
             (Kind::Cell | Kind::HeapAddress, _) => "the address comes from here",
             _ => "the word comes from here",
         };
-        self.remark(&mut finding, word.made_by, origin);
-        if word.moved_by != word.made_by {
-            let is_store = matches!(
-                self.code.opcode_at(word.moved_by),
-                Some(Sts | Stms | Stl | Stml | Sta | Stma | Str | Sth | Stmh)
-            );
-            let journey = match (is_store, word.made_by) {
+        self.remark(&mut finding, word.made_by(), origin);
+        if word.moved_by() != word.made_by() {
+            let journey = match (self.is_store(word.moved_by()), word.made_by()) {
                 (true, _) => "it is stored here",
-                (false, Word::NO_INSTRUCTION) if word.kind == Kind::Unset => {
+                (false, Word::NO_INSTRUCTION) if word.kind() == Kind::Unset => {
                     "it is loaded here, from outside the stack"
                 }
                 (false, _) => "it is loaded here",
             };
-            self.remark(&mut finding, word.moved_by, journey);
+            self.remark(&mut finding, word.moved_by(), journey);
         }
         finding
+    }
+
+    /// The current instruction has found `word` in the place of `victim`. If a store put it there,
+    /// that is to blame.
+    pub(super) fn blame_store(
+        &self,
+        word: Word,
+        kind: Mistake,
+        victim: &str,
+    ) -> Option<Box<Finding>> {
+        self.is_store(word.moved_by()).then(|| {
+            let mut finding =
+                self.mistake_at(word.moved_by(), kind, format!("overwrites {victim}"));
+            self.remark(&mut finding, self.pc, "this needs it");
+            finding
+        })
+    }
+
+    fn is_store(&self, pc: i32) -> bool {
+        matches!(
+            self.code.opcode_at(pc),
+            Some(Sts | Stms | Stl | Stml | Sta | Stma | Str | Sth | Stmh)
+        )
     }
 
     /// The finding for a fault that the machine has found by itself, if the code is to blame.

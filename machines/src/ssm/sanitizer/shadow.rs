@@ -25,51 +25,102 @@ pub(super) enum Kind {
     Unknown,
 }
 
-/// The shadow of one word.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Word {
-    pub(super) kind: Kind,
-    /// The instruction that made the value.
-    pub(super) made_by: i32,
-    /// The instruction that last moved it. For a word that a program should leave alone it is the
-    /// first, since that is the one with the wrong offset.
-    pub(super) moved_by: i32,
-    /// Whether no copy has been made of it, and it is none itself.
-    pub(super) is_only_copy: bool,
-    /// Whether `link` made room for the place that it is in.
-    pub(super) is_local: bool,
-    /// Whether a turn of a loop has left it on the stack, and nothing has read it since.
-    pub(super) is_left_over: bool,
+/// What else is known of a word. Each is a bit of a [`Word`].
+#[derive(Clone, Copy)]
+pub(super) enum Flag {
+    /// No copy has been made of it, and it is none itself.
+    OnlyCopy = 1 << 4,
+    /// `link` made room for the place that it is in.
+    Local = 1 << 5,
+    /// A turn of a loop has buried it in the stack, and nothing has read it since.
+    LeftOver = 1 << 6,
 }
+
+/// The shadow of one word. Several are moved at every step, so it is packed to fit a register:
+/// `| moved by: 28 bits | made by: 28 bits | flags: 4 bits | kind: 4 bits |`
+#[derive(Clone, Copy)]
+pub(super) struct Word(i64);
+
+const KIND: i64 = 0x0F;
+const FLAGS: i64 = 0xF0;
+const MADE_BY: u32 = 8;
+const MOVED_BY: u32 = 36;
+const ADDRESS: i64 = (1 << (MOVED_BY - MADE_BY)) - 1;
 
 impl Word {
     /// Stands for the instruction that made a word with which the machine starts.
-    pub(super) const NO_INSTRUCTION: i32 = -1;
+    pub(super) const NO_INSTRUCTION: i32 = ADDRESS as i32;
 
     const UNTOUCHED: Word = Word::initial(Kind::Untouched);
 
-    #[inline]
+    #[inline(always)]
     pub(super) const fn new(kind: Kind, made_by: i32) -> Word {
-        Word {
-            kind,
-            made_by,
-            moved_by: made_by,
-            is_only_copy: true,
-            is_local: false,
-            is_left_over: false,
-        }
+        let pc = made_by as i64 & ADDRESS;
+        Word(pc << MOVED_BY | pc << MADE_BY | Flag::OnlyCopy as i64 | kind as i64)
     }
 
     pub(super) const fn initial(kind: Kind) -> Word {
         Word::new(kind, Word::NO_INSTRUCTION)
     }
 
+    #[inline(always)]
+    pub(super) fn kind(self) -> Kind {
+        use Kind::*;
+        match self.0 & KIND {
+            0 => Untouched,
+            1 => Unset,
+            2 => Number,
+            3 => ReturnAddress,
+            4 => SavedMp,
+            5 => CodeAddress,
+            6 => StackAddress,
+            7 => Cell,
+            8 => HeapAddress,
+            _ => Unknown,
+        }
+    }
+
+    /// The instruction that made the value.
+    #[inline(always)]
+    pub(super) fn made_by(self) -> i32 {
+        (self.0 >> MADE_BY & ADDRESS) as i32
+    }
+
+    /// The instruction that last moved it. For a word that a program should leave alone it is the
+    /// first, since that is the one with the wrong offset.
+    #[inline(always)]
+    pub(super) fn moved_by(self) -> i32 {
+        (self.0 >> MOVED_BY & ADDRESS) as i32
+    }
+
+    #[inline(always)]
+    pub(super) fn is(self, flag: Flag) -> bool {
+        self.0 & flag as i64 != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn with(self, flag: Flag, holds: bool) -> Word {
+        Word(if holds { self.0 | flag as i64 } else { self.0 & !(flag as i64) })
+    }
+
+    #[inline(always)]
+    pub(super) fn with_kind(self, kind: Kind) -> Word {
+        Word(self.0 & !KIND | kind as i64)
+    }
+
+    /// The same word once something has read it.
+    #[inline(always)]
+    pub(super) fn after_reading(self) -> Word {
+        self.with(Flag::OnlyCopy, false).with(Flag::LeftOver, false)
+    }
+
     /// The copy that the instruction at `pc` makes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn copied_by(self, pc: i32) -> Word {
-        let is_suspect = matches!(self.kind, Kind::Unset | Kind::ReturnAddress | Kind::SavedMp);
-        let moved_by = if is_suspect && self.moved_by != self.made_by { self.moved_by } else { pc };
-        Word { moved_by, is_only_copy: false, is_local: false, is_left_over: false, ..self }
+        let is_suspect = matches!(self.kind(), Kind::Unset | Kind::ReturnAddress | Kind::SavedMp);
+        let keeps_mover = is_suspect && self.moved_by() != self.made_by();
+        let moved_by = if keeps_mover { self.moved_by() } else { pc };
+        Word(self.0 & !(ADDRESS << MOVED_BY | FLAGS) | i64::from(moved_by) << MOVED_BY)
     }
 }
 
@@ -110,10 +161,10 @@ impl Shadow {
     /// The shadow of a word that is being read.
     #[inline]
     pub(super) fn read(&mut self, address: i32) -> Word {
-        let word = self.get(address);
-        if word.kind != Kind::Untouched && (word.is_only_copy || word.is_left_over) {
-            self.set(address, Word { is_only_copy: false, is_left_over: false, ..word });
-        }
+        let index = address.cast_unsigned() as usize;
+        let Some(Some(page)) = self.pages.get_mut(index / PAGE) else { return Word::UNTOUCHED };
+        let word = page[index % PAGE];
+        page[index % PAGE] = word.after_reading();
         word
     }
 

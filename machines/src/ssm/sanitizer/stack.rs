@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::Register::{Mp, Sp};
 
+use super::Flag::{Local, OnlyCopy};
 use super::Kind::*;
 use super::addresses::Pointer;
 use super::values::{FRAME_LAYOUT, Use, noun};
@@ -24,7 +25,7 @@ pub(super) struct Stack {
 #[derive(Clone, Copy)]
 struct Exposed {
     value: i32,
-    /// The store that put it there.
+    /// The store that put it there, or the `ajs` that dropped it.
     pc: i32,
     call: u32,
 }
@@ -55,7 +56,7 @@ impl Sanitizer<'_> {
     #[inline]
     pub(super) fn push(&mut self, word: Word) {
         self.sp = self.sp.wrapping_add(1);
-        self.memory.set(self.sp, Word { is_local: false, ..word });
+        self.memory.set(self.sp, word.with(Local, false));
     }
 
     #[inline]
@@ -80,7 +81,7 @@ impl Sanitizer<'_> {
     #[inline]
     pub(super) fn check_frame_is_kept(&self, address: i32) -> Checked {
         let word = self.memory.get(address);
-        if word.is_local || word.kind == SavedMp && word.is_only_copy {
+        if word.is(Local) || word.kind() == SavedMp && word.is(OnlyCopy) {
             return Err(self.underflow_into(word));
         }
         Ok(())
@@ -88,7 +89,7 @@ impl Sanitizer<'_> {
 
     #[cold]
     fn underflow_into(&self, word: Word) -> Box<Finding> {
-        let victim = if word.is_local { "a local" } else { "the saved MP" };
+        let victim = if word.is(Local) { "a local" } else { "the saved MP" };
         let deed = format!("pops more words than its function has pushed, and so takes {victim}");
         self.with_origin(self.mistake(Mistake::StackUnderflow, deed), word)
     }
@@ -111,8 +112,13 @@ impl Sanitizer<'_> {
         let lowest = self.pop_several(distance.saturating_neg())?;
         let mp = machine.registers[Mp];
         let saved = self.memory.get(mp);
-        if (lowest..=top).contains(&mp) && saved.kind == SavedMp && saved.is_only_copy {
+        if (lowest..=top).contains(&mp) && saved.kind() == SavedMp && saved.is(OnlyCopy) {
             return Err(self.underflow_into(saved));
+        }
+        for address in lowest.max(0)..=top.min(machine.memory.size() as i32) {
+            if self.memory.get(address).is(Local) {
+                self.expose(address, machine.memory.word(address).unwrap_or(0));
+            }
         }
         Ok(())
     }
@@ -125,12 +131,14 @@ impl Sanitizer<'_> {
             let old = self.memory.get(address);
             // A caller may have stored an argument there.
             let is_prepared = self.take_exposed(address).is_some_and(|exposed| {
-                machine.memory.word(address) == Some(exposed.value) && old.moved_by == exposed.pc
+                machine.memory.word(address) == Some(exposed.value) && old.moved_by() == exposed.pc
             });
-            let word =
-                if (new || old.kind == Untouched) && !is_prepared { self.make(Unset) } else { old };
-            self.memory
-                .set(address, Word { is_local, is_only_copy: false, is_left_over: false, ..word });
+            let word = if (new || old.kind() == Untouched) && !is_prepared {
+                self.make(Unset)
+            } else {
+                old
+            };
+            self.memory.set(address, word.after_reading().with(Local, is_local));
         }
         self.sp = self.sp.wrapping_add(count);
     }
@@ -147,18 +155,25 @@ impl Sanitizer<'_> {
         let saved = self.memory.get(mp);
         // If MP is still the caller's, this would take the return address along with the frame. A
         // program that has put MP back there by itself means to, in order to throw an exception.
-        let is_put_back = self.register(Mp).moved_by != self.register(Mp).made_by;
+        let is_put_back = self.register(Mp).moved_by() != self.register(Mp).made_by();
         let is_callers = self.calls.last().is_some_and(|call| {
-            let Word { kind, is_only_copy, .. } = self.memory.get(call.sp);
-            let is_lost =
-                kind == ReturnAddress && is_only_copy && (mp..=self.sp).contains(&call.sp);
+            let word = self.memory.get(call.sp);
+            let is_lost = word.kind() == ReturnAddress
+                && word.is(OnlyCopy)
+                && (mp..=self.sp).contains(&call.sp);
             call.mp == mp && is_lost && !is_put_back
         });
         if is_callers || mp <= self.stack.floor && !self.stack.is_floor_a_guess {
             return Err(self.mistake(Mistake::UnlinkWithoutLink, "has no `link` to undo"));
         }
-        if !matches!(saved.kind, SavedMp | StackAddress | Unknown) && machine.memory.contains(mp) {
-            let deed = format!("finds {} where the saved MP should be", noun(saved.kind));
+        if !matches!(saved.kind(), SavedMp | StackAddress | Unknown) && machine.memory.contains(mp)
+        {
+            if let Some(finding) =
+                self.blame_store(saved, Mistake::SavedMpOverwritten, "a saved MP")
+            {
+                return Err(finding);
+            }
+            let deed = format!("finds {} where the saved MP should be", noun(saved.kind()));
             return Err(self.with_origin(self.mistake(Mistake::SavedMpOverwritten, deed), saved));
         }
         self.memory.read(mp);
@@ -170,15 +185,15 @@ impl Sanitizer<'_> {
     pub(super) fn set_mp(&mut self, machine: &Machine<'_>, word: Word, value: i32) {
         // `ldr MP; ldrr MP SP` is `link 0`, spelled out.
         let top = self.memory.get(self.sp);
-        if word.kind == StackAddress
+        if word.kind() == StackAddress
             && value == self.sp
-            && top.kind == StackAddress
+            && top.kind() == StackAddress
             && self.top(machine) == machine.registers[Mp]
         {
-            self.memory.set(self.sp, Word::new(SavedMp, top.moved_by));
+            self.memory.set(self.sp, Word::new(SavedMp, top.moved_by()));
         }
-        let kind = if word.kind == SavedMp { StackAddress } else { word.kind };
-        self.registers[Mp as usize] = Word { kind, ..word.copied_by(self.pc) };
+        let kind = if word.kind() == SavedMp { StackAddress } else { word.kind() };
+        self.registers[Mp as usize] = word.copied_by(self.pc).with_kind(kind);
     }
 
     /// The program puts `value` in SP.
@@ -190,7 +205,7 @@ impl Sanitizer<'_> {
         }
         self.stack.floor = value;
         self.stack.is_floor_a_guess =
-            word.kind != Number || self.memory.get(value).kind != Untouched;
+            word.kind() != Number || self.memory.get(value).kind() != Untouched;
         self.loops.forget();
         Ok(())
     }
@@ -203,12 +218,14 @@ impl Sanitizer<'_> {
         address: i32,
         old: Word,
     ) -> Checked {
-        if !(old.is_only_copy && matches!(old.kind, ReturnAddress | SavedMp) && address <= self.sp)
+        if !(old.is(OnlyCopy)
+            && matches!(old.kind(), ReturnAddress | SavedMp)
+            && address <= self.sp)
         {
             return Ok(());
         }
         let mut calls = self.calls.iter().rev();
-        let (kind, victim) = match old.kind {
+        let (kind, victim) = match old.kind() {
             ReturnAddress if calls.any(|call| call.sp == address) => {
                 (Mistake::ReturnAddressOverwritten, "a return address")
             }
@@ -237,7 +254,7 @@ impl Sanitizer<'_> {
         address: i32,
         source: i32,
     ) {
-        if address > self.sp && pointer.word.kind == StackAddress {
+        if address > self.sp && pointer.word.kind() == StackAddress {
             self.expose(address, machine.memory.word(source).unwrap_or(0));
         } else {
             self.take_exposed(address);
@@ -263,12 +280,15 @@ impl Sanitizer<'_> {
             && let Some(exposed) = self.stack.exposed.get(&address)
             && exposed.call == self.call_number()
             && machine.memory.word(address) != Some(exposed.value)
-            && matches!(self.code.opcode_at(exposed.pc), Some(Stl | Stml))
+            && let Some(cause @ (Stl | Stml | Ajs)) = self.code.opcode_at(exposed.pc)
         {
             let word = self.memory.get(address);
-            let deed = "stores a local above SP, where the next pushes overwrite it";
+            let deed = match cause {
+                Ajs => "drops a local that is still needed, and the next pushes overwrite it",
+                _ => "stores a local above SP, where the next pushes overwrite it",
+            };
             let mut finding = self.mistake_at(exposed.pc, Mistake::LocalAboveStack, deed);
-            self.remark(&mut finding, word.moved_by, "this overwrites it");
+            self.remark(&mut finding, word.moved_by(), "this overwrites it");
             self.remark(&mut finding, self.pc, "and this expects to find it");
             finding.notes.push("`link N` makes room for the locals at MP+1 to MP+N".into());
             return Err(finding);

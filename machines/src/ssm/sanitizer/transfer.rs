@@ -121,7 +121,7 @@ impl Sanitizer<'_> {
     /// Whether a function with a frame has just returned, and nothing has ever been put in RR.
     fn lacks_result(&self) -> bool {
         let earlier = self.recent.earlier().map(|pc| self.code.opcode_at(pc));
-        self.register(Rr).made_by == Word::NO_INSTRUCTION
+        self.register(Rr).made_by() == Word::NO_INSTRUCTION
             && earlier.filter(|&opcode| opcode != Some(Ajs)).take(2).eq([Some(Ret), Some(Unlink)])
     }
 

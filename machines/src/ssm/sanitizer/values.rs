@@ -26,7 +26,7 @@ impl Sanitizer<'_> {
 
     #[inline]
     pub(super) fn check_use(&self, word: Word, usage: Use) -> Checked {
-        match word.kind {
+        match word.kind() {
             // Following a saved MP leads to the caller's frame, as a static link does.
             SavedMp if usage == Use::Address => Ok(()),
             Unset | ReturnAddress | SavedMp => Err(self.misuse(word, usage)),
@@ -46,13 +46,13 @@ impl Sanitizer<'_> {
             let finding = self.mistake(Mistake::Fault, "divides by zero");
             self.foreseen = Some(self.with_origin(finding, right));
         }
-        let is_number = |word: Word| matches!(word.kind, Number | Unknown);
+        let is_number = |word: Word| matches!(word.kind(), Number | Unknown);
         let result = match opcode {
             _ if is_number(left) && is_number(right) => self.make(Number),
-            Add | Sub if is_number(right) && left.kind != ReturnAddress => self.sum(left)?,
-            Add if is_number(left) && right.kind != ReturnAddress => self.sum(right)?,
+            Add | Sub if is_number(right) && left.kind() != ReturnAddress => self.sum(left)?,
+            Add if is_number(left) && right.kind() != ReturnAddress => self.sum(right)?,
             // Two addresses in one region have an order and a distance.
-            Sub | Eq | Ne | Lt | Gt | Le | Ge if share_region(left.kind, right.kind) => {
+            Sub | Eq | Ne | Lt | Gt | Le | Ge if share_region(left.kind(), right.kind()) => {
                 self.make(Number)
             }
             _ => {
@@ -66,7 +66,7 @@ impl Sanitizer<'_> {
     }
 
     fn sum(&self, word: Word) -> Checked<Word> {
-        if word.kind == Unset {
+        if word.kind() == Unset {
             Err(self.misuse(word, Use::Operand))
         } else {
             Ok(self.displace(word))
@@ -76,8 +76,8 @@ impl Sanitizer<'_> {
     /// `word` plus a number.
     #[inline]
     pub(super) fn displace(&self, word: Word) -> Word {
-        match word.kind {
-            Cell => Word { kind: HeapAddress, ..word.copied_by(self.pc) },
+        match word.kind() {
+            Cell => word.copied_by(self.pc).with_kind(HeapAddress),
             Number | Unknown => self.make(Number),
             _ => word.copied_by(self.pc),
         }
@@ -85,13 +85,13 @@ impl Sanitizer<'_> {
 
     #[cold]
     pub(super) fn misuse(&self, word: Word, usage: Use) -> Box<Finding> {
-        let kind = match word.kind {
+        let kind = match word.kind() {
             Unset => Mistake::UnsetWord,
             ReturnAddress => Mistake::ReturnAddressAsNumber,
             SavedMp => Mistake::SavedMpAsNumber,
             _ => Mistake::WildJump,
         };
-        let noun = noun(word.kind);
+        let noun = noun(word.kind());
         let deed = match usage {
             Use::Operand => format!("computes with {noun}"),
             Use::Condition => format!("tests {noun}"),
@@ -100,7 +100,8 @@ impl Sanitizer<'_> {
             Use::Target => format!("jumps to {noun}"),
         };
         let mut finding = self.with_origin(self.mistake(kind, deed), word);
-        if matches!(self.code.opcode_at(word.moved_by), Some(Ldl | Ldml)) && word.kind != Unset {
+        if matches!(self.code.opcode_at(word.moved_by()), Some(Ldl | Ldml)) && word.kind() != Unset
+        {
             finding.notes.push(FRAME_LAYOUT.into());
         }
         finding
