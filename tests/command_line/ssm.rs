@@ -90,6 +90,8 @@ fn each_version_of_the_machine_has_its_own_ways() {
         }
     }
     assert_eq!(folder("").splc("ssm --cli --file a.ssm --machine utrecht --haltonerror").status, 1);
+    let lost = folder("x: frob\nldc x\ntrap 0").splc("ssm --cli --file a.ssm --machine utrecht");
+    assert!(lost.stdout.ends_with("labels [x]\n2147483647\nmachine halted\n"), "{lost:?}");
     assert_eq!(folder("ldc 1\ntrap 0").splc("run a.ssm --machine utrecht").stdout, "1\n");
 }
 
@@ -111,6 +113,10 @@ fn the_stand_in_takes_the_java_machine_s_flags() {
     let run = folder
         .splc("ssm --cli --cli --file b.ssm --file a.ssm --guidelay 5 --clisteps 1 --clisteps 9");
     assert_eq!((run.status, &*run.stdout), (0, "1\nmachine halted\n"));
+    for wrong in ["--frob", "--clisteps x", "--file", "--file a.ssm --stdin", "a.ssm", ""] {
+        assert_eq!(folder.splc(&format!("ssm --cli {wrong}")).status, 1, "{wrong}");
+    }
+    assert_eq!(folder.splc("run --frob ssm").status, 2);
     assert_eq!(folder.splc("ssm --version").stdout, "2.3.0\n");
     assert_eq!(folder.splc("ssm --version --machine radboud-2.4").stdout, "2.4.0\n");
 }

@@ -8,7 +8,7 @@ use super::{AssemblyWarning, Instruction};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Image {
     pub(super) code: Vec<i32>,
-    /// The source line of every word but the appended `halt`.
+    /// The source line of every word but the appended `halt`, or 0 if it has none.
     pub(super) lines: Vec<u32>,
     pub(super) labels: Vec<Label>,
     /// The addresses of the operands that were written as labels, in order.
@@ -63,7 +63,13 @@ impl Image {
 
     /// The source line, counted from 1, of the instruction that covers `address`.
     pub fn line_at(&self, address: i32) -> Option<u32> {
-        self.lines.get(usize::try_from(address).ok()?).copied()
+        self.lines.get(usize::try_from(address).ok()?).copied().filter(|&line| line > 0)
+    }
+
+    /// The same code with other lines, such as those of the program that it was compiled from.
+    pub fn with_lines(mut self, new_line: impl Fn(u32) -> Option<u32>) -> Image {
+        self.lines.iter_mut().for_each(|line| *line = new_line(*line).unwrap_or(0));
+        self
     }
 
     /// The last label at or before `address`, if that address is in the code.

@@ -95,10 +95,16 @@ impl<'a> Assembler<'a> {
         }
         let Some((mnemonic, operands)) = tokens.split_first() else { return };
         if let Err((kind, span)) = self.read_instruction(mnemonic, operands) {
-            self.error(kind, span);
             if self.fills_gaps {
                 self.emit(Opcode::Nop.number());
+            } else if !matches!(kind, AssemblyErrorKind::UnexpectedCharacter(_)) {
+                // The Java assembler loses the labels of an instruction that it rejects.
+                let end = self.image.code.len() as i32;
+                while let Some(label) = self.image.labels.pop_if(|label| label.address == end) {
+                    self.definitions.remove(label.name.as_str());
+                }
             }
+            self.error(kind, span);
         }
     }
 
