@@ -62,3 +62,11 @@ fn our_own_code_is_let_be() {
         assert_eq!(sanitized.stdout, plain.stdout);
     }
 }
+
+#[test]
+fn it_works_beside_a_trace_and_on_every_version() {
+    let folder = Folder::with(&[("a.ssm", "ldc 0\nldc 104\ntrap 2\nlink 1\nldl 1\ntrap 2\n")]);
+    let run = folder.splc("run a.ssm --sanitize --trace --machine radboud-2.4");
+    assert_eq!((run.status, &*run.stdout), (3, "h"));
+    assert!(run.stderr.contains("HP=6000") && run.stderr.contains("never set"), "{run:?}");
+}

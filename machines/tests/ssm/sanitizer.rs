@@ -45,6 +45,7 @@ const MISTAKES: &[(Mistake, &str)] = &[
     (SavedMpOverwritten, "bsr f | halt | f: link 1 | ldc 1 | !stl 0 | unlink | ret"),
     (SavedMpOverwritten, "link 1 | ldc 1 | !stl 0 | unlink"),
     (StackUnderflow, "!trap 0"),
+    (StackUnderflow, "!ajs -1"),
     (StackUnderflow, "ldc 1 | !ajs -2"),
     (StackUnderflow, "ldc 1 | !stmh 2"),
     (StackUnderflow, "bsr f | halt | f: link 0 | ldc 1 | !add"),

@@ -1,33 +1,34 @@
 //! Jumps, calls and returns.
 
+use std::ops::Range;
+
 use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::Register::{Mp, Pc, Sp};
 
 use super::Kind::*;
 use super::values::{Use, noun};
 use super::{Checked, Finding, Mistake, Sanitizer, Word};
-use crate::ssm::{Instruction, Machine};
+use crate::ssm::{Call, Instruction, Machine};
 
 impl Sanitizer<'_> {
     /// The instruction at PC, which must still be as it was assembled.
     #[inline]
     pub(super) fn fetch(&self, machine: &Machine<'_>) -> Checked<Instruction> {
         let instruction = self.code.at(self.pc).instruction.expect("every jump has been checked");
-        if self.code.is_patched
-            && let mut addresses = (self.pc..instruction.following(self.pc))
-            && let Some(address) =
-                addresses.find(|&at| machine.memory[at as usize] != self.image.code()[at as usize])
-        {
-            let store = self.memory.get(address).moved_by();
-            let mut finding = self.mistake_at(
-                store,
-                Mistake::StoreIntoCode,
-                "overwrites an instruction that runs later",
-            );
-            self.remark(&mut finding, self.pc, "this is the instruction");
-            return Err(finding);
+        if self.code.is_patched {
+            self.check_unchanged(machine, self.pc..instruction.following(self.pc))?;
         }
         Ok(instruction)
+    }
+
+    fn check_unchanged(&self, machine: &Machine<'_>, mut addresses: Range<i32>) -> Checked {
+        let is_changed = |&at: &i32| machine.memory[at as usize] != self.image.code()[at as usize];
+        let Some(address) = addresses.find(is_changed) else { return Ok(()) };
+        let store = self.memory.get(address).moved_by();
+        let deed = "overwrites an instruction that runs later";
+        let mut finding = self.mistake_at(store, Mistake::StoreIntoCode, deed);
+        self.remark(&mut finding, self.pc, "this is the instruction");
+        Err(finding)
     }
 
     /// Objects unless `word`, whose value is `target`, can be meant as a place in the code.
@@ -35,21 +36,18 @@ impl Sanitizer<'_> {
         match word.kind() {
             ReturnAddress | CodeAddress | Unknown => Ok(()),
             // A compiler may work out addresses itself, or keep them in a form of its own.
-            Number
-                if target != 0
-                    && self.code.at(target).instruction.is_some()
-                    && self.is_landing_place(target) =>
-            {
-                Ok(())
-            }
+            Number if self.may_start_function(target) => Ok(()),
             _ => Err(self.misuse(word, Use::Target)),
         }
     }
 
-    fn is_landing_place(&self, address: i32) -> bool {
-        let previous =
-            (1..=3).find_map(|back| self.code.at(address.wrapping_sub(back)).instruction);
-        self.image.label_at(address).is_some() || previous.is_some_and(|it| !it.falls_through())
+    /// Whether an instruction starts at `address` that has a label, or that nothing runs on into.
+    fn may_start_function(&self, address: i32) -> bool {
+        let starts_at = |back| self.code.at(address.wrapping_sub(back)).instruction;
+        let stands_apart = (1..=3).find_map(starts_at).is_some_and(|it| !it.falls_through());
+        address != 0
+            && starts_at(0).is_some()
+            && (stands_apart || self.image.label_at(address).is_some())
     }
 
     pub(super) fn check_return(&mut self, machine: &Machine<'_>) -> Checked {
@@ -86,7 +84,9 @@ impl Sanitizer<'_> {
             let function = self.code.functions.name(self.pc);
             finding.notes.push(match self.code.functions.entry(self.pc) {
                 Some(0) => "a program ends with `halt`".into(),
-                _ => format!("`{function}` was not reached by `bsr`: is a `halt` missing before it, or does a `bra` lead to it?"),
+                _ => format!(
+                    "`{function}` was reached by a `bra`, or for want of a `halt` before it"
+                ),
             });
             return finding;
         };
@@ -160,33 +160,25 @@ impl Sanitizer<'_> {
 
     /// Objects if a function that was called runs on into `target`, and cannot mean to.
     fn check_running_on(&self, target: i32) -> Checked {
-        let Some(call) = self.calls.last() else { return Ok(()) };
-        let place = match self.code.opcode_at(target) {
-            Some(Link) => format!("into `{}`", self.code.functions.name(target)),
-            // It makes no difference if the caller would only halt, or has no more code.
-            Some(Halt)
-                if self.code.opcode_at(call.return_address) != Some(Halt)
-                    && self.code.functions.entry(call.return_address)
-                        != Some(call.return_address)
-                    && target == self.code.end() =>
-            {
-                "off the end of the code".into()
-            }
-            _ => return Ok(()),
-        };
+        let Some(&Call { return_address, .. }) = self.calls.last() else { return Ok(()) };
+        let (code, functions) = (&self.code, &self.code.functions);
+        let opens_frame = |address| code.opcode_at(address) == Some(Link);
         // Without a frame of its own, it may be a second entry to the function that follows.
-        let has_had_frame = self
-            .code
-            .functions
-            .entry(self.pc)
-            .is_some_and(|entry| self.code.opcode_at(entry) == Some(Link));
-        if !has_had_frame && target != self.code.end() {
+        let runs_into_function =
+            opens_frame(target) && functions.entry(self.pc).is_some_and(opens_frame);
+        let is_caller_done = code.opcode_at(return_address) == Some(Halt)
+            || functions.entry(return_address) == Some(return_address);
+        let place = if runs_into_function {
+            format!("into `{}`", functions.name(target))
+        } else if target == code.end() && !is_caller_done {
+            "off the end of the code".into()
+        } else {
             return Ok(());
-        }
-        let function = self.code.functions.name(self.pc);
-        Err(self.mistake(
-            Mistake::MissingReturn,
-            format!("ends `{function}`, which runs on {place} for want of a `ret`"),
-        ))
+        };
+        let deed = format!(
+            "ends `{}`, which runs on {place} for want of a `ret`",
+            functions.name(self.pc)
+        );
+        Err(self.mistake(Mistake::MissingReturn, deed))
     }
 }

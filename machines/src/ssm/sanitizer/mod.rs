@@ -19,6 +19,7 @@ mod addresses;
 mod code;
 mod control;
 mod finding;
+mod frames;
 mod loops;
 mod report;
 mod shadow;

@@ -1,14 +1,14 @@
-//! The stack: where it ends, and the words in it that hold a frame together.
+//! The stack: where it ends, and what lies just above it.
 
 use rustc_hash::FxHashMap;
 use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::Register::{Mp, Sp};
 
-use super::Flag::{Local, OnlyCopy};
+use super::Flag::Local;
 use super::Kind::*;
 use super::addresses::Pointer;
-use super::values::{FRAME_LAYOUT, Use, noun};
-use super::{Checked, Finding, Mistake, Sanitizer, Word};
+use super::values::Use;
+use super::{Checked, Mistake, Sanitizer, Word};
 use crate::ssm::Machine;
 
 pub(super) struct Stack {
@@ -77,23 +77,6 @@ impl Sanitizer<'_> {
         Ok(sp.wrapping_add(1))
     }
 
-    /// Objects if the word at `address`, which is being used up, is part of a frame.
-    #[inline]
-    pub(super) fn check_frame_is_kept(&self, address: i32) -> Checked {
-        let word = self.memory.get(address);
-        if word.is(Local) || word.kind() == SavedMp && word.is(OnlyCopy) {
-            return Err(self.underflow_into(word));
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn underflow_into(&self, word: Word) -> Box<Finding> {
-        let victim = if word.is(Local) { "a local" } else { "the saved MP" };
-        let deed = format!("pops more words than its function has pushed, and so takes {victim}");
-        self.with_origin(self.mistake(Mistake::StackUnderflow, deed), word)
-    }
-
     pub(super) fn adjust_stack(&mut self, machine: &Machine<'_>, distance: i32) -> Checked {
         if distance >= 0 {
             // Where a frame is set up, the words are locals. Elsewhere `ajs` may take back words
@@ -104,18 +87,14 @@ impl Sanitizer<'_> {
             self.make_room(machine, distance, are_locals);
             return Ok(());
         }
-        // Before anything is on the stack, this only chooses where it starts.
-        if self.step == 1 {
+        // Before the first call of a program, this only chooses where the stack starts.
+        if self.step == 1 && self.code.opcode_at(self.instruction.following(self.pc)) == Some(Bsr) {
             self.stack.floor = self.sp.wrapping_add(distance);
         }
-        let top = self.sp;
-        let lowest = self.pop_several(distance.saturating_neg())?;
-        let mp = machine.registers[Mp];
-        let saved = self.memory.get(mp);
-        if (lowest..=top).contains(&mp) && saved.kind() == SavedMp && saved.is(OnlyCopy) {
-            return Err(self.underflow_into(saved));
-        }
-        for address in lowest.max(0)..=top.min(machine.memory.size() as i32) {
+        let top = self.sp.min(machine.memory.size() as i32);
+        let dropped = self.pop_several(distance.saturating_neg())?.max(0)..=top;
+        self.check_frame_is_below(machine, &dropped)?;
+        for address in dropped {
             if self.memory.get(address).is(Local) {
                 self.expose(address, machine.memory.word(address).unwrap_or(0));
             }
@@ -124,7 +103,7 @@ impl Sanitizer<'_> {
     }
 
     /// Raises SP by `count`. If the words are `new`, what earlier frames left in them does not count.
-    fn make_room(&mut self, machine: &Machine<'_>, count: i32, new: bool) {
+    pub(super) fn make_room(&mut self, machine: &Machine<'_>, count: i32, new: bool) {
         let is_local = self.instruction.opcode == Link;
         let top = self.sp.saturating_add(count).min(machine.memory.size() as i32);
         for address in self.sp.saturating_add(1).max(0)..=top {
@@ -143,59 +122,6 @@ impl Sanitizer<'_> {
         self.sp = self.sp.wrapping_add(count);
     }
 
-    pub(super) fn link(&mut self, machine: &Machine<'_>, locals: i32) {
-        self.push(self.make(SavedMp));
-        self.registers[Mp as usize] = self.make(StackAddress);
-        self.make_room(machine, locals, true);
-    }
-
-    pub(super) fn unlink(&mut self, machine: &Machine<'_>) -> Checked {
-        self.check_no_leak()?;
-        let mp = machine.registers[Mp];
-        let saved = self.memory.get(mp);
-        // If MP is still the caller's, this would take the return address along with the frame. A
-        // program that has put MP back there by itself means to, in order to throw an exception.
-        let is_put_back = self.register(Mp).moved_by() != self.register(Mp).made_by();
-        let is_callers = self.calls.last().is_some_and(|call| {
-            let word = self.memory.get(call.sp);
-            let is_lost = word.kind() == ReturnAddress
-                && word.is(OnlyCopy)
-                && (mp..=self.sp).contains(&call.sp);
-            call.mp == mp && is_lost && !is_put_back
-        });
-        if is_callers || mp <= self.stack.floor && !self.stack.is_floor_a_guess {
-            return Err(self.mistake(Mistake::UnlinkWithoutLink, "has no `link` to undo"));
-        }
-        if !matches!(saved.kind(), SavedMp | StackAddress | Unknown) && machine.memory.contains(mp)
-        {
-            if let Some(finding) =
-                self.blame_store(saved, Mistake::SavedMpOverwritten, "a saved MP")
-            {
-                return Err(finding);
-            }
-            let deed = format!("finds {} where the saved MP should be", noun(saved.kind()));
-            return Err(self.with_origin(self.mistake(Mistake::SavedMpOverwritten, deed), saved));
-        }
-        self.memory.read(mp);
-        self.registers[Mp as usize] = self.make(StackAddress);
-        self.sp = mp.wrapping_sub(1);
-        Ok(())
-    }
-
-    pub(super) fn set_mp(&mut self, machine: &Machine<'_>, word: Word, value: i32) {
-        // `ldr MP; ldrr MP SP` is `link 0`, spelled out.
-        let top = self.memory.get(self.sp);
-        if word.kind() == StackAddress
-            && value == self.sp
-            && top.kind() == StackAddress
-            && self.top(machine) == machine.registers[Mp]
-        {
-            self.memory.set(self.sp, Word::new(SavedMp, top.moved_by()));
-        }
-        let kind = if word.kind() == SavedMp { StackAddress } else { word.kind() };
-        self.registers[Mp as usize] = word.copied_by(self.pc).with_kind(kind);
-    }
-
     /// The program puts `value` in SP.
     pub(super) fn move_stack(&mut self, word: Word, value: i32) -> Checked {
         self.check_use(word, Use::Address)?;
@@ -208,41 +134,6 @@ impl Sanitizer<'_> {
             word.kind() != Number || self.memory.get(value).kind() != Untouched;
         self.loops.forget();
         Ok(())
-    }
-
-    /// Objects to a store that destroys the only way back to a caller.
-    #[inline]
-    pub(super) fn check_overwrite(
-        &self,
-        machine: &Machine<'_>,
-        address: i32,
-        old: Word,
-    ) -> Checked {
-        if !(old.is(OnlyCopy)
-            && matches!(old.kind(), ReturnAddress | SavedMp)
-            && address <= self.sp)
-        {
-            return Ok(());
-        }
-        let mut calls = self.calls.iter().rev();
-        let (kind, victim) = match old.kind() {
-            ReturnAddress if calls.any(|call| call.sp == address) => {
-                (Mistake::ReturnAddressOverwritten, "a return address")
-            }
-            // Outside any call, nothing may ever need the old MP.
-            SavedMp
-                if address == machine.registers[Mp] && !self.calls.is_empty()
-                    || calls.any(|call| call.mp == address) && address > self.calls[0].sp =>
-            {
-                (Mistake::SavedMpOverwritten, "a saved MP")
-            }
-            _ => return Ok(()),
-        };
-        let mut finding = self.with_origin(self.mistake(kind, format!("overwrites {victim}")), old);
-        if matches!(self.instruction.opcode, Stl | Stml) {
-            finding.notes.push(FRAME_LAYOUT.into());
-        }
-        Err(finding)
     }
 
     /// The word at `source` is being stored at `address`.
