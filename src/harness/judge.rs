@@ -6,7 +6,7 @@ use super::reference::{Behaviour, Case, Expected};
 use super::{Harness, samples};
 use crate::generate::Features;
 use nanopass::Diagnostic;
-use splc_machines::ssm::{DEFAULT_MEMORY, Ending, Finding, Image, assemble_for};
+use splc_machines::ssm::{DEFAULT_MEMORY, Ending, Finding, Image, Mistake, assemble_for};
 
 /// Their code may take this many times the steps of ours, beyond [`SPARE_STEPS`].
 const SLOWDOWN: u64 = 100;
@@ -15,6 +15,9 @@ const SPARE_STEPS: u64 = 1_000_000;
 /// It may print this many times as much, beyond [`SPARE_BYTES`].
 const VERBOSITY: usize = 4;
 const SPARE_BYTES: usize = 4_096;
+
+/// If the code ends nearer than this to the heap, then a stack that reaches the heap shows no bug.
+const STACK_WORDS: usize = 500;
 
 pub(crate) enum Verdict {
     Passed,
@@ -62,22 +65,24 @@ impl Harness<'_> {
         if let Expected::Unknown(reason) = expected {
             return Ok(Verdict::Skipped(reason.clone()));
         }
-        let defect = match (self.contender.compile(case)?, expected) {
-            (Compiled::Crashed(said), _) => Some(Defect::new(Kind::Crashed, said)),
-            (Compiled::Hung(said), _) => Some(Defect::new(Kind::Hung, said)),
-            (Compiled::Refused(said), Expected::Run(_)) => Some(Defect::new(Kind::Refused, said)),
+        Ok(match (self.contender.compile(case)?, expected) {
+            (Compiled::Crashed(said), _) => Defect::new(Kind::Crashed, said).into(),
+            (Compiled::Hung(said), _) => Defect::new(Kind::Hung, said).into(),
+            (Compiled::Refused(said), Expected::Run(_)) => Defect::new(Kind::Refused, said).into(),
             (Compiled::Code(code), Expected::Run(behaviour)) => {
-                self.try_code(&code, behaviour)?.map(|it| Defect { assembly: Some(code), ..it })
+                match self.try_code(&code, behaviour)? {
+                    Verdict::Failed(defect) => Defect { assembly: Some(code), ..*defect }.into(),
+                    other => other,
+                }
             }
             // What was printed in the place of code may well be the error.
             (Compiled::Code(code), Expected::Refusal(reason))
                 if !self.contender.prints_its_code() || self.assemble(&code).is_ok() =>
             {
-                Some(Defect::new(Kind::Accepted, reason.clone()))
+                Defect::new(Kind::Accepted, reason.clone()).into()
             }
-            _ => None,
-        };
-        Ok(defect.map_or(Verdict::Passed, |defect| Verdict::Failed(defect.into())))
+            _ => Verdict::Passed,
+        })
     }
 
     /// A run that goes wrong proves nothing if it relies on a convention that the compiler does not share.
@@ -93,26 +98,32 @@ impl Harness<'_> {
         }
     }
 
-    fn try_code(&self, code: &str, behaviour: &Behaviour) -> Result<Option<Defect>, Diagnostic> {
+    fn try_code(&self, code: &str, behaviour: &Behaviour) -> Result<Verdict, Diagnostic> {
         let image = match self.assemble(code) {
             Ok(image) => image,
-            Err(why) => return Ok(Some(Defect::new(Kind::BadAssembly, why))),
+            Err(why) => return Ok(Defect::new(Kind::BadAssembly, why).into()),
         };
         let job = self.job(&image, behaviour);
         let Run { output, outcome } = match job.run()? {
             Ok(run) => run,
-            Err(why) => return Ok(Some(Defect::new(Kind::BadAssembly, why.to_string()))),
+            Err(why) => return Ok(Defect::new(Kind::BadAssembly, why.to_string()).into()),
         };
         let agrees = self.conventions.agree(behaviour, &output);
         let (kind, message) = match outcome.ending {
-            _ if behaviour.faults && agrees => return Ok(None),
-            Ending::Halted if agrees => return Ok(None),
+            _ if behaviour.faults && agrees => return Ok(Verdict::Passed),
+            Ending::Halted if agrees => return Ok(Verdict::Passed),
             Ending::Halted => (Kind::WrongOutput, String::new()),
             Ending::Fault(fault) => (Kind::Faulted, fault.kind.to_string()),
             Ending::StepLimit | Ending::OutputClosed(_) => (Kind::Endless, String::new()),
         };
         let (outputs, finding) = (Some((behaviour.output.clone(), output)), job.sanitize());
-        Ok(Some(Defect { outputs, finding, ..Defect::new(kind, message) }))
+        let is_cramped = image.code().len() + STACK_WORDS > job.version.first_hp() as usize;
+        if is_cramped && finding.as_ref().is_some_and(|it| it.kind == Mistake::StackMeetsHeap) {
+            return Ok(Verdict::Skipped(
+                "your code leaves the stack too little room below the heap".into(),
+            ));
+        }
+        Ok(Defect { outputs, finding, ..Defect::new(kind, message) }.into())
     }
 
     fn assemble(&self, code: &str) -> Result<Image, String> {
@@ -143,6 +154,12 @@ impl Verdict {
     }
 }
 
+impl From<Defect> for Verdict {
+    fn from(defect: Defect) -> Verdict {
+        Verdict::Failed(defect.into())
+    }
+}
+
 impl Defect {
     fn new(kind: Kind, message: String) -> Defect {
         Defect { kind, message, assembly: None, outputs: None, finding: None }
@@ -160,7 +177,7 @@ impl Defect {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Symptom {
     /// One mistake can end in a fault, a loop or a wrong number, depending on what lies in memory.
-    Mistake(splc_machines::ssm::Mistake),
+    Mistake(Mistake),
     Message(Kind, String),
 }
 

@@ -21,6 +21,7 @@ pub(crate) use conventions::Conventions;
 pub(crate) use judge::{Defect, Kind, Verdict};
 pub(crate) use reference::{Case, Expected, Reference};
 pub(crate) use samples::{Sample, extension};
+pub(crate) use shrink::Specimen;
 pub(crate) use triage::Group;
 pub(crate) use workers::Workers;
 

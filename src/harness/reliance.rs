@@ -5,15 +5,24 @@
 use super::reference::Behaviour;
 use crate::generate::{Feature, Features};
 use nanopass::{AnyIr, Ending, Input, Name};
+use splc_irs::Author::{self, Library, User};
 use splc_irs::middle::core::{self, Expr, ExprForm, VisitMut};
-use splc_irs::{Author, Binary, Operation, TRUE};
+use splc_irs::{Binary, HostCall, Operation, TRUE};
 
-/// Each feature, with a change that makes no difference to a program that does without it.
-const EXPERIMENTS: [(Feature, fn(&mut Expr)); 4] = [
-    (Feature::Overflow, trap_overflow),
-    (Feature::NegativeDivision, trap_negative_division),
-    (Feature::EvaluationOrder, evaluate_backwards),
-    (Feature::EvaluationOrder, evaluate_both_sides),
+/// A change that makes no difference to a program that does without some feature.
+struct Experiment {
+    feature: Feature,
+    /// Whose functions are changed.
+    author: Author,
+    change: fn(&mut Expr),
+}
+
+const EXPERIMENTS: [Experiment; 5] = [
+    Experiment { feature: Feature::Overflow, author: User, change: trap_overflow },
+    Experiment { feature: Feature::NegativeDivision, author: User, change: trap_negative_division },
+    Experiment { feature: Feature::EvaluationOrder, author: User, change: evaluate_backwards },
+    Experiment { feature: Feature::EvaluationOrder, author: User, change: evaluate_both_sides },
+    Experiment { feature: Feature::Overloading, author: Library, change: omit_punctuation },
 ];
 
 /// The one operator that is a function of the library. The rest of that may wrap on purpose.
@@ -28,16 +37,17 @@ const STEPS_PER_INSTRUCTION: u64 = 100;
 impl Behaviour {
     /// The features, other than the `known` ones, without which the program would not do this.
     pub(super) fn relies_on(&self, known: Features) -> impl Iterator<Item = Feature> {
-        let experiments = EXPERIMENTS.into_iter().filter(move |&(it, _)| !known.has(it));
+        let is_needed = move |it: &&Experiment| !known.has(it.feature) && self.notices(it);
         let faults = (self.faults && !known.has(Feature::Faults)).then_some(Feature::Faults);
-        faults.into_iter().chain(experiments.filter(|it| self.notices(it.1)).map(|it| it.0))
+        faults.into_iter().chain(EXPERIMENTS.iter().filter(is_needed).map(|it| it.feature))
     }
 
-    fn notices(&self, change: fn(&mut Expr)) -> bool {
+    fn notices(&self, experiment: &Experiment) -> bool {
         let mut program = self.core.clone();
         for function in &mut program.functions {
-            if function.author == Author::User || function.name.as_str() == POWER {
-                Everywhere(change).visit_expr(&mut function.body);
+            let author = if function.name.as_str() == POWER { User } else { function.author };
+            if author == experiment.author {
+                Everywhere(experiment.change).visit_expr(&mut function.body);
             }
         }
         let mut input = Input::with_budget(self.steps.saturating_mul(STEPS_PER_INSTRUCTION));
@@ -123,6 +133,16 @@ fn evaluate_both_sides(expr: &mut Expr) {
     }
 }
 
+/// Leaves out the characters that `print` adds of its own accord, as in `[1,2]` and `True`.
+fn omit_punctuation(expr: &mut Expr) {
+    if let ExprForm::Primitive { operation: Operation::Host(HostCall::PrintChar), operands } =
+        &*expr.form
+        && matches!(*operands[0].form, ExprForm::Word { value } if value != '\n' as i32)
+    {
+        *expr = Expr::word(0);
+    }
+}
+
 /// Puts the variable `name` in the place of `expr`, and gives its declaration.
 fn hoist(expr: &mut Expr, name: Name) -> Expr {
     Expr::declare(name, std::mem::replace(expr, Expr::local(name)))
@@ -139,4 +159,46 @@ fn binary(operator: Binary, left: Expr, right: Expr) -> Expr {
 
 fn not_negative(value: Expr) -> Expr {
     binary(Binary::GreaterOrEqual, value, Expr::word(0))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Language;
+    use crate::generate::Features;
+    use crate::harness::{Case, Expected, Reference};
+    use crate::workbench::Splc;
+
+    #[test]
+    fn a_program_relies_on_what_would_change_its_result() {
+        let splc = Splc::default();
+        let reference = Reference::new(&splc);
+        for (statements, features) in [
+            ("print(2147483646 + 1); print(-46340 * 46340); print(0 * 5); print(7 % 2);", ""),
+            ("print(2147483647 + 1);", "overflow"),
+            ("print(-2147483647 - 2);", "overflow"),
+            ("print(65536 * 65536);", "overflow"),
+            ("print(3 ^ 21);", "overflow"),
+            ("print(-7 / 2);", "negative-division"),
+            ("print(7 % -2);", "negative-division"),
+            ("print(next() + 1); print(next());", ""),
+            ("print(next() - next());", "evaluation-order"),
+            ("print((count, next()).fst);", "evaluation-order"),
+            ("if (count == 0 || 1 / count > 0) print(1);", "evaluation-order"),
+            ("println(1); print('c'); print(\"text\");", ""),
+            ("print(1 : []);", "overloading"),
+            ("print(1 / count);", "faults"),
+        ] {
+            let text = format!(
+                "var count = 0; next() {{ count = count + 1; return count; }} main() {{ {statements} }}"
+            );
+            let (language, path) = (Language::Spl, "a.spl".into());
+            let case = Case { language, path, is_saved: false, text, input: Vec::new() };
+            let Ok(Expected::Run(behaviour)) = reference.expect(&case, 10_000) else {
+                panic!("`{statements}` does not run");
+            };
+            let none = Features::default();
+            let found = behaviour.relies_on(none).fold(none, Features::with);
+            assert_eq!(found.to_string(), features, "{statements}");
+        }
+    }
 }

@@ -22,20 +22,28 @@ const BRIEF_TIMEOUT: Duration = Duration::from_secs(2);
 pub(super) const NAME: &str = "x";
 pub(super) const LITERAL: &str = "0";
 
-/// The words that are not names.
-const KEYWORDS: [&str; 14] = [
+/// The words that are not names, at least in some dialect.
+const KEYWORDS: [&str; 15] = [
     "if", "else", "while", "return", "var", "let", "in", "class", "new", "delete", "hd", "tl",
-    "fst", "snd",
+    "fst", "snd", "true",
 ];
 
+/// A program that shows a failure.
+pub(crate) struct Specimen {
+    pub case: Case,
+    pub defect: Defect,
+    /// Whether more time might have made it smaller.
+    pub is_unfinished: bool,
+}
+
 impl Harness<'_> {
-    /// The smallest program with the same symptom that can be found in time, and its defect.
+    /// The smallest program with the same symptom that can be found in time.
     pub(super) fn shrink(
         &self,
         reference: &Reference,
         origin: &Origin,
         defect: &Defect,
-    ) -> Result<(Case, Defect), Diagnostic> {
+    ) -> Result<Specimen, Diagnostic> {
         let Sample { case, expected, tree } = self.sample(reference, origin)?;
         let (started, symptom) = (Instant::now(), defect.symptom());
         let mut hasty = self.clone();
@@ -50,14 +58,26 @@ impl Harness<'_> {
                 standard.admits(&expected).then(|| harness.judge(&smaller, &expected))?.ok()?;
             verdict.defect().filter(|it| it.symptom() == symptom).map(|it| (smaller, it.clone()))
         };
-        let still_fails =
-            |text: &str| started.elapsed() < self.shrink_time && failure(&hasty, text).is_some();
+        let has_time = || started.elapsed() < self.shrink_time;
+        let still_fails = |text: &str| has_time() && failure(&hasty, text).is_some();
 
-        let text =
+        let mut best =
             tree.map_or(case.text.clone(), |it| simplest(it, |it| still_fails(&it.text)).text);
-        let known = &neighbours(&case.text) | &neighbours(&text);
-        let text = reduce(&text, |text| neighbours(text).is_subset(&known) && still_fails(text));
-        Ok(failure(self, &text).unwrap_or((case.clone(), defect.clone())))
+        let known = &neighbours(&case.text) | &neighbours(&best);
+        let text = reduce(&best.clone(), |text| {
+            // There is always time for a better layout.
+            let passes = match has_time() {
+                true => neighbours(text).is_subset(&known) && still_fails(text),
+                false => tokens(text).eq(tokens(&best)),
+            };
+            if passes {
+                text.clone_into(&mut best);
+            }
+            passes
+        });
+        let is_unfinished = !has_time();
+        let (case, defect) = failure(self, &text).unwrap_or((case.clone(), defect.clone()));
+        Ok(Specimen { case, defect, is_unfinished })
     }
 }
 

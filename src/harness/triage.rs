@@ -6,7 +6,7 @@
 
 use super::judge::{Defect, Symptom};
 use super::reference::{Case, Reference};
-use super::shrink::{LITERAL, NAME, kind};
+use super::shrink::{LITERAL, NAME, Specimen, kind};
 use super::{Harness, Kind, Trial};
 use nanopass::Diagnostic;
 use nanopass_workbench::check::tokens;
@@ -28,9 +28,7 @@ const SCAFFOLDING: [&str; 19] = [
 pub(crate) struct Group<'a> {
     /// The one that was shrunk comes first.
     pub trials: Vec<&'a Trial>,
-    pub shrunk: Case,
-    /// That of the shrunk program.
-    pub defect: Defect,
+    pub shrunk: Specimen,
     suspects: BTreeSet<String>,
 }
 
@@ -73,13 +71,13 @@ impl Harness<'_> {
             let any = (round < *SEARCHES.start() && !pending.is_empty()).then_some(0);
             let Some(position) = pending.iter().position(is_new).or(any) else { break };
             let (trial, defect) = pending.remove(position);
-            let (shrunk, defect) = if self.shrink_time.is_zero() {
-                (trial.case.clone(), defect.clone())
+            let shrunk = if self.shrink_time.is_zero() {
+                Specimen { case: trial.case.clone(), defect: defect.clone(), is_unfinished: false }
             } else {
                 watch(trial);
                 self.shrink(reference, &trial.origin, defect)?
             };
-            let group = Group { trials: vec![trial], suspects: operators(&shrunk), shrunk, defect };
+            let group = Group { trials: vec![trial], suspects: operators(&shrunk.case), shrunk };
             match groups.iter_mut().find(|known| known.resembles(&group)) {
                 Some(known) => known.absorb(group),
                 None => groups.push(group),
@@ -104,7 +102,7 @@ impl<'a> Group<'a> {
 
     /// Keeps the smaller program, and the suspects that both have.
     fn absorb(&mut self, mut other: Group<'a>) {
-        if other.shrunk.text.len() < self.shrunk.text.len() {
+        if other.shrunk.case.text.len() < self.shrunk.case.text.len() {
             std::mem::swap(self, &mut other);
         }
         self.trials.append(&mut other.trials);

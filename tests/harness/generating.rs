@@ -1,6 +1,10 @@
 //! `splc generate`.
 
 use crate::support::Folder;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use splc::Language;
+use splc::generate::{Features, programs_with};
 
 fn generated(arguments: &str) -> Folder {
     let folder = Folder::with(&[]);
@@ -69,6 +73,14 @@ fn one_program_is_printed_with_its_output_in_a_comment() {
     let (program, output) = (folder.read("seed-4.spl"), folder.read("seed-4.out"));
     assert_eq!(printed, format!("{}\n\n// It prints:\n// {output}\n", program.trim_end()));
     assert_ne!(program, folder.read("seed-3.spl"));
+}
+
+#[test]
+fn with_all_features_a_seed_names_the_program_of_fuzz() {
+    let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(9), ..Config::default() });
+    let tree = programs_with(Language::AndSpl, Features::ALL).new_tree(&mut runner).unwrap();
+    let folder = generated("--lang andspl --features all --seed 9");
+    assert_eq!(folder.read("seed-9.spl"), tree.current().text);
 }
 
 #[test]

@@ -18,6 +18,8 @@ MISCOMPILATIONS = {
     "spin": (r"\bmul\b", "bra -2"),
     "babble": (r"\bmul\b", "ldc 1\ntrap 0\nbra -6"),
     "newlines": (r"\btrap +0\b", "trap 0\nldc 10\ntrap 1"),
+    "bloat": (r"(?s)(\bdiv\b.*)", r"\1" + "nop\n" * 1700),
+    "unguarded": (r"\bbsr +check_stack\b", ""),
     "farewell": (r"\bhalt\b", "ldc 33\ntrap 1\nhalt"),
     "absolute-division": (r"\bdiv\b", "div\nlds 0\nldc 0\nlt\nbrf 1\nneg"),
 }

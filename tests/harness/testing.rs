@@ -142,6 +142,21 @@ fn a_convention_excuses_only_the_files_that_rely_on_it() {
 }
 
 #[test]
+fn code_that_is_only_too_long_for_the_machine_shows_no_bug() {
+    let folder = Folder::with(FILES);
+    let depth = "depth(n) { if (n == 0) { return 0; } return depth(n - 1) + n / n; }";
+    folder.write(
+        "a.spl",
+        format!("{depth} main() {{ var t = (1, 2); print(depth(60)); print(t.fst); }}"),
+    );
+    let run = test_in(&folder, "bloat,unguarded", "a.spl");
+    assert!(
+        run.status == 2 && run.stdout.contains("too little room below the heap: a.spl"),
+        "{run:?}"
+    );
+}
+
+#[test]
 fn a_compiler_that_fails_the_self_check_gets_no_generated_programs() {
     let report = report(test("silent", "--json"), 4);
     assert_eq!(

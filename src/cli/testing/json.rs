@@ -16,7 +16,7 @@ pub(super) fn of(report: &Report) -> String {
         "conventions": report.notes,
         "self_check": self_check,
         "programs": Vec::from_iter(report.trials.iter().map(|trial| program(report, trial))),
-        "failures": Vec::from_iter(report.groups.iter().map(|it| failure(&it.shrunk, &it.defect))),
+        "failures": Vec::from_iter(report.groups.iter().map(|it| failure(&it.shrunk.case, &it.shrunk.defect))),
     });
     format!("{document:#}\n")
 }

@@ -1,6 +1,6 @@
 //! The report of `test`, for people.
 
-use crate::harness::{Case, Defect, Group, Kind, Origin, Trial, Verdict};
+use crate::harness::{Case, Defect, Group, Kind, Origin, Specimen, Trial, Verdict};
 use std::fmt::{self, Display, Formatter};
 
 /// How much is shown of long things. `--json` and `-o` give them whole.
@@ -40,9 +40,13 @@ impl Display for Report<'_> {
             evidence(f, case, defect)?;
         }
         for (number, group) in (1..).zip(self.groups) {
-            writeln!(f, "Failure {number}: {}", headline(group.defect.kind))?;
+            let Specimen { case, defect, is_unfinished } = &group.shrunk;
+            writeln!(f, "Failure {number}: {}", headline(defect.kind))?;
             writeln!(f, "Seen in {}", names(group.trials.iter().copied()))?;
-            evidence(f, &group.shrunk, &group.defect)?;
+            if *is_unfinished {
+                writeln!(f, "With a longer `--shrink-time`, this might get smaller.")?;
+            }
+            evidence(f, case, defect)?;
         }
         self.skipped(f)?;
         self.table(f)
@@ -125,7 +129,7 @@ fn names<'a>(trials: impl Iterator<Item = &'a Trial>) -> String {
 fn evidence(f: &mut Formatter<'_>, case: &Case, defect: &Defect) -> fmt::Result {
     writeln!(f)?;
     quote(f, &case.text, MOST_SOURCE_LINES)?;
-    if let Some((expected, found)) = &defect.outputs {
+    if let Some((expected, found)) = defect.outputs.as_ref().filter(|(one, other)| one != other) {
         let start = first_difference(expected, found);
         writeln!(f, "  It should print  {}", excerpt(expected, start.0))?;
         writeln!(f, "  Your code prints {}\n", excerpt(found, start.1))?;

@@ -6,7 +6,7 @@ use super::report::Report;
 use super::{Session, count_parser, json, make_folder, seeds};
 use crate::Language;
 use crate::harness::{
-    Case, Contender, Conventions, Harness, INPUT, Origin, Verdict, Workers, extension,
+    Case, Contender, Conventions, Harness, INPUT, Origin, Specimen, Verdict, Workers, extension,
 };
 use nanopass_workbench::cli::{Failure, Status, to_stdout};
 use nanopass_workbench::process::{CommandLine, parse_seconds};
@@ -195,7 +195,7 @@ fn programs_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 /// Writes `failure-1.spl`, and beside it what is needed to run it again.
 fn save(session: &Session, report: &Report, folder: &Path) -> Result<(), Failure> {
     for (number, group) in (1..).zip(report.groups) {
-        let (case, defect) = (&group.shrunk, &group.defect);
+        let Specimen { case, defect, .. } = &group.shrunk;
         let files = [
             (extension(case.language), Some(case.text.as_bytes())),
             ("in", Some(&*case.input).filter(|input| !input.is_empty())),

@@ -69,7 +69,7 @@ impl Generator {
         self.item(&name, &format!(
             "{name}(x, y) :: Int Int -> Void {{\n\
              var t = (x, y);\nvar p = &t.fst;\nvar sum = 0;\nvar i = {first};\n\
-             while (i < {end}) {{\nprintln(hidden(i : i : []));\nsum = sum + p[{index}];\ni = i + 1;\n}}\n\
+             while (i < {end}) {{\nprintln(hidden(i : i : i : i : i : i : []));\nsum = sum + p[{index}];\ni = i + 1;\n}}\n\
              expect(sum == x + y);\n}}"
         ));
         fill(&format!("{name}(@, @);\n"), [self.int(0), self.int(0)])
