@@ -53,6 +53,7 @@ impl Splc {
             }
             (Target::Ssm, false) => default_memory,
             (Target::Native, true) => Options::PLENTY_FOR_COPYING,
+            (Target::Ssm, true) if self.runs_programs => affordable_memory(),
             _ => Options::PLENTY_OF_MEMORY,
         };
         let compiler = Compiler::targeting(target, language, choices.options(memory));
@@ -71,6 +72,13 @@ impl Splc {
         let usual = if self.runs_programs { Target::for_running(language) } else { Target::Ssm };
         self.target.unwrap_or(usual)
     }
+}
+
+/// A copying collector uses both ends of its memory from the start, so the VM cannot take that as it
+/// is needed. Under a cap it gets a quarter.
+fn affordable_memory() -> u32 {
+    let words = workbench::cli::memory_cap().map_or(u64::MAX, |bytes| bytes / 4 / 4);
+    words.min(Options::PLENTY_OF_MEMORY.into()) as u32
 }
 
 impl Driver for Splc {

@@ -23,6 +23,7 @@ fn every_command_works_under_a_cap_on_memory() {
             ("splc run hello.spl --target native", "42"),
             ("splc hello.spl && splc run hello.ssm", "42"),
             ("splc run a.spiral", "3000000"),
+            ("splc run a.spiral --target ssm", "3000000"),
             ("splc verify hello.spl && splc verify a.l0", "agree"),
             ("splc fmt hello.spl && splc check hello.spl && splc explore hello.spl", "6 * 7"),
         ] {

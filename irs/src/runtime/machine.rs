@@ -12,6 +12,8 @@ use rustc_hash::FxBuildHasher;
 /// Interpreters never collect garbage, so this bounds all that a run allocates.
 const MEMORY_WORDS: usize = 1 << 27;
 
+const FIRST_HEAP_WORDS: usize = 1 << 12;
+
 /// The address of the first function. Code is not in memory, so any number below [`ORIGIN`] does.
 const FIRST_FUNCTION: i32 = 4096;
 
@@ -148,7 +150,9 @@ impl<'a> Machine<'a> {
         if size > MEMORY_WORDS {
             return Err(fault::ending(fault::OUT_OF_MEMORY));
         }
-        self.memory = Words(vec![0; size]);
+        // Otherwise the first allocation would copy all of &SPL's large areas.
+        self.memory = Words(vec![0; size + FIRST_HEAP_WORDS]);
+        self.memory.0.truncate(size);
         for record in &statics.records {
             for (index, field) in (0..).zip(&record.fields) {
                 *self.field(self.address(record.name)?, index)? = match *field.form {

@@ -20,7 +20,7 @@ mod support;
 
 pub use place_data::is_too_large;
 pub(crate) use place_data::place_data;
-pub(crate) use select::Listing;
+pub(crate) use select::{Listing, opcode_of};
 
 use crate::Level;
 use crate::dynamic::targets::{DELEGATE_REALS, EXPOSE_HEAP};

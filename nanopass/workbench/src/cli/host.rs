@@ -24,6 +24,14 @@ pub fn run_command(command: impl FnOnce() -> Status + Send) -> ExitCode {
     .into()
 }
 
+/// The most bytes that `ulimit -v` and `ulimit -d` allow this process, if either is set.
+pub fn memory_cap() -> Option<u64> {
+    #[cfg(unix)]
+    return limits::memory_cap();
+    #[cfg(not(unix))]
+    None
+}
+
 #[cfg(unix)]
 #[expect(unsafe_code, reason = "only a signal handler outlives a full stack or heap")]
 mod limits {
@@ -35,10 +43,14 @@ mod limits {
         // Under `ulimit -f` the write then fails, and the old file can be kept. Unlike ignoring the
         // signal, this is not inherited.
         handle(SIGXFSZ, carry_on);
-        if [Resource::As, Resource::Data].iter().any(|&it| getrlimit(it).current.is_some()) {
+        if memory_cap().is_some() {
             // Safe Rust raises these only when an allocation fails or the stack is full.
             [SIGABRT, SIGSEGV, SIGBUS].into_iter().for_each(|signal| handle(signal, give_up));
         }
+    }
+
+    pub(super) fn memory_cap() -> Option<u64> {
+        [Resource::As, Resource::Data].into_iter().filter_map(|it| getrlimit(it).current).min()
     }
 
     fn handle(signal: c_int, handler: extern "C" fn(c_int)) {

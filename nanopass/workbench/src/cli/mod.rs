@@ -23,7 +23,7 @@ mod watch;
 
 pub use arguments::{Command, Flags, refuse_before_command};
 pub use failure::{Failure, MOST_MESSAGES, Status};
-pub use host::run_command;
+pub use host::{memory_cap, run_command};
 pub use output::{rewrite, to_stderr, to_stdout};
 pub(crate) use run::{Running, compile, run};
 pub use watch::Goal;

@@ -17,6 +17,7 @@ mod listing;
 mod operation;
 
 pub(crate) use listing::Listing;
+pub(crate) use operation::opcode_of;
 
 use crate::Options;
 use crate::dynamic::targets::HEAP_PREFIX;

@@ -119,7 +119,7 @@ impl Selector {
     }
 }
 
-fn opcode_of(operator: Binary) -> Opcode {
+pub(crate) fn opcode_of(operator: Binary) -> Opcode {
     match operator {
         Binary::Add => Add,
         Binary::Subtract => Sub,

@@ -4,11 +4,12 @@
 //! `.fst` are `ldh -1`, and `.tl` and `.snd` are `ldh 0`. The empty list is zero.
 
 use super::Emitter;
+use crate::ssm::opcode_of;
 use nanopass::Symbol;
-use splc_irs::ssm::Opcode::{self, *};
+use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::Register::R5;
 use splc_irs::ssm::trap;
-use splc_irs::{Binary, HostCall, Operation, Unary};
+use splc_irs::{HostCall, Operation, Unary};
 
 impl Emitter {
     pub(super) fn operation(&mut self, operation: Operation) {
@@ -65,26 +66,5 @@ pub(super) fn check(operation: Operation, operands: usize) -> Result<(), String>
         Allocate if operands == 2 => Ok(()),
         Host(call) if !call.is_private() => Ok(()),
         _ => Err(format!("`--style textbook` has no code for this `{operation}`")),
-    }
-}
-
-fn opcode_of(operator: Binary) -> Opcode {
-    match operator {
-        Binary::Add => Add,
-        Binary::Subtract => Sub,
-        Binary::Multiply => Mul,
-        Binary::Divide => Div,
-        Binary::Remainder => Mod,
-        Binary::And => And,
-        Binary::Or => Or,
-        Binary::Xor => Xor,
-        Binary::ShiftLeft => Lsl,
-        Binary::ShiftRight => Lsr,
-        Binary::Equal => Eq,
-        Binary::NotEqual => Ne,
-        Binary::Less => Lt,
-        Binary::LessOrEqual => Le,
-        Binary::Greater => Gt,
-        Binary::GreaterOrEqual => Ge,
     }
 }
