@@ -1,5 +1,9 @@
 //! The tests of the whole compiler. They form one binary, since linking many would take long.
 
+// A check spends much of its time allocating.
+#[path = "../src/allocator.rs"]
+#[expect(dead_code, reason = "no test runs under a cap itself")]
+mod allocator;
 mod back_end;
 mod cases;
 mod command_line;

@@ -44,17 +44,21 @@ pub(crate) fn compile_part<Program: Ir>(
     file: &'static str,
     exports: &[&str],
 ) -> Result<Program, Diagnostics> {
-    let (ir, runtime) = (IrKind::of::<Program>(), context.get::<Runtime>());
-    let is_replaced = |library: &Library| {
-        runtime.as_ref().is_ok_and(|it| !fn_addr_eq(it.compile, library.runtime.compile))
-    };
+    let ir = IrKind::of::<Program>();
     let part = match context.get::<Library>() {
-        Ok(library) if library.has(file) && !is_replaced(library) => {
+        Ok(library) if library.has(file) && !is_replaced(context) => {
             library.compile(file, exports, ir)
         }
-        _ => (runtime?.compile)(file, exports, ir),
+        _ => (context.get::<Runtime>()?.compile)(file, exports, ir),
     };
     Ok(part?.downcast()?)
+}
+
+/// Whether the context has a [`Runtime`] that is not its [`Library`].
+pub(crate) fn is_replaced(context: &Context) -> bool {
+    let own = context.get::<Library>().map(Library::runtime);
+    let is_own = |runtime: &Runtime| own.is_ok_and(|own| fn_addr_eq(runtime.compile, own.compile));
+    context.get::<Runtime>().is_ok_and(|runtime| !is_own(runtime))
 }
 
 impl Library {

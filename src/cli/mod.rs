@@ -93,7 +93,7 @@ impl Session<'_> {
         if ssm::is_assembly(path) && self.splc.language.is_none() {
             let name = path.display();
             return Err(Failure::usage(format!(
-                "{name} is assembly, which only `run` and `check` take"
+                "{name} is assembly, which only `run`, `debug` and `check` take"
             )));
         }
         self.program = Some(FileId(self.bench.sources.iter().count() as u32));

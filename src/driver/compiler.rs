@@ -10,7 +10,7 @@ use splc_passes::{Level, Options, Style, Warnings, middle, optimise, textbook, w
 pub struct Compiler {
     /// The passes. They may be changed before use.
     pub pipeline: Pipeline,
-    /// Holds the [`Options`], the [`Warnings`], the [`optimise::Rules`], the [`native::Settings`],
+    /// Holds the [`Options`], the [`Warnings`], the [`optimise::Rules`] and [`optimise::Budget`], the [`native::Settings`],
     /// and the run-time as a [`splc_passes::Library`] and as a [`splc_passes::Runtime`].
     pub context: Context,
 }
@@ -62,6 +62,7 @@ impl Compiler {
             .with(native::Settings::new(options.memory, options.level > Level::O0))
             .with(options)
             .with(Warnings::default())
+            .with(optimise::Budget::default())
             .with(optimise::Rules::default());
         Compiler { pipeline, context }
     }

@@ -75,9 +75,9 @@ impl Splc {
 }
 
 /// A copying collector uses both ends of its memory from the start, so the VM cannot take that as it
-/// is needed. Under a cap it gets a quarter.
+/// is needed. Under a cap it gets an eighth.
 fn affordable_memory() -> u32 {
-    let words = workbench::cli::memory_cap().map_or(u64::MAX, |bytes| bytes / 4 / 4);
+    let words = workbench::cli::memory_cap().map_or(u64::MAX, |bytes| bytes / 8 / 4);
     words.min(Options::PLENTY_OF_MEMORY.into()) as u32
 }
 

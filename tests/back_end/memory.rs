@@ -178,8 +178,67 @@ fn code_that_does_not_fit_is_an_error_that_names_the_flag() {
 
 #[test]
 fn the_collector_is_linked_only_when_needed() {
-    let has_collector =
-        |source| run("--dump-after=place-data", source).stderr.contains("gc_refill");
+    let has_collector = |source| run("--dump-after=place-data", source).stderr.contains("gc_");
     assert!(has_collector("main() { print(range(3)); }"));
     assert!(!has_collector("main() { print(1); }"));
+}
+
+#[test]
+fn a_program_that_allocates_a_bounded_amount_has_no_collector() {
+    let source = "pair(x) { return (x, [x]); } main() { print(pair(1)); print(pair(range(0))); }";
+    let has_collector =
+        |source: &str| run("--memory 5000 --dump-after=place-data", source).stderr.contains("gc_");
+    let bounded = source.replace("range(0)", "2");
+    assert!(has_collector(&source.replace("range(0)", "range(2)")) && !has_collector(&bounded));
+    check(300, &bounded, "(1,[1])(2,[2])");
+}
+
+#[test]
+fn a_list_is_built_in_order_without_a_stack() {
+    let source =
+        "append(xs, ys) { if (isEmpty(xs)) { return ys; } return xs.hd : append(xs.tl, ys); }
+        pairs(n) { if (n == 0) { return append(range(2), range(1)); } return n : 0 : pairs(n - 1); }
+        main() { print(pairs(2)); print(append([], [7])); print(sum(append(range(900), [5]))); }";
+    let run = run("--memory 5000", source);
+    assert_eq!(run.stdout, "[2,0,1,0,1,2,1][7]405455", "{}", run.stderr);
+}
+
+#[test]
+fn the_heap_gives_back_what_it_no_longer_needs() {
+    let source = "depth(n) { if (n == 0) { return 0; } return 1 - depth(n - 1); }
+        main() {
+            print(sum(range(1500)));
+            var i = 0; while (i < 3000) { i = i + sum(range(1)); }
+            print(depth(900));
+        }";
+    check(5000, source, "11257500");
+}
+
+/// The marker's stack has a few dozen words here, and each link needs one.
+#[test]
+fn marking_survives_deep_nesting_in_a_full_small_memory() {
+    let source = "
+        link(next, xs, n) { return next(n + sum(xs)); }
+        stop(n) { return n; }
+        main() {
+            var chain = stop; var i = 0;
+            while (i < 300) { chain = link(chain, range(2)); sum(range(20)); i = i + 1; }
+            print(chain(1));
+        }";
+    check(5000, source, "901");
+}
+
+/// The sizes are the largest that release 1 could run.
+#[test]
+fn what_has_fitted_the_java_machine_still_fits() {
+    let churn = "depth(xs, n) { if (n == 0) { return sum(xs); } return 1 - depth(xs, n - 1); }
+        churn(k) { var i = 0; var t = 0; while (i < 200) { t = t + sum(range(k)); i = i + 1; } return t; }";
+    for (main, printed) in [
+        ("print(sum(range(1952)));", "1906128"),
+        ("print(churn(5)); print(depth(range(3), 883));", "3000-5"),
+        ("print(churn(100)); print(depth(range(3), 799));", "1010000-5"),
+    ] {
+        let run = run("--memory 5000", &format!("{churn} main() {{ {main} }}"));
+        assert_eq!(run.stdout, printed, "{}", run.stderr);
+    }
 }

@@ -22,7 +22,9 @@ const FOR_OBJECTS: [&str; 4] =
 #[test]
 fn spl_programs_exercise_the_optimiser_and_the_ssm_back_end() {
     let passes = [optimise::pipeline(Level::O2), ssm::pipeline(Level::O2)].concat();
-    census(Language::Spl, Target::Ssm, programs(Dialect::Spl), 100, &passes, &FOR_OBJECTS);
+    // That pass only chooses how much the others may do.
+    let exempt = [&FOR_OBJECTS[..], &["set-budget"]].concat();
+    census(Language::Spl, Target::Ssm, programs(Dialect::Spl), 100, &passes, &exempt);
 }
 
 #[test]

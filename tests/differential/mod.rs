@@ -10,7 +10,3 @@ mod regressions;
 mod settings;
 mod streams;
 mod verdicts;
-
-/// The allocator of the `splc` binary, since a check spends much of its time allocating.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -36,7 +36,7 @@ pub(crate) fn assemble(choice: usize, text: &str) {
         Ok(_) if !is_harmless(&text.replace("trap 0\n", "").replace("trap 1\n", "")) => {}
         Ok(image) => {
             let java = Dialect::Java { halt_on_error: choice % 4 == 1 };
-            let dialect = if choice % 2 == 0 { Dialect::Splc } else { java };
+            let dialect = if choice.is_multiple_of(2) { Dialect::Splc } else { java };
             let config = Config { max_steps: Some(5_000), dialect, ..Config::default() };
             let streams = Streams {
                 input: &mut io::empty(),

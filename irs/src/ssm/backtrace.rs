@@ -4,7 +4,7 @@
 //! question. Where to look for it follows from `MP` if the routine links its frame, and otherwise
 //! from the [size of the frame](Instruction::frame_words). If neither is known, the stack is searched.
 
-use super::{Assembly, Instruction, Line, Opcode, Operand};
+use super::{Assembly, Instruction, Line, Opcode};
 use nanopass::{Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::iter::repeat;
@@ -151,18 +151,14 @@ impl<'a> Code<'a> {
         let routines = || lines.split(|line| matches!(line, Line::Blank)).zip(0..);
         let mut labels: FxHashMap<Symbol, Routine> = FxHashMap::default();
         for (line, routine) in routines().flat_map(|(lines, at)| lines.iter().zip(repeat(at))) {
-            if let Line::Label(label) = *line {
-                labels.insert(label, routine);
-            }
+            labels.extend(line.label().map(|label| (label, routine)));
         }
         for (lines, routine) in routines() {
             let mut instructions = lines.iter().filter_map(Line::instruction).peekable();
             let is_linked = instructions.peek().is_some_and(|first| first.opcode == Opcode::Link);
             for instruction in instructions {
-                let target = match instruction.operands[0] {
-                    Operand::Label(label) => labels.get(&label).copied(),
-                    _ => None,
-                };
+                let target =
+                    instruction.operands[0].label().and_then(|it| labels.get(&it).copied());
                 let end = code.places.len() + instruction.opcode.size();
                 code.places.resize(end, Place { instruction, routine, end, target, is_linked });
             }

@@ -81,9 +81,27 @@ impl Line {
         }
     }
 
+    /// The label, if it is one.
+    pub fn label(&self) -> Option<Symbol> {
+        match *self {
+            Line::Label(label) => Some(label),
+            _ => None,
+        }
+    }
+
     /// How many words of code it makes.
     pub fn size(&self) -> usize {
         self.instruction().map_or(0, |instruction| instruction.opcode.size())
+    }
+}
+
+impl Operand {
+    /// The label, if it is one.
+    pub fn label(self) -> Option<Symbol> {
+        match self {
+            Operand::Label(label) => Some(label),
+            _ => None,
+        }
     }
 }
 

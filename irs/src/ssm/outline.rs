@@ -15,7 +15,7 @@ fn routine(lines: &[Line]) -> Section {
         TextLine::new(line.to_string(), line.instruction().map_or(Span::NONE, |it| it.span))
     };
     let mut section = Section::default();
-    section.name = label(&lines[0]).map(|name| name.to_string());
+    section.name = lines[0].label().map(|name| name.to_string());
     section.lines = lines.iter().map(text).collect();
     section.graph = graph(lines);
     section
@@ -23,9 +23,10 @@ fn routine(lines: &[Line]) -> Section {
 
 /// A block starts at a label or after a jump, and may run on into the next.
 fn graph(lines: &[Line]) -> Vec<GraphBlock> {
-    let runs: Vec<_> = lines.chunk_by(|last, next| !jumps(last) && label(next).is_none()).collect();
+    let runs: Vec<_> =
+        lines.chunk_by(|last, next| !jumps(last) && next.label().is_none()).collect();
     let labels: FxHashMap<Symbol, usize> =
-        runs.iter().zip(0..).filter_map(|(run, at)| Some((label(&run[0])?, at))).collect();
+        runs.iter().zip(0..).filter_map(|(run, at)| Some((run[0].label()?, at))).collect();
     let mut end = 0;
     let block = |(at, run): (usize, &&[Line])| {
         let (last, next) = (&run[run.len() - 1], Some(at + 1).filter(|&it| it < runs.len()));
@@ -41,13 +42,6 @@ fn graph(lines: &[Line]) -> Vec<GraphBlock> {
         GraphBlock::new(text, successors.into_iter().flatten().collect())
     };
     runs.iter().enumerate().map(block).collect()
-}
-
-fn label(line: &Line) -> Option<Symbol> {
-    match *line {
-        Line::Label(label) => Some(label),
-        _ => None,
-    }
 }
 
 fn jumps(line: &Line) -> bool {

@@ -4,7 +4,6 @@ use super::generate::ALIGNMENT;
 use super::host::image;
 use super::reports::Reports;
 use super::{LinkError, MachineCode};
-use cranelift_object::object;
 use object::write::{MachOBuildVersion, Object, StandardSection, Symbol, SymbolSection};
 use object::{
     Architecture, BinaryFormat, Endianness, SectionKind, SymbolFlags, SymbolKind, SymbolScope,

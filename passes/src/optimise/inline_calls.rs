@@ -1,12 +1,14 @@
+use super::Budget;
 use super::clean_control_flow::clean_control_flow_in;
+use super::heat::Heat;
 use super::remove_dead_code::remove_dead_code_in;
 use crate::Options;
 use crate::shared::{CallGraph, KnownRecords, Site, inline_where};
-use nanopass::{Ir, Symbol, pass};
-use rustc_hash::{FxHashMap, FxHashSet};
-use splc_irs::ssa::{BlockId, Dominators, Flow, Function, Loops, Program};
+use nanopass::{Context, Ir, Symbol, pass};
+use rustc_hash::FxHashSet;
+use splc_irs::ssa::{BlockId, Function, Program};
 use splc_irs::words::SLOW_PREFIX;
-use splc_irs::{Author, ENTRY, Operation};
+use splc_irs::{Author, Operation};
 
 /// A body this small takes no more code than calling it.
 const TINY: usize = 3;
@@ -22,11 +24,13 @@ const MAX_DEPTH: usize = 8;
 /// Replaces a call by the function's body, if that is tiny, or called only there, or small and
 /// likely to run often. Recursive functions stay.
 #[pass]
-pub(super) fn inline_calls(program: &mut Program, options: &Options) {
+pub(super) fn inline_calls(program: &mut Program, options: &Options, context: &Context) {
     let graph = CallGraph::of(program);
     let records = KnownRecords::of(&program.statics);
-    let heat = Heat::of(program, &graph);
-    let mut budget = if options.favours_size() { 0 } else { 1_000 + program.size() / 16 };
+    let heat = Heat::of(program, &graph, options.favours_size());
+    let mut budget = Budget::grant(context, 1_000 + program.size() / 16);
+    let budget_at_first = budget;
+    let hottest = options.favours_size().then(|| hottest_calls(program, &graph, &heat, budget));
     for name in graph.callees_first() {
         if program.functions[&name].calls().next().is_none() {
             continue;
@@ -34,8 +38,11 @@ pub(super) fn inline_calls(program: &mut Program, options: &Options) {
         let mut caller =
             std::mem::replace(&mut program.functions[&name], Function::new(Author::Library));
         // A recursive function pays for a larger frame at every level.
-        let may_grow = !(options.favours_size() && graph.is_recursive(name));
-        let mut room = if may_grow { FULL.saturating_sub(caller.size()) } else { 0 };
+        let movable = match options.favours_size() && graph.is_recursive(name) {
+            true => budget_at_first.min(SMALL),
+            false => MOVABLE,
+        };
+        let mut room = FULL.saturating_sub(caller.size());
         let changed = inline_and_join(&mut caller, &records, |Site { callee, origin, depth }| {
             let body =
                 program.functions.get(&callee).filter(|_| callee != name && depth < MAX_DEPTH)?;
@@ -47,13 +54,16 @@ pub(super) fn inline_calls(program: &mut Program, options: &Options) {
                     false
                 }
                 ..=TINY if depth == 0 || body.calls().next().is_none() => true,
-                ..=MOVABLE if is_only_call => {
+                _ if is_only_call && size <= movable => {
                     room = room.saturating_sub(size);
                     room > 0
                 }
                 ..=SMALL
                     if size <= budget
-                        && (heat.is_hot(name, origin) || makes_closure(body, &records)) =>
+                        && hottest
+                            .as_ref()
+                            .is_none_or(|it| depth > 0 || it.contains(&(name, origin, callee)))
+                        && (heat.at(name, origin) > 0 || makes_closure(body, &records)) =>
                 {
                     budget -= size;
                     true
@@ -67,6 +77,37 @@ pub(super) fn inline_calls(program: &mut Program, options: &Options) {
         }
         program.functions[&name] = caller;
     }
+}
+
+/// The calls that gain most for their size and fit in `budget`, as their callers, blocks and callees.
+fn hottest_calls(
+    program: &Program,
+    graph: &CallGraph,
+    heat: &Heat,
+    mut budget: usize,
+) -> FxHashSet<(Symbol, BlockId, Symbol)> {
+    /// How many times as often code runs for each degree of heat.
+    const ROUNDS: f64 = 8.0;
+    let mut calls = Vec::new();
+    for (&caller, function) in &program.functions {
+        for block in function.blocks.keys() {
+            for callee in function.operands_in(block).filter_map(|operand| operand.address()) {
+                let Some(size) = program.functions.get(&callee).map(Function::size) else {
+                    continue;
+                };
+                if (TINY + 1..=SMALL).contains(&size)
+                    && !graph.is_recursive(callee)
+                    && graph.direct_calls(callee) > 1
+                {
+                    let gain = ROUNDS.powi(heat.at(caller, block) as i32) / size as f64;
+                    calls.push((gain, size, (caller, block, callee)));
+                }
+            }
+        }
+    }
+    calls.sort_by(|one, other| other.0.total_cmp(&one.0));
+    let mut spend = |size| budget.checked_sub(size).inspect(|&left| budget = left).is_some();
+    calls.into_iter().filter(|&(_, size, _)| spend(size)).map(|(.., call)| call).collect()
 }
 
 /// [`inline_where`], after which the blocks that it has cut apart are joined again.
@@ -88,39 +129,4 @@ fn makes_closure(function: &Function, records: &KnownRecords) -> bool {
     instructions.any(|(_, each)| {
         each.operation == Operation::Allocate && records.code(&each.operands).is_some()
     })
-}
-
-/// A guess at what runs often: loops, recursion, closures, and all that these call.
-#[derive(Default)]
-struct Heat {
-    functions: FxHashSet<Symbol>,
-    loops: FxHashMap<Symbol, Loops>,
-}
-
-impl Heat {
-    fn of(program: &Program, graph: &CallGraph) -> Heat {
-        let mut heat = Heat::default();
-        for name in graph.callees_first().rev() {
-            let function = &program.functions[&name];
-            if graph.is_recursive(name) || (!graph.knows_all_calls(name) && name != ENTRY) {
-                heat.functions.insert(name);
-            }
-            if !heat.functions.contains(&name) && function.calls().next().is_some() {
-                let flow = Flow::of(function);
-                heat.loops.insert(name, Loops::of(&flow, &Dominators::of(&flow)));
-            }
-            for block in function.blocks.keys() {
-                if heat.is_hot(name, block) {
-                    heat.functions
-                        .extend(function.operands_in(block).filter_map(|it| it.address()));
-                }
-            }
-        }
-        heat
-    }
-
-    fn is_hot(&self, function: Symbol, block: BlockId) -> bool {
-        self.functions.contains(&function)
-            || self.loops.get(&function).is_some_and(|it| it.depth(block) > 0)
-    }
 }

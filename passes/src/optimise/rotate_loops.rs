@@ -1,5 +1,5 @@
-use crate::Options;
-use nanopass::pass;
+use super::Budget;
+use nanopass::{Context, pass};
 use splc_irs::ssa::{Assignments, Dominators, Flow, Function, Loop, Loops, Program};
 
 /// The most instructions that are copied for one loop.
@@ -12,8 +12,8 @@ const MAX_DEPTH: usize = 16;
 /// Each turn saves a jump, and the body is sure to run once the loop is entered, which lets
 /// `hoist-invariants` move checks and reads out of it.
 #[pass]
-pub(super) fn rotate_loops(program: &mut Program, options: &Options) {
-    if !options.favours_size() {
+pub(super) fn rotate_loops(program: &mut Program, context: &Context) {
+    if Budget::reaches(context, Budget::LAVISH) {
         program.functions.values_mut().for_each(rotate);
     }
 }

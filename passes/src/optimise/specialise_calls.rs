@@ -5,11 +5,11 @@
 //!
 //! Overloading passes its instances as closures, so this specialises overloaded functions as well.
 
+use super::Budget;
 use super::inline_calls::inline_and_join;
 use super::remove_dead_code::remove_dead_code_in;
-use crate::Options;
 use crate::shared::{FreshSymbols, KnownRecords, ParameterUse, ParameterUses};
-use nanopass::{Ir, Span, Symbol, pass};
+use nanopass::{Context, Ir, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssa::{Function, Operand, Operands, Program, Terminator};
 use splc_irs::{Author, Operation};
@@ -17,13 +17,15 @@ use splc_irs::{Author, Operation};
 /// The largest function that is copied.
 const MAX_SIZE: usize = 300;
 
+/// A copy often replaces its original, so this many instructions count as one of the budget.
+const DISCOUNT: usize = 4;
+
 /// Calls a copy of a higher-order or overloaded function, made for the closures that it is passed.
 #[pass]
-pub(super) fn specialise_calls(program: &mut Program, options: &Options) {
+pub(super) fn specialise_calls(program: &mut Program, context: &Context) {
     let is_indirect = |call: &[Operand]| call[0].address().is_none();
-    if options.favours_size()
-        || !program.functions.values().any(|each| each.calls().any(is_indirect))
-    {
+    let budget = DISCOUNT * Budget::grant(context, 500 + program.size() / 16);
+    if budget == 0 || !program.functions.values().any(|each| each.calls().any(is_indirect)) {
         return;
     }
     let mut specialiser = Specialiser {
@@ -31,7 +33,7 @@ pub(super) fn specialise_calls(program: &mut Program, options: &Options) {
         records: KnownRecords::of(&program.statics),
         uses: ParameterUses::of(program),
         symbols: FreshSymbols::avoiding(&program.statics, program.functions.keys().copied()),
-        budget: 2_000 + program.size() / 4,
+        budget,
         copies: FxHashMap::default(),
         new_functions: Vec::new(),
     };

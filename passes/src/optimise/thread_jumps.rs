@@ -1,6 +1,6 @@
+use super::Budget;
 use super::algebra::evaluate;
-use crate::Options;
-use nanopass::pass;
+use nanopass::{Context, pass};
 use splc_irs::Operation;
 use splc_irs::ssa::{Assignments, Block, Edge, Flow, Function, Operand, Program, Terminator};
 
@@ -12,8 +12,8 @@ const MAX_COPIED: usize = 3;
 /// `clean-control-flow` does this for empty blocks. Here the block is copied, so it may do a little
 /// work, and later blocks may use its values.
 #[pass]
-pub(super) fn thread_jumps(program: &mut Program, options: &Options) {
-    let limit = if options.favours_size() { 0 } else { MAX_COPIED };
+pub(super) fn thread_jumps(program: &mut Program, context: &Context) {
+    let limit = Budget::grant(context, MAX_COPIED);
     program.functions.values_mut().for_each(|function| thread(function, limit));
 }
 

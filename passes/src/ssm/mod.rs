@@ -11,6 +11,7 @@ mod duplicate_returns;
 mod duplicate_tails;
 mod lay_out_blocks;
 mod leave_ssa;
+mod measure;
 mod peephole;
 mod place_data;
 mod select;
@@ -18,6 +19,7 @@ mod sink_values;
 
 mod support;
 
+pub(crate) use measure::{Needs, measure};
 pub use place_data::is_too_large;
 pub(crate) use place_data::place_data;
 pub(crate) use select::{Listing, opcode_of};

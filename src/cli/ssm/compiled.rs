@@ -17,11 +17,19 @@ pub(crate) fn run_assembly(
     running: &Running,
     assembly: &Assembly,
 ) -> Result<(), Failure> {
-    let image = assemble(&assembly.to_string()).map_err(|errors| {
+    let mut image = assemble(&assembly.to_string()).map_err(|errors| {
         let bug = Diagnostic::bug("the emitted code does not assemble");
         errors.iter().fold(bug, |bug, error| bug.with_note(error.to_string()))
     })?;
     let sources = &session.bench.sources;
+    if running.trace {
+        // The user has never seen the assembly, so a trace shows the lines of the source.
+        let spans: Vec<_> = assembly.line_spans().collect();
+        image = image.with_lines(|line| {
+            let span = *spans.get(line as usize - 1)?;
+            Some(sources.get(span.file)?.line_of(span)? as u32)
+        });
+    }
     super::run_and_explain(session, running, &image, None, |outcome, machine| {
         let chain = chain_of(assembly, outcome, machine);
         let Ending::Fault(found) = &outcome.ending else {

@@ -19,14 +19,19 @@ impl Selector {
     /// Faults if the word on top of the stack is zero.
     pub(super) fn require(&mut self, message: Symbol) {
         let (span, leaves_trace) = (self.code.span, self.memory >= Program::TRACING_MEMORY);
-        let (code, Routines { messages, stubs }) = (&mut self.code, &mut self.faults);
-        let mut target =
-            *messages.entry(message).or_insert_with(|| code.fresh_label(message.as_str()));
+        let mut target = self.fault_routine(message);
+        let (code, stubs) = (&mut self.code, &mut self.faults.stubs);
         if leaves_trace {
             target =
                 *stubs.entry((target, span)).or_insert_with(|| code.fresh_label(target.as_str()));
         }
         code.emit(Brf, &[target.into()]);
+    }
+
+    /// The label of the routine that reports `message`.
+    pub(super) fn fault_routine(&mut self, message: Symbol) -> Symbol {
+        let label = || self.code.fresh_label(message.as_str());
+        *self.faults.messages.entry(message).or_insert_with(label)
     }
 
     /// A stub calls its routine, so that the return address tells which check failed.

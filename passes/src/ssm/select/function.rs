@@ -1,6 +1,7 @@
 //! Blocks, statements, and the ways out of a function.
 
 use super::Selector;
+use crate::ssm::support::bounds::blocks_in_loops;
 use crate::ssm::support::places::{live_places, only};
 use nanopass::Symbol;
 use splc_irs::ENTRY;
@@ -25,10 +26,13 @@ impl Selector {
 
         self.code.routine(name);
         (self.current, self.arity) = (name, function.arity.cast_signed());
+        let is_in_loop =
+            (self.is_generous && function.name == ENTRY).then(|| blocks_in_loops(function));
         for block in &function.blocks {
             labels[block.label.index()].inspect(|&label| self.code.label(label));
             self.height = block.height.cast_signed();
-            self.is_cold = block.weight <= ONCE && (function.name == ENTRY || !self.is_roomy());
+            let may_repeat = is_in_loop.as_ref().is_none_or(|blocks| blocks[block.label.index()]);
+            self.is_cold = block.weight <= ONCE && !(self.is_generous && may_repeat);
             let is_mp_live = |position: usize| {
                 live.as_ref()
                     .is_some_and(|live| live[block.label.index()][position] & only(Place::Mp) != 0)

@@ -3,7 +3,9 @@
 //! The heap lies right below the stack. No frame holds an address in the stack, so the heap can
 //! grow by sliding the whole stack up.
 
-use super::{Callee, Selector};
+use super::{Callee, Selector, collector};
+use crate::Options;
+use crate::ssm::support::bounds::Bounds;
 use nanopass::Symbol;
 use splc_irs::ssm::Opcode::{self, *};
 use splc_irs::ssm::Program;
@@ -14,7 +16,47 @@ use splc_irs::{Intrinsic, words};
 const LIMIT: Register = Register::R5;
 
 /// How many words the heap always leaves to the stack, so that the collector itself can run.
-const STACK_RESERVE: i32 = 48;
+pub(super) const STACK_RESERVE: i32 = 48;
+
+/// A program that never allocates more cells than this is smaller without a collector.
+pub(crate) const MOST_FIXED_CELLS: u32 = 250;
+
+/// What provides the heap.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Plan {
+    /// Room for all the cells that a run can allocate, and no collector.
+    Fixed { cells: u32 },
+    /// `collector.ssm`, and the bound on the stack if there is one.
+    Compact { refill: &'static str, stack: Option<u32> },
+    /// The functions that `link-collector` has added.
+    Linked,
+}
+
+impl Plan {
+    /// For a heap of cells, with our own run-time.
+    pub(super) fn choose(Bounds { stack, cells }: Bounds, options: &Options) -> Plan {
+        let stack = stack.filter(|&words| words < options.memory / 2);
+        match cells {
+            Some(cells @ ..=MOST_FIXED_CELLS) if cells == 0 || !options.collect_always => {
+                Plan::Fixed { cells }
+            }
+            _ if !options.favours_size() => Plan::Linked,
+            _ if options.collect_always => {
+                Plan::Compact { refill: collector::REFILL_ONE_CELL, stack }
+            }
+            _ => Plan::Compact { refill: collector::REFILL, stack },
+        }
+    }
+
+    /// The words that it needs after the statics.
+    pub(super) fn words(self, memory: u32) -> i32 {
+        match self {
+            Plan::Fixed { cells } => 2 * cells.cast_signed(),
+            Plan::Compact { .. } => collector::bitmap_words(memory),
+            Plan::Linked => 0,
+        }
+    }
+}
 
 /// The labels of the routines that have turned out to be needed.
 #[derive(Default)]
@@ -28,6 +70,9 @@ pub(super) struct Routines {
 impl Selector {
     /// Replaces the top two words by the address of a cell that holds them, `cells` times over.
     pub(super) fn allocate(&mut self, cells: i32) {
+        if matches!(self.plan, Plan::Fixed { .. }) {
+            return (0..cells).for_each(|_| self.bump());
+        }
         if self.is_cold {
             return self.allocate_by_calls(cells);
         }
@@ -121,8 +166,20 @@ impl Selector {
     }
 
     fn refill_routine(&mut self, label: Symbol) {
+        let Plan::Compact { refill, stack } = self.plan else {
+            return self.saving_routine(label, self.functions[&words::REFILL.into()]);
+        };
+        let [saving, collect] = ["collect", collector::COLLECT].map(|it| self.code.fresh_label(it));
+        self.saving_routine(saving, Callee { label: collect, has_result: false });
+        self.add_collector(
+            [(refill, label), (collector::COLLECT, collect)],
+            saving,
+            stack.is_some(),
+        );
+    }
+
+    fn saving_routine(&mut self, label: Symbol, collector: Callee) {
         let globals: Vec<_> = self.registers.iter().map(|&(_, register)| register).collect();
-        let collector = self.functions[&words::REFILL.into()];
         self.code.routine(label);
         self.call_saving(collector, &globals);
         self.code.emit(Ret, &[]);

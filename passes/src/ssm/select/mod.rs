@@ -10,18 +10,23 @@
 //! A caller pushes the arguments and `bsr` the return address. The function that returns leaves its
 //! result, if it has one, in place of all of those. So a tail call may change how many there are.
 
+mod collector;
 mod faults;
 mod function;
 mod heap;
 mod listing;
 mod operation;
 
+pub(super) use heap::MOST_FIXED_CELLS;
 pub(crate) use listing::Listing;
 pub(crate) use operation::opcode_of;
 
+use super::support::bounds::Bounds;
 use crate::Options;
 use crate::dynamic::targets::HEAP_PREFIX;
-use nanopass::{Symbol, pass};
+use crate::optimise::Budget;
+use heap::Plan;
+use nanopass::{Context, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssm::Opcode::*;
 use splc_irs::ssm::{self, Operand, Register};
@@ -37,9 +42,20 @@ const FIRST_SP: i32 = 15;
 
 /// Chooses the instructions, and adds the routines that they call.
 #[pass]
-pub(super) fn select_instructions(program: Program, options: &Options) -> ssm::Program {
-    let mut selector = Selector::new(&program, options.memory);
-    let statics = (selector.layout.end() - ORIGIN).cast_unsigned();
+pub(super) fn select_instructions(
+    mut program: Program,
+    options: &Options,
+    context: &Context,
+) -> ssm::Program {
+    let has_choice = program.statics.heap() == Heap::Cells && !crate::runtime::is_replaced(context);
+    let plan = if has_choice { Plan::choose(Bounds::of(&program), options) } else { Plan::Linked };
+    if plan != Plan::Linked {
+        program.functions.retain(|function| !words::belongs_to_collector(function.name));
+    }
+    let mut selector = Selector::new(&program, options.memory, plan);
+    selector.is_generous = Budget::reaches(context, Budget::GENEROUS);
+    selector.unspent_words = Budget::unspent_words(context);
+    let statics = (selector.layout.end() - ORIGIN + plan.words(options.memory)).cast_unsigned();
     selector.start(statics);
     program.functions.iter().for_each(|function| selector.function(function));
     selector.heap_routines();
@@ -54,6 +70,7 @@ struct Selector {
     functions: FxHashMap<Symbol, Callee>,
     /// The globals that are kept in registers.
     registers: Vec<(Symbol, Register)>,
+    plan: Plan,
     heap: heap::Routines,
     faults: faults::Routines,
     /// The label of the current function.
@@ -62,6 +79,10 @@ struct Selector {
     arity: i32,
     /// How many words the current frame has, operands included.
     height: i32,
+    /// Whether there is room to make all code fast that may run more than once.
+    is_generous: bool,
+    /// See [`Budget::unspent_words`].
+    unspent_words: i32,
     /// Whether the current block is better small than fast.
     is_cold: bool,
     /// Whether `MP` holds something that the current statement, or a later one, needs.
@@ -75,7 +96,7 @@ struct Callee {
 }
 
 impl Selector {
-    fn new(program: &Program, memory: u32) -> Selector {
+    fn new(program: &Program, memory: u32, plan: Plan) -> Selector {
         let mut code = Listing::default();
         // The user's functions have the first choice of labels.
         let mut functions: Vec<_> = program.functions.iter().collect();
@@ -90,11 +111,14 @@ impl Selector {
             memory,
             layout: Layout::of(&program.statics),
             registers: busiest_globals(program).zip(GLOBAL_REGISTERS).collect(),
+            plan,
             heap: heap::Routines::default(),
             faults: faults::Routines::default(),
             current: ENTRY.into(),
             arity: 0,
             height: 0,
+            is_generous: false,
+            unspent_words: 0,
             is_cold: false,
             is_mp_live: false,
         }
@@ -104,18 +128,26 @@ impl Selector {
     fn start(&mut self, statics: u32) {
         if statics > 0 || self.functions.contains_key(&words::REFILL.into()) {
             if self.is_roomy() {
-                self.code.emit(Ldc, &[self.physical(self.layout.end() - 1)]);
+                self.code.emit(Ldc, &[self.physical(ORIGIN + statics.cast_signed() - 1)]);
                 self.code.emit(Str, &[Register::Sp.into()]);
             } else {
                 // Pushing the address would spoil a word of the statics.
                 self.code.emit(Ajs, &[(statics.cast_signed() - FIRST_SP).into()]);
             }
         }
+        match self.plan {
+            Plan::Fixed { cells: 1.. } => {
+                self.code.emit(Ldc, &[self.physical(self.layout.end())]);
+                self.code.emit(Str, &[Register::Hp.into()]);
+            }
+            Plan::Compact { stack: Some(stack), .. } => self.take_whole_heap(stack),
+            _ => {}
+        }
         self.code.emit(Bsr, &[self.functions[&ENTRY.into()].label.into()]);
         self.code.emit(Halt, &[]);
     }
 
-    /// Whether there is so much memory that the size of the code does not matter.
+    /// Whether there is so much memory that the data has a fixed place.
     fn is_roomy(&self) -> bool {
         ssm::Program::fixed_shift(self.memory).is_some()
     }

@@ -1,5 +1,6 @@
 //! The analyses and data structures of the SSM back end.
 
+pub(super) mod bounds;
 pub(super) mod colouring;
 pub(super) mod frame;
 pub(super) mod liveness;
