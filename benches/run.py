@@ -27,19 +27,44 @@ def steps_of(run: Run) -> int:
     return int(run.stderr.splitlines()[0].removeprefix("steps="))
 
 
+def steps_in_5000_words(program: Path) -> int | None:
+    """The steps of the code that `splc FILE` writes, unless its data does not fit."""
+    command = [str(SPLC), "run", "--stats", "--memory=5000", str(program)]
+    if "out of memory" in subprocess.run(command, capture_output=True, text=True).stderr:
+        return None
+    return steps_of(once(command, output_of(program)))
+
+
+def read_table(path: str) -> list[dict[str, str]]:
+    with open(HERE / path) as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
 def steps(_scratch: Path) -> None:
-    def rows() -> Rows:
+    def against_peers() -> Rows:
         ratios = []
-        with open(HERE / "spl/baseline.tsv") as baseline:
-            for peer in csv.DictReader(baseline, delimiter="\t"):
-                program = HERE / f"spl/{peer['program']}.spl"
-                ours = steps_of(once([SPLC, "run", "--stats", program], output_of(program)))
-                best = int(peer["best"])
+        for row in read_table("spl/baseline.tsv"):
+            name, best = row.pop("program"), int(row.pop("best"))
+            ours = steps_in_5000_words(HERE / f"spl/{name}.spl")
+            if ours is None:
+                yield [name, "does not fit", f"{best:,}", ""]
+                continue
+            if sum(count.isdigit() for count in row.values()) > 1:
                 ratios.append(ours / best)
-                yield [program.stem, f"{ours:,}", f"{best:,}", f"{ratios[-1]:.3f}"]
+            yield [name, f"{ours:,}", f"{best:,}", f"{ours / best:.3f}"]
         yield ["geometric mean", "", "", f"{geometric_mean(ratios):.3f}"]
 
-    table("Steps of the emitted code", ["Program", "splc", "Best peer", "Ratio"], rows())
+    def against_release_1() -> Rows:
+        ratios = []
+        for row in read_table("realistic/release-1.tsv"):
+            program, earlier = HERE / f"realistic/{row['program']}.spl", int(row["steps_5000"])
+            ours = steps_in_5000_words(program) or sys.exit(f"{program} no longer fits")
+            ratios.append(ours / earlier)
+            yield [program.stem, f"{ours:,}", f"{earlier:,}", f"{ratios[-1]:.3f}"]
+        yield ["geometric mean", "", "", f"{geometric_mean(ratios):.3f}"]
+
+    table("Steps in 5,000 words", ["Program", "splc", "Best peer", "Ratio"], against_peers())
+    table("Larger programs", ["Program", "splc", "Release 1", "Ratio"], against_release_1())
 
 
 def vm(scratch: Path) -> None:

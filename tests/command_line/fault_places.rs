@@ -159,3 +159,22 @@ fn the_step_limit_names_a_loop_even_if_nothing_is_left_of_it() {
         }
     }
 }
+
+#[test]
+fn a_check_that_is_sure_to_fail_has_its_chain_too() {
+    let source = "first(xs) { return xs.hd; }\nmain() { print(first([1].tl) + 1); }";
+    for (how, report) in every_report(source) {
+        assert_eq!(chain(&report), ["1", "2"], "{how}: {report}");
+    }
+}
+
+#[test]
+fn a_chain_in_spiral_has_inlined_calls() {
+    let source =
+        "(program (import std)\n(fun f (x) (car x))\n(fun g (x) (+ 1 (f x)))\n(println (g 1)))";
+    let folder = Folder::with(&[("a.spiral", source)]);
+    for flags in ["ssm -O0", "ssm -O2", "native -O0", "native -O2"] {
+        let report = folder.splc(&format!("run a.spiral --target {flags}")).stderr;
+        assert_eq!(chain(&report.replace(".spiral", ".spl")), ["2", "3", "4"], "{flags}: {report}");
+    }
+}

@@ -117,9 +117,3 @@ fn native_output_is_seen_while_the_program_loops_and_a_fault_starts_a_line() {
     let joined = folder.shell("splc run b.spl --target native 2>&1").stdout;
     assert!(joined.contains("1\nerror: division by zero"), "{joined}");
 }
-
-#[test]
-fn a_misspelt_command_gets_the_nearest() {
-    let run = Folder::with(&[HELLO]).splc("rnu hello.spl");
-    assert!(run.status == 2 && run.stderr.contains("did you mean `run`?"), "{run:?}");
-}

@@ -1,3 +1,4 @@
+use super::HELLO;
 use crate::support::Folder;
 use serde_json::{Value, json};
 
@@ -124,4 +125,18 @@ fn completions_know_the_commands() {
     assert!(
         run.status == 0 && run.stdout.contains("--dump-after") && run.stdout.contains("explore")
     );
+}
+
+#[test]
+fn a_misspelt_command_gets_the_nearest() {
+    let run = Folder::with(&[HELLO]).splc("rnu hello.spl");
+    assert!(run.status == 2 && run.stderr.contains("did you mean `run`?"), "{run:?}");
+}
+
+#[test]
+fn a_misspelt_import_hides_no_later_error() {
+    let folder = Folder::with(&[("a.spiral", "(program (import std.con) (list-len lost))")]);
+    let report = folder.splc("check a.spiral").stderr;
+    assert!(report.contains("did you mean `std.cons`?"), "{report}");
+    assert!(report.contains("`lost` is not") && !report.contains("`list-len` is not"), "{report}");
 }

@@ -77,15 +77,14 @@ impl VisitMut for Inliner {
 }
 
 fn instance(callee: &Function, arguments: Vec<Expr>, call: Span) -> Expr {
-    let span = (callee.author == Author::Library).then_some(call);
+    let mut copier = Copier { names: FxHashMap::default(), author: callee.author, call };
     let is_parameter = |(operand, &name): (&Expr, _)| *operand == Expr::local(name);
     if let ExprForm::Primitive { primitive, operands } = &*callee.body.form
         && operands.len() == arguments.len()
         && operands.iter().zip(&callee.parameters).all(is_parameter)
     {
-        return Expr::primitive(*primitive, arguments).at(span.unwrap_or(callee.body.span));
+        return Expr::primitive(*primitive, arguments).at(copier.place(callee.body.span));
     }
-    let mut copier = Copier { names: FxHashMap::default(), span };
     let declare = |(&parameter, argument)| Expr::declare(copier.rename(parameter), argument);
     let mut items: Vec<_> = callee.parameters.iter().zip(arguments).map(declare).collect();
     let mut body = callee.body.clone();
@@ -94,13 +93,19 @@ fn instance(callee: &Function, arguments: Vec<Expr>, call: Span) -> Expr {
     Expr::block(items).at(call)
 }
 
-/// Gives a copy of a body variables of its own, and the span of its call if there is one.
+/// Gives a copy of a body variables of its own, and spans that remember its call.
 struct Copier {
     names: FxHashMap<Name, Name>,
-    span: Option<Span>,
+    author: Author,
+    call: Span,
 }
 
 impl Copier {
+    /// A fault in the library is put at the user's call.
+    fn place(&self, span: Span) -> Span {
+        if self.author == Author::Library { self.call } else { span.inlined_at(self.call) }
+    }
+
     fn rename(&mut self, name: Name) -> Name {
         *self.names.entry(name).or_insert_with(|| Name::fresh(name.text()))
     }
@@ -108,7 +113,7 @@ impl Copier {
 
 impl VisitMut for Copier {
     fn visit_expr(&mut self, expr: &mut Expr) {
-        expr.span = self.span.unwrap_or(expr.span);
+        expr.span = self.place(expr.span);
         if let ExprForm::Local { name } | ExprForm::Declare { name, .. } = &mut *expr.form {
             *name = self.rename(*name);
         }

@@ -84,7 +84,8 @@ pub(crate) fn run_file(session: &mut Session, running: &Running) -> Result<(), F
     run_and_explain(session, running, &image, Some(file), |outcome, machine| {
         let mut error = match &outcome.ending {
             Ending::Fault(fault) if image.line_at(fault.pc).is_some() => {
-                Diagnostic::error(line_of(fault.pc), fault.to_string())
+                let pc = machine.failed_check().map_or(fault.pc, |(branch, _)| branch);
+                Diagnostic::error(line_of(pc), fault.to_string())
             }
             Ending::Fault(fault) => {
                 Diagnostic::error(line_of(machine.last_in_code()), fault.to_string())

@@ -28,6 +28,12 @@ impl Selector {
         code.emit(Brf, &[target.into()]);
     }
 
+    /// Faults in any case. Unlike a jump, a call tells where that was.
+    pub(super) fn fail(&mut self, message: Symbol) {
+        let routine = self.fault_routine(message);
+        self.code.emit(Bsr, &[routine.into()]);
+    }
+
     /// The label of the routine that reports `message`.
     pub(super) fn fault_routine(&mut self, message: Symbol) -> Symbol {
         let label = || self.code.fresh_label(message.as_str());

@@ -6,7 +6,7 @@ use splc_irs::ssm::Opcode::{self, *};
 use splc_irs::ssm::{Operand, Register, trap};
 use splc_irs::stack::Place;
 use splc_irs::stack::slots::{Expr, ExprForm};
-use splc_irs::{Binary, HostCall, Operation, TRUE, Unary};
+use splc_irs::{Binary, HostCall, Operation, Unary};
 
 impl Selector {
     /// Emits an instruction that leaves the frame `growth` words higher.
@@ -44,8 +44,11 @@ impl Selector {
                 self.code.note_frame(self.height - self.arity);
                 has_result = callee.has_result;
             }
-            (Operation::Require(_), [test])
-                if matches!(*test.form, ExprForm::Word { value: TRUE }) => {}
+            (Operation::Require(message), [test]) if let Some(word) = test.as_word() => {
+                if word == 0 {
+                    self.fail(message);
+                }
+            }
             (Operation::Allocate, _) => {
                 let cells = self.fields(operands);
                 self.allocate(cells);
