@@ -24,7 +24,7 @@ const SAVED_BY_FULL_MARKS: i64 = 130;
 /// What the code takes that resizes the heap, which a stack with a bound does without.
 const RESIZING_WORDS: i64 = 150;
 
-/// A program that is known to fit keeps this many words free.
+/// No budget leaves fewer words free than this.
 const MARGIN: i64 = 100;
 
 /// Code may take one part in so many of the memory beyond the Java machine's.
@@ -87,7 +87,8 @@ fn choose(program: &Program, memory: u32, context: &Context) -> (usize, i64) {
     }
     let smallest = LazyCell::new(|| trial(program, 0, context));
     let try_budget = |budget| {
-        let needs = trial(program, budget, context)?;
+        let needs =
+            trial(program, budget, context).filter(|it| it.words + MARGIN <= memory.into())?;
         let whole_run = needs.stack.map(|stack| needs.words + i64::from(stack) + MARGIN);
         if !needs.collects && whole_run.is_some_and(|words| words <= memory.into()) {
             return Some((budget, 0));
