@@ -4,7 +4,6 @@
 
 use libmimalloc_sys::*;
 use std::alloc::{GlobalAlloc, Layout};
-use std::ffi::{c_int, c_long};
 
 /// Every block is aligned to this. Asking for no more takes a third of the instructions.
 const USUAL_ALIGNMENT: usize = 8;
@@ -41,11 +40,20 @@ unsafe impl GlobalAlloc for Mimalloc {
 }
 
 /// By default the first allocation reserves 1 GiB, which under `ulimit -v` may be all that there is.
-pub(crate) fn reserve_little_at_a_time() {
+/// That comes before `main`, so the loader has to run this.
+#[cfg(target_os = "linux")]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static RESERVE_LITTLE_AT_A_TIME: extern "C" fn() = {
+    use std::ffi::{c_int, c_long};
+
     /// `mi_option_arena_reserve`, which the crate does not name.
     const ARENA_KIB: c_int = 23;
     unsafe extern "C" {
         safe fn mi_option_set(option: c_int, value: c_long);
     }
-    mi_option_set(ARENA_KIB, 64 << 10);
-}
+    extern "C" fn set_arena() {
+        mi_option_set(ARENA_KIB, 64 << 10);
+    }
+    set_arena
+};

@@ -2,7 +2,6 @@
 
 // A check spends much of its time allocating.
 #[path = "../src/allocator.rs"]
-#[expect(dead_code, reason = "no test runs under a cap itself")]
 mod allocator;
 mod back_end;
 mod cases;
