@@ -10,6 +10,7 @@ mod cli;
 mod driver;
 mod format;
 mod harness;
+mod lsp;
 mod report;
 mod syntax;
 mod workbench;

@@ -68,6 +68,12 @@ pub(super) enum Command {
     /// Stand in for `java -jar ssm.jar`, with its flags, output and exit codes
     #[command(after_help = "Examples:\n  splc ssm --cli --haltonerror --file yours.ssm")]
     Ssm(super::ssm::JavaFlags),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Has no effect; some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

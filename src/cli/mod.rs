@@ -80,6 +80,7 @@ impl Session<'_> {
                 }
                 self.bench.dispatch(command)
             }
+            Command::Lsp { stdio: _ } => crate::lsp::serve(&self.splc),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Arguments::command(), "splc", &mut script);
