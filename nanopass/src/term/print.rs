@@ -7,9 +7,6 @@ use std::fmt;
 
 const WIDTH: usize = 100;
 
-/// Deeper levels are not indented further, or the text would grow with the square of the depth.
-const INDENTED_LEVELS: usize = 32;
-
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.print(false, f)
@@ -17,6 +14,10 @@ impl fmt::Display for Term {
 }
 
 impl Term {
+    /// How many levels of a tree its text indents. Without a limit, the text of a deep tree would
+    /// grow with the square of its depth. Formatters of source text can keep to the same limit.
+    pub const INDENTED_LEVELS: usize = 32;
+
     /// This term after `label:`. It is only for [`Term::print`].
     pub(crate) fn labelled(self, label: &'static str) -> Term {
         TermKind::Form(keyword(SPECIAL), vec![TermKind::Symbol(keyword(label)).into(), self]).into()
@@ -38,7 +39,7 @@ struct Printer<'a> {
 impl<'a> Printer<'a> {
     fn layout(self, term: &Term, depth: usize) -> DocBuilder<'a, Arena<'a>> {
         let arena = self.arena;
-        let indent = |columns| if depth < INDENTED_LEVELS { columns } else { 0 };
+        let indent = |columns| if depth < Term::INDENTED_LEVELS { columns } else { 0 };
         let child = |term| one_level(|| self.layout(term, depth + 1));
         match &term.kind {
             TermKind::Integer(value) => arena.as_string(value),

@@ -7,15 +7,12 @@ mod tests;
 use super::operators::{Operator, operators};
 use super::parser::Parser;
 use comments::{Comments, Doc};
-use nanopass::{Diagnostics, FileId, Symbol, with_deep_stack};
+use nanopass::{Diagnostics, FileId, Symbol, Term, with_deep_stack};
 use pretty::{Arena, DocAllocator};
 use splc_irs::lang0::source::{Expr, ExprForm, Identifier, IdentifierForm};
 use splc_irs::lang0::source::{Statement, StatementForm};
 
 const WIDTH: usize = 100;
-
-/// Deeper levels are not indented further, or the text would grow with the square of the depth.
-const INDENTED_LEVELS: usize = 40;
 
 /// The standard layout of `text`, with its comments, and with only the parentheses that it needs.
 ///
@@ -261,7 +258,7 @@ impl<'a> Formatter<'a> {
     }
 
     fn indentation(&self) -> isize {
-        if self.depth < INDENTED_LEVELS { 2 } else { 0 }
+        if self.depth < Term::INDENTED_LEVELS { 2 } else { 0 }
     }
 }
 

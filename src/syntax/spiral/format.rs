@@ -2,14 +2,11 @@
 
 use super::datum::{self, Datum};
 use super::parser::parse;
-use nanopass::{Diagnostic, Diagnostics, FileId, Span, with_deep_stack};
+use nanopass::{Diagnostic, Diagnostics, FileId, Span, Term, with_deep_stack};
 use pretty::{Arena, Doc, DocAllocator, DocBuilder};
 use splc_irs::Author;
 
 const WIDTH: usize = 100;
-
-/// Deeper levels are not indented further, or the text would grow with the square of the depth.
-const INDENTED_LEVELS: usize = 32;
 
 /// The text of a program or module in the standard layout, unless it has syntax errors.
 ///
@@ -105,7 +102,7 @@ impl<'a> Layout<'a> {
         }
         self.position = bytes.end;
         match role {
-            _ if depth >= INDENTED_LEVELS => inside,
+            _ if depth >= Term::INDENTED_LEVELS => inside,
             Role::Bindings => inside.align(),
             _ if gap == Gap::Space => inside,
             _ => inside.nest(2),

@@ -3,12 +3,11 @@
 use super::Tokens;
 use super::roles::Role;
 use crate::syntax::spl::lexer::Token;
+use nanopass::Term;
 use rustc_hash::FxHashMap;
 
 const WIDTH: usize = 100;
 const INDENT: &str = "    ";
-/// Deeper levels are not indented further, or the text would grow with the square of the depth.
-const INDENTED_LEVELS: usize = 20;
 
 pub(super) fn lay_out(text: &str, tokens: &Tokens, roles: &FxHashMap<usize, Role>) -> String {
     let mut pieces: Vec<Piece> = Vec::new();
@@ -195,7 +194,7 @@ impl<'a> Writer<'a> {
     }
 
     fn indentation(&self, extra: usize) -> String {
-        INDENT.repeat(self.depth.min(INDENTED_LEVELS) + extra)
+        INDENT.repeat(self.depth.min(Term::INDENTED_LEVELS) + extra)
     }
 }
 

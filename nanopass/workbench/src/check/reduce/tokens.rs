@@ -1,10 +1,8 @@
 //! Text as tokens with matched brackets, and the structure that can be guessed from those.
 
+use nanopass::Term;
 use std::ops::Range;
 use std::rc::Rc;
-
-/// Deeper brackets are not indented further, or the text would grow with the square of the depth.
-const INDENTED_LEVELS: usize = 16;
 
 pub(super) struct Tokens {
     pub items: Vec<Token>,
@@ -182,8 +180,10 @@ impl Tokens {
                 _ if position == 0 => {}
                 Gap::None if !would_merge(self.before(position)) => {}
                 Gap::None | Gap::Space => text.push(' '),
-                Gap::Line => text.extend(["\n", &"    ".repeat(depth.min(INDENTED_LEVELS))]),
-                Gap::BlankLine => text.extend(["\n\n", &"    ".repeat(depth.min(INDENTED_LEVELS))]),
+                Gap::Line => text.extend(["\n", &"    ".repeat(depth.min(Term::INDENTED_LEVELS))]),
+                Gap::BlankLine => {
+                    text.extend(["\n\n", &"    ".repeat(depth.min(Term::INDENTED_LEVELS))])
+                }
             }
             text.push_str(&token.text);
             depth += usize::from(self.opens(position));
