@@ -1,6 +1,7 @@
 //! The files of one compilation, which spans point into.
 
 use nanopass::{FileId, Span};
+use rustc_hash::FxHashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -12,12 +13,19 @@ pub struct Sources {
     files: nanopass_workbench::Sources,
     /// Where to look for included files, after the folder of the file that includes them.
     pub include_folders: Vec<PathBuf>,
+    /// The texts that an editor holds, by [`identity`]. They are read in place of what is on disk.
+    pub(crate) unsaved: FxHashMap<PathBuf, String>,
+    /// The quoted name of each `#include` that has been followed, and the file that it means.
+    pub(crate) includes: Vec<(Span, FileId)>,
 }
 
 impl Sources {
     /// Reads a user's file, in any encoding that editors save. The path `-` is standard input.
     pub fn load(&mut self, path: &Path) -> io::Result<FileId> {
-        self.files.load(path)
+        match self.unsaved.get(&identity(path)) {
+            Some(text) => Ok(self.files.add(path, text)),
+            None => self.files.load(path),
+        }
     }
 
     /// The files, in the order in which they were added.
@@ -55,8 +63,11 @@ impl Sources {
         include_folders: &[PathBuf],
         work: impl FnOnce(&mut Sources) -> T,
     ) -> T {
-        let mut sources =
-            Sources { files: std::mem::take(files), include_folders: include_folders.to_vec() };
+        let mut sources = Sources {
+            files: std::mem::take(files),
+            include_folders: include_folders.to_vec(),
+            ..Sources::default()
+        };
         let result = work(&mut sources);
         *files = sources.files;
         result
@@ -69,4 +80,9 @@ impl std::ops::Index<FileId> for Sources {
     fn index(&self, file: FileId) -> &Source {
         &self.files[file]
     }
+}
+
+/// The same for every path to one file.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -24,3 +24,13 @@ pub(super) fn block_comment_length(rest: &str, nests: bool) -> (usize, bool) {
     }
     (length, depth == 0)
 }
+
+/// Where the `"` is in `rest`, which follows an opening one, that closes the string.
+pub(super) fn closing_quote(rest: &str, has_escapes: bool) -> Option<usize> {
+    let mut is_escaped = false;
+    rest.find(|character| {
+        let closes = character == '"' && !is_escaped;
+        is_escaped = has_escapes && character == '\\' && !is_escaped;
+        closes
+    })
+}

@@ -1,15 +1,18 @@
 //! Each language's reader, from text to its first IR.
 
+pub(crate) mod ssm;
+
 mod lang0;
 mod lexing;
 mod spiral;
 mod spl;
 
-pub(crate) use spl::{Evidence, evidence, starts_with_include, with_types};
+pub(crate) use spl::{Evidence, evidence, is_name, starts_with_include, with_types};
 
 use crate::{Language, Source, Sources};
 use nanopass::{AnyIr, Diagnostics, FileId};
 use splc_irs::spl::Dialect;
+use std::ops::Range;
 
 /// Reads `file`. Any other files that it needs are added to `sources`.
 pub fn read(language: Language, file: FileId, sources: &mut Sources) -> Result<AnyIr, Diagnostics> {
@@ -30,6 +33,15 @@ pub(crate) fn format(
         Some(dialect) => spl::format(dialect, file, source),
         None if language == Language::Spiral => spiral::format(source.text(), file),
         None => lang0::format(source.text(), file),
+    }
+}
+
+/// The bytes of each token of `text`, apart from comments.
+pub(crate) fn tokens(language: Language, text: &str) -> Vec<Range<usize>> {
+    match dialect(language) {
+        Some(dialect) => spl::tokens(dialect, text),
+        None if language == Language::Spiral => spiral::tokens(text),
+        None => lang0::tokens(text),
     }
 }
 

@@ -38,6 +38,7 @@ mod warn_unused;
 
 mod support;
 
+pub use infer_types::{Survey, survey};
 pub use support::annotations::inferred_annotations;
 pub(crate) use support::notation::Notation;
 

@@ -11,9 +11,11 @@ mod statements;
 pub(super) use format::format;
 
 use crate::Sources;
+use lexer::Token;
 use nanopass::{Diagnostic, Diagnostics, FileId, with_deep_stack};
 use parser::Parser;
 use splc_irs::lang0::source::{Program, Statement};
+use std::ops::Range;
 
 /// The files of `stdlib/` that come with every program.
 const LIBRARY: [&str; 2] = ["lang0/builtins.l0", "lang0/macrolib.l0"];
@@ -37,4 +39,10 @@ pub(super) fn read(file: FileId, sources: &mut Sources) -> Result<Program, Diagn
         }
         Ok(Program::new(statements))
     })
+}
+
+/// See [`super::tokens`].
+pub(super) fn tokens(text: &str) -> Vec<Range<usize>> {
+    let tokens = lexer::tokens(text).into_iter();
+    tokens.filter(|(token, _)| *token != Token::Comment).map(|(_, bytes)| bytes).collect()
 }

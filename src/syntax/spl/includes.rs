@@ -3,8 +3,9 @@
 use super::grammar::Grammar;
 use super::parser::Parser;
 use crate::Sources;
+use crate::driver::sources::identity;
 use nanopass::{Diagnostic, FileId, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::spl::source::Program;
 use std::path::{Path, PathBuf};
 
@@ -14,8 +15,10 @@ pub(super) struct Reader<'a> {
     pub is_complete: bool,
     grammar: &'static Grammar,
     sources: &'a mut Sources,
-    /// For each file that has been begun, whether it is finished.
-    files: FxHashMap<PathBuf, bool>,
+    /// The files that have been begun, by their identity.
+    files: FxHashMap<PathBuf, FileId>,
+    /// Those of them that wait for the files that they include.
+    unfinished: FxHashSet<FileId>,
 }
 
 impl<'a> Reader<'a> {
@@ -24,7 +27,8 @@ impl<'a> Reader<'a> {
         sources: &'a mut Sources,
         program: Program,
     ) -> Reader<'a> {
-        Reader { program, is_complete: true, grammar, sources, files: FxHashMap::default() }
+        let (files, unfinished) = Default::default();
+        Reader { program, is_complete: true, grammar, sources, files, unfinished }
     }
 
     /// Adds the declarations of `file` to the program.
@@ -38,9 +42,13 @@ impl<'a> Reader<'a> {
         let includes = parser.includes();
         self.is_complete &= parser.declarations(&mut own, includes.is_empty());
 
-        self.files.insert(identity.clone(), false);
-        includes.iter().for_each(|(name, span)| self.include(name, *span));
-        self.files.insert(identity, true);
+        self.files.insert(identity, file);
+        self.unfinished.insert(file);
+        for (name, span) in includes {
+            let included = self.include(&name, span);
+            self.sources.includes.extend(included.map(|included| (span, included)));
+        }
+        self.unfinished.remove(&file);
 
         self.program.errors.append(&mut own.errors);
         self.program.classes.append(&mut own.classes);
@@ -49,24 +57,21 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the file that is called `name` at `span`, unless that has been done.
-    pub(super) fn include(&mut self, name: &str, span: Span) {
-        match self.open(name, span) {
-            Ok(file) => file.into_iter().for_each(|file| self.read(file)),
-            Err(error) => {
-                self.program.errors.push(error.into());
-                self.is_complete = false;
-            }
-        }
+    pub(super) fn include(&mut self, name: &str, span: Span) -> Option<FileId> {
+        let found = self.find_and_read(name, span);
+        self.is_complete &= found.is_ok();
+        found.map_err(|error| self.program.errors.push(error.into())).ok()
     }
 
-    /// Gives no file if it has been read before.
-    fn open(&mut self, name: &str, span: Span) -> Result<Option<FileId>, Diagnostic> {
-        if let Some(inner) = name
-            .strip_prefix("stdlib/")
-            .filter(|inner| crate::driver::stdlib::file(inner).is_some())
-        {
-            let is_new = !self.files.contains_key(Path::new(name));
-            return Ok(is_new.then(|| self.sources.add_library(inner)).flatten());
+    fn find_and_read(&mut self, name: &str, span: Span) -> Result<FileId, Diagnostic> {
+        if let Some(inner) = name.strip_prefix("stdlib/") {
+            if let Some(&file) = self.files.get(Path::new(name)) {
+                return Ok(file);
+            }
+            if let Some(file) = self.sources.add_library(inner) {
+                self.read(file);
+                return Ok(file);
+            }
         }
         let beside = self.sources[span.file].path().parent();
         let folders =
@@ -78,15 +83,12 @@ impl<'a> Reader<'a> {
             ));
         };
         match self.files.get(&identity(&path)) {
-            Some(true) => Ok(None),
-            Some(false) => Err(Diagnostic::error(span, format!("`{name}` would include itself"))),
-            None => (self.sources.load(&path).map(Some))
+            Some(file) if self.unfinished.contains(file) => {
+                Err(Diagnostic::error(span, format!("`{name}` would include itself")))
+            }
+            Some(&file) => Ok(file),
+            None => (self.sources.load(&path).inspect(|&file| self.read(file)))
                 .map_err(|error| Diagnostic::error(span, format!("cannot read `{name}`: {error}"))),
         }
     }
-}
-
-/// The same for every path to one file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -26,6 +26,7 @@ use lexer::Token;
 use nanopass::{Diagnostics, FileId, Span, with_deep_stack};
 use splc_irs::spl::source::Program;
 use splc_irs::spl::{Complaint, Dialect};
+use std::ops::Range;
 
 /// Reads `file`, the files that it includes, and the library of its dialect.
 ///
@@ -56,4 +57,16 @@ pub(super) fn read(
 pub(crate) fn starts_with_include(text: &str) -> bool {
     let mut tokens = lexer::tokens(text, Grammar::of(Dialect::AndSpl)).map(|(token, _)| token);
     tokens.find(|&token| token != Token::Comment) == Some(Token::Include)
+}
+
+/// See [`super::tokens`].
+pub(super) fn tokens(dialect: Dialect, text: &str) -> Vec<Range<usize>> {
+    let tokens = lexer::tokens(text, Grammar::of(dialect));
+    tokens.filter(|(token, _)| *token != Token::Comment).map(|(_, bytes)| bytes).collect()
+}
+
+/// Whether `text` is one name and nothing more. A keyword is no name.
+pub(crate) fn is_name(dialect: Dialect, text: &str) -> bool {
+    let first = lexer::tokens(text, Grammar::of(dialect)).next();
+    matches!(first, Some((Token::Name | Token::ClassName, bytes)) if bytes.len() == text.len())
 }

@@ -45,7 +45,7 @@ impl Inferrer {
         span: Span,
     ) -> (Expr, Key) {
         if let grouped::ExprForm::Arrow { pointer, member } = *function.form {
-            return self.arrow_call(pointer, member, arguments, span);
+            return self.arrow_call(pointer, member, function.span, arguments, span);
         }
         // The callee's variables come last, so that they rank above all that they are bound to.
         let (arguments, function) = (self.arguments(arguments), self.expr(function));

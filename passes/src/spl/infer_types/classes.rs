@@ -16,7 +16,7 @@ use splc_irs::spl::{Constructor, Field, grouped};
 pub(super) struct Class {
     /// Where a member's type has variables, each use may take them differently. One that is declared
     /// `var` has no type until the group of its class is inferred.
-    members: IndexMap<Symbol, Option<Scheme>>,
+    pub members: IndexMap<Symbol, Option<Scheme>>,
     /// The members that are declared `var`.
     open: Vec<Symbol>,
     methods: Vec<Symbol>,
@@ -80,15 +80,17 @@ impl Inferrer {
         (Expr::construct(initialiser, arguments), object)
     }
 
-    /// `pointer->member(arguments)`, which passes the pointer if the member is a method.
+    /// `pointer->member(arguments)`, which passes the pointer if the member is a method. `access` is
+    /// the span of `pointer->member`.
     pub(super) fn arrow_call(
         &mut self,
         pointer: grouped::Expr,
         member: Symbol,
+        access: Span,
         arguments: Vec<grouped::Expr>,
         span: Span,
     ) -> (Expr, Key) {
-        let (pointer, object) = self.pointer(pointer, Role::Receiver);
+        let (pointer, object) = self.receiver(pointer, member, access);
         let Some(function) = self.method_of(object, member) else {
             let (arguments, function) =
                 (self.arguments(arguments), self.through(pointer, object, member, span));
@@ -97,6 +99,23 @@ impl Inferrer {
         let receiver = (pointer, self.construct(Constructor::Pointer, &[object], span));
         let (function, arguments, result) = self.method_call(function, receiver, arguments, span);
         (Expr::call(function, arguments), result)
+    }
+
+    /// Infers the `pointer` of `pointer->member`, and gives the type of what it points to.
+    pub(super) fn receiver(
+        &mut self,
+        pointer: grouped::Expr,
+        member: Symbol,
+        span: Span,
+    ) -> (Expr, Key) {
+        let (pointer, object) = self.pointer(pointer, Role::Receiver);
+        self.note_access(object, member, span);
+        (pointer, object)
+    }
+
+    fn note_access(&mut self, object: Key, member: Symbol, span: Span) {
+        let class = self.class_of(object);
+        self.accesses.extend(class.map(|class| (span, class, member)));
     }
 
     /// `pointer->member`, where `object` is the type that is pointed to.
@@ -121,6 +140,7 @@ impl Inferrer {
         member: Symbol,
         span: Span,
     ) -> (Expr, Key) {
+        self.note_access(type_, member, span);
         let (access, type_) = self.member(type_, member, span);
         (self.with_address(object, |address| access.through(address)), type_)
     }
@@ -158,7 +178,7 @@ impl Inferrer {
         let Class { methods, open, .. } = &self.classes[&class];
         let function = methods.contains(&member).then(|| method(class, member.as_str()));
         let used = function.or(open.contains(&member).then_some(class));
-        self.findings.member_uses.extend(self.current.function.or(self.current.global).zip(used));
+        self.member_uses.extend(self.current.function.or(self.current.global).zip(used));
         function
     }
 

@@ -55,7 +55,7 @@ impl Inferrer {
                 self.dot(object, member, span)
             }
             Form::Arrow { pointer, member } => {
-                let (pointer, object) = self.pointer(pointer, Role::Receiver);
+                let (pointer, object) = self.receiver(pointer, member, span);
                 self.through(pointer, object, member, span)
             }
             Form::Construct { class, arguments } => self.construction(class, arguments, span),

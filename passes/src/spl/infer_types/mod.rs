@@ -1,9 +1,10 @@
-//! Hindley-Milner inference. This file goes through the groups of declarations; the others hold
-//! the rules for what is in them, the table of types, and the wording of errors.
+//! Hindley-Milner inference. This file goes through the groups of declarations, and holds what is
+//! known on the way. The others have the typing rules, the table of types, and the wording of errors.
 
 mod annotations;
 mod calls;
 mod classes;
+mod declarations;
 mod export;
 mod expressions;
 mod mismatch;
@@ -12,18 +13,19 @@ mod pointers;
 mod recursion;
 mod regroup;
 mod statements;
+mod survey;
 mod table;
+
+pub use survey::{Survey, survey};
 
 use super::support::groups::MemberUses;
 use annotations::TypeVariables;
 use classes::Class;
-use export::placeholder;
 use mismatch::Role;
 use nanopass::{Diagnostic, Name, Span, Symbol, pass};
 use recursion::Recursion;
 use rustc_hash::FxHashMap;
-use splc_irs::Author;
-use splc_irs::spl::{Complaint, Constructor, Dialect, MustReturn, Rules, Type, grouped, inferred};
+use splc_irs::spl::{Complaint, Constructor, Dialect, Rules, Type, grouped, inferred};
 use table::{Key, Scheme, Table};
 
 /// The most constructors and variables that one type may have.
@@ -37,6 +39,10 @@ const MAX_COPIES: usize = 5_000_000;
 /// Only functions are polymorphic. A global has one type, which any of its uses may settle.
 #[pass]
 pub(super) fn infer_types(program: grouped::Program) -> inferred::Program {
+    infer(program).program
+}
+
+fn infer(program: grouped::Program) -> Attempt {
     if program.classes.is_empty() {
         recursion::infer_with_signatures(program)
     } else {
@@ -44,15 +50,13 @@ pub(super) fn infer_types(program: grouped::Program) -> inferred::Program {
     }
 }
 
-/// What one attempt at inference has learnt that may call for another.
-#[derive(Default)]
-struct Findings {
-    member_uses: MemberUses,
-    /// Whether polymorphic recursion may have left a type open.
-    has_loose_recursion: bool,
+/// One run of inference over a whole program. What the inferrer has learnt may call for another.
+struct Attempt {
+    program: inferred::Program,
+    inferrer: Inferrer,
 }
 
-fn infer(program: grouped::Program, polymorphic_recursion: bool) -> (inferred::Program, Findings) {
+fn attempt(program: grouped::Program, polymorphic_recursion: bool) -> Attempt {
     let grouped::Program { span, dialect, errors, classes, globals, functions, groups } = program;
     let mut inferrer = Inferrer::new(dialect, polymorphic_recursion, errors);
     classes.iter().for_each(|class| inferrer.declare_class(class));
@@ -71,26 +75,19 @@ fn infer(program: grouped::Program, polymorphic_recursion: bool) -> (inferred::P
         );
     }
 
-    let Inferrer {
-        mut table,
-        errors,
-        mut typed_globals,
-        mut typed_functions,
-        is_too_large,
-        findings,
-        ..
-    } = inferrer;
+    let Inferrer { table, errors, typed_globals, typed_functions, .. } = &mut inferrer;
     let globals = global_names.iter().filter_map(|name| typed_globals.remove(name)).collect();
     let functions = function_names.iter().filter_map(|name| typed_functions.remove(name)).collect();
     let layout =
         |class: &grouped::Class| inferred::Class::new(class.name, class.members.len() as u32 + 1);
     let (classes, areas) = (classes.iter().map(layout).collect(), Vec::new());
+    let errors = std::mem::take(errors);
     let mut program =
         inferred::Program { span, dialect, errors, classes, areas, globals, functions };
-    if let (Err(error), false) = (export::fill_in(&mut program, &mut table), is_too_large) {
+    if let (Err(error), false) = (export::fill_in(&mut program, table), inferrer.is_too_large) {
         program.errors.push(error.into());
     }
-    (program, findings)
+    Attempt { program, inferrer }
 }
 
 struct Inferrer {
@@ -102,7 +99,12 @@ struct Inferrer {
     /// The type of each global, and of each function that has been reached.
     schemes: FxHashMap<Symbol, Scheme>,
     classes: FxHashMap<Symbol, Class>,
-    findings: Findings,
+    /// The methods and classes that each declaration has turned out to depend on.
+    member_uses: MemberUses,
+    /// Each `.name` and `->name` that follows an object, as its span, the class and the name.
+    accesses: Vec<(Span, Symbol, Symbol)>,
+    /// Whether polymorphic recursion may have left a type open.
+    has_loose_recursion: bool,
     locals: FxHashMap<Name, Scheme>,
     current: Current,
     recursion: Recursion,
@@ -135,7 +137,9 @@ impl Inferrer {
             is_too_large: false,
             schemes: FxHashMap::default(),
             classes: FxHashMap::default(),
-            findings: Findings::default(),
+            member_uses: MemberUses::default(),
+            accesses: Vec::new(),
+            has_loose_recursion: false,
             locals: FxHashMap::default(),
             current: Current::default(),
             recursion: Recursion::default(),
@@ -144,117 +148,6 @@ impl Inferrer {
             typed_globals: FxHashMap::default(),
             typed_functions: FxHashMap::default(),
         }
-    }
-
-    /// The `names` of a group include those of its classes.
-    fn infer_group(
-        &mut self,
-        names: &[Symbol],
-        globals: Vec<grouped::Global>,
-        functions: Vec<grouped::Function>,
-    ) {
-        let rank = self.table.next_rank();
-        names.iter().for_each(|&name| self.open_members(name));
-        let headers: Vec<Current> =
-            functions.iter().map(|each| self.declare_function(each, rank)).collect();
-        for global in globals {
-            self.current = Current { global: Some(global.name), ..Current::default() };
-            self.infer_global(global);
-        }
-        let mut bodies = Vec::new();
-        for (function, header) in functions.into_iter().zip(headers) {
-            let grouped::Function { span, name, author, parameters, body, .. } = function;
-            self.current = header;
-            let body = self.statement(body);
-            let parameters = parameters.iter().map(|parameter| parameter.name).collect();
-            bodies.push((span, name, author, parameters, body, std::mem::take(&mut self.current)));
-        }
-        self.end_recursion(bodies.len());
-        for (span, name, author, parameters, body, Current { type_variables, locals, .. }) in bodies
-        {
-            self.check_generality(&type_variables, rank, name);
-            let scheme = self.generalise(name, rank, span);
-            let function =
-                inferred::Function { span, name, author, scheme, locals, parameters, body };
-            self.typed_functions.insert(name, function);
-        }
-        names.iter().for_each(|&name| self.close_members(name, rank));
-    }
-
-    fn declare_global(&mut self, global: &grouped::Global) {
-        let type_ = match &global.annotation {
-            Some(annotation) => self.annotation(annotation, &mut TypeVariables::new(), None),
-            None => self.table.unknown(),
-        };
-        self.schemes.insert(global.name, Scheme::monomorphic(type_));
-    }
-
-    fn infer_global(&mut self, global: grouped::Global) {
-        let grouped::Global { span, name, annotation, value } = global;
-        let (value, found) = self.initialiser(annotation.as_ref(), value);
-        let type_ = self.schemes[&name].type_;
-        self.expect(type_, found, value.span, Role::Initialiser);
-        self.typed_globals
-            .insert(name, inferred::Global { span, name, type_: placeholder(type_), value });
-    }
-
-    /// Gives a function the type that its annotations call for, which is open where it has none.
-    fn declare_function(&mut self, function: &grouped::Function, rank: u32) -> Current {
-        let is_library = function.author == Author::Library;
-        self.current = Current { function: Some(function.name), is_library, ..Current::default() };
-        let mut type_variables = TypeVariables::new();
-        let mut declared =
-            |this: &mut Self, annotation: &Option<grouped::Annotation>| match annotation {
-                Some(annotation) => {
-                    this.annotation(annotation, &mut type_variables, Some(function.name))
-                }
-                None => this.table.unknown(),
-            };
-        let mut parameters = Vec::new();
-        for parameter in &function.parameters {
-            let type_ = declared(self, &parameter.annotation);
-            self.locals.insert(parameter.name, Scheme::monomorphic(type_));
-            parameters.push(type_);
-        }
-        let result = match &function.result {
-            None if !statements::has_return(&function.body) => {
-                self.construct(Constructor::Void, &[], function.span)
-            }
-            annotation => declared(self, annotation),
-        };
-        // `void main() { }` can only be an error, and its missing `return` would be a poor one.
-        let must_return = self.rules().must_return != MustReturn::Objects;
-        let is_misspelt = must_return
-            && !statements::has_return(&function.body)
-            && self.report_foreign_type(result);
-        let result = if is_misspelt { self.invalid() } else { result };
-        let type_ = self.function_type(&parameters, result, function.span);
-        let is_annotated = function.result.is_some()
-            && function.parameters.iter().all(|each| each.annotation.is_some());
-        if is_annotated && !type_variables.is_empty() {
-            self.recursion.generic.insert(function.name);
-        }
-        self.arities.insert(function.name, function.parameters.len());
-        let scheme = match is_annotated && self.polymorphic_recursion {
-            true => self.table.generalise(type_, rank).0,
-            false => Scheme::monomorphic(type_),
-        };
-        self.schemes.insert(function.name, scheme);
-        Current { type_variables, result: Some(result), ..std::mem::take(&mut self.current) }
-    }
-
-    fn generalise(&mut self, name: Symbol, rank: u32, span: Span) -> inferred::Scheme {
-        let declared = self.schemes[&name].clone();
-        let scheme = match self.table.generalise(declared.type_, rank) {
-            // Its uses so far have their types in the order of these variables.
-            _ if !declared.variables.is_empty() => declared,
-            (_, size) if size > MAX_TYPE_SIZE => Scheme::monomorphic(self.give_up(span)),
-            (scheme, _) => scheme,
-        };
-        let variables = scheme.variables.iter().map(|key| key.0).collect();
-        let written = inferred::Scheme::new(variables, Vec::new(), placeholder(scheme.type_));
-        self.schemes.insert(name, scheme);
-        written
     }
 
     fn rules(&self) -> &'static Rules {

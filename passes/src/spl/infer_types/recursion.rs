@@ -5,12 +5,11 @@
 //! it is an `[a]`, so that rule gets a turn whenever a type may have been left open.
 
 use super::table::{Key, Shape};
-use super::{Inferrer, infer};
+use super::{Attempt, Inferrer, attempt};
 use nanopass::{Node, Symbol};
 use rustc_hash::FxHashSet;
 use splc_irs::Author;
-use splc_irs::spl::grouped::{Annotation, AnnotationForm};
-use splc_irs::spl::{grouped, inferred};
+use splc_irs::spl::grouped::{self, Annotation, AnnotationForm};
 
 /// What is known of the recursion in the group that is being inferred.
 #[derive(Default)]
@@ -22,15 +21,16 @@ pub(super) struct Recursion {
 }
 
 /// Infers by the dialect's rule, or by MySPL's where that settles more.
-pub(super) fn infer_with_signatures(program: grouped::Program) -> inferred::Program {
+pub(super) fn infer_with_signatures(program: grouped::Program) -> Attempt {
     let rules = program.dialect.rules();
     let may_be_ambiguous = rules.polymorphic_recursion && rules.overloads_order;
     let spare = (may_be_ambiguous && names_type_variable(&program)).then(|| program.clone());
-    let (polymorphic, findings) = infer(program, rules.polymorphic_recursion);
-    let Some(program) = spare.filter(|_| findings.has_loose_recursion) else { return polymorphic };
+    let polymorphic = attempt(program, rules.polymorphic_recursion);
+    let is_loose = polymorphic.inferrer.has_loose_recursion;
+    let Some(program) = spare.filter(|_| is_loose) else { return polymorphic };
     let errors = program.errors.len();
-    let (monomorphic, _) = infer(program, false);
-    if monomorphic.errors.len() == errors { monomorphic } else { polymorphic }
+    let monomorphic = attempt(program, false);
+    if monomorphic.program.errors.len() == errors { monomorphic } else { polymorphic }
 }
 
 fn names_type_variable(program: &grouped::Program) -> bool {
@@ -48,7 +48,7 @@ impl Inferrer {
     pub(super) fn end_recursion(&mut self, functions: usize) {
         let Recursion { generic, instances } = std::mem::take(&mut self.recursion);
         let is_mixed = generic.len() < functions;
-        self.findings.has_loose_recursion |= instances
+        self.has_loose_recursion |= instances
             .iter()
             .any(|&key| is_mixed || matches!(self.table.shape(key), Shape::Unknown));
     }
