@@ -4,6 +4,7 @@
 //! which is optimised and then handed to a back end. All of them compute with the same
 //! [`Operation`]s, whose meaning is written once, in [`Machine`].
 
+pub mod cps;
 pub mod dynamic;
 pub mod lang0;
 pub mod middle;

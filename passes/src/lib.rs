@@ -3,6 +3,7 @@
 //! Passes find what they need besides the program in the [`nanopass::Context`]: the [`Options`],
 //! the [`Library`], the [`optimise::Rules`] and a place for [`Warnings`].
 
+pub mod cps;
 pub mod dynamic;
 pub mod lang0;
 pub mod middle;
@@ -19,6 +20,6 @@ mod options;
 mod runtime;
 mod warnings;
 
-pub use options::{Level, Options, Style};
+pub use options::{Level, Options, Route, Style};
 pub use runtime::{Library, Runtime};
 pub use warnings::Warnings;

@@ -17,6 +17,21 @@ pub struct Options {
     pub machine: SsmVersion,
     /// How SPL orders lists and tuples. Left open, it is by position, with a warning.
     pub ordering: Option<Ordering>,
+    /// Which way the program takes from `core` to `ssa`.
+    pub route: Route,
+}
+
+nanopass::keywords! {
+    /// A way from `core` to `ssa`, as `--route` names it.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Route {
+        /// By statements, and then jumps.
+        #[default]
+        Direct = "direct",
+        /// By continuation-passing style.
+        Cps = "cps",
+    }
 }
 
 nanopass::keywords! {
@@ -70,6 +85,7 @@ impl Default for Options {
             style: Style::default(),
             machine: SsmVersion::default(),
             ordering: None,
+            route: Route::default(),
         }
     }
 }

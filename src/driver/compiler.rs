@@ -3,7 +3,7 @@ use crate::{Language, Target};
 use nanopass::{AnyIr, Context, Observer, Pass, PassFailure, Pipeline};
 use splc_irs::SsmVersion;
 use splc_machines::native;
-use splc_passes::{Level, Options, Style, Warnings, middle, optimise, textbook, words};
+use splc_passes::{Level, Options, Route, Style, Warnings, cps, middle, optimise, textbook, words};
 
 /// A pipeline, with what its passes need.
 #[non_exhaustive]
@@ -35,7 +35,7 @@ impl Compiler {
             return Compiler::with_runtime(Pipeline::new(stages.concat()), options, &[]);
         }
         stages.extend([
-            middle::pipeline(),
+            if options.route == Route::Cps { cps::pipeline(level) } else { middle::pipeline() },
             optimise::pipeline(level),
             words::pipeline(),
             target.back_end(level),
@@ -67,7 +67,7 @@ impl Compiler {
         Compiler { pipeline, context }
     }
 
-    /// The passes of every language, level, target and style, one pipeline after another.
+    /// The passes of every language, level, target, style and route, one pipeline after another.
     pub(crate) fn known_passes() -> Vec<Pass> {
         let mut passes = Vec::new();
         for &language in Language::ALL {
@@ -82,6 +82,7 @@ impl Compiler {
         }
         passes.extend(middle::adaptations(SsmVersion::Utrecht));
         passes.extend(textbook::pipeline());
+        passes.extend(cps::pipeline(Level::O2));
         passes
     }
 

@@ -4,7 +4,7 @@ use nanopass::Diagnostic;
 use nanopass_workbench::Settings;
 use splc_irs::SsmVersion;
 use splc_irs::spl::Ordering;
-use splc_passes::{Level, Options, Style};
+use splc_passes::{Level, Options, Route, Style};
 
 const LEVELS: [Level; 3] = [Level::O0, Level::O1, Level::O2];
 
@@ -17,6 +17,7 @@ pub(crate) struct Choices {
     pub style: Option<Style>,
     pub machine: Option<SsmVersion>,
     pub ordering: Option<Ordering>,
+    pub route: Option<Route>,
 }
 
 impl Choices {
@@ -33,6 +34,7 @@ impl Choices {
             style: self.style.or(recorded.get("style", Style::from_keyword)?),
             machine: self.machine.or(recorded.get("machine", SsmVersion::from_keyword)?),
             ordering: self.ordering.or(recorded.get("ordering", Ordering::from_keyword)?),
+            route: self.route.or(recorded.get("route", Route::from_keyword)?),
         })
     }
 
@@ -44,6 +46,7 @@ impl Choices {
         options.style = self.style.unwrap_or_default();
         options.machine = self.machine.unwrap_or_default();
         options.ordering = self.ordering;
+        options.route = self.route.unwrap_or_default();
         options
     }
 
@@ -57,14 +60,15 @@ impl Choices {
         self.style.into_iter().for_each(|style| settings.set("style", style));
         self.machine.into_iter().for_each(|machine| settings.set("machine", machine));
         self.ordering.into_iter().for_each(|ordering| settings.set("ordering", ordering));
+        self.route.into_iter().for_each(|route| settings.set("route", route));
         settings
     }
 }
 
 impl From<&Options> for Choices {
-    /// The usual style and machine are left open, so that a dump need not mention them.
+    /// The usual style, machine and route are left open, so that a dump need not mention them.
     fn from(options: &Options) -> Choices {
-        let Options { level, memory, collect_always, style, machine, ordering, .. } = *options;
+        let Options { level, memory, collect_always, style, machine, ordering, route, .. } = *options;
         Choices {
             level: Some(level),
             memory: Some(memory),
@@ -72,6 +76,7 @@ impl From<&Options> for Choices {
             style: (style != Style::default()).then_some(style),
             machine: (machine != SsmVersion::default()).then_some(machine),
             ordering,
+            route: (route != Route::default()).then_some(route),
         }
     }
 }

@@ -13,7 +13,7 @@ use nanopass_workbench::check::Machine;
 use nanopass_workbench::{self as workbench, Driver, Generator, Settings, Variant};
 use proptest::strategy::Strategy;
 use splc_passes::optimise::{Rule, Rules};
-use splc_passes::{Options, Style};
+use splc_passes::{Options, Route, Style};
 use std::path::PathBuf;
 
 /// The compiler, as its flags have set it up.
@@ -45,6 +45,10 @@ impl Splc {
         let target = self.target_for(language);
         if choices.style == Some(Style::Textbook) && !target.has_textbook_style(language) {
             let message = "`--style textbook` is for the SPL family and `--target ssm`";
+            return Err(Diagnostic::error(Span::NONE, message));
+        }
+        if choices.style == Some(Style::Textbook) && choices.route == Some(Route::Cps) {
+            let message = "`--style textbook` has a route of its own, so it takes no `--route cps`";
             return Err(Diagnostic::error(Span::NONE, message));
         }
         let memory = match (target, language.is_dynamic()) {

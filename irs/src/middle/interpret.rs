@@ -1,4 +1,4 @@
-//! The meaning of every form from `core` to `blocks`, and of the textbook's IRs.
+//! The meaning of every form from `core` to `blocks`, and of the other IRs that have few more.
 
 use super::any::{Expr, ExprForm, Program};
 use super::variables::Variables;
@@ -133,7 +133,7 @@ impl<'a> Interpreter<'a, '_, '_> {
             Word { value } => *value,
             Local { name } => self.variables.read(*name)?,
             Address { name } | Code { name, .. } => self.machine.address(*name)?,
-            Copy { atom: value } | Do { value } => self.evaluate(value)?,
+            Copy { atom: value } | Do { value } | Join { body: value, .. } => self.evaluate(value)?,
             Primitive { operation, operands } => {
                 let operands = self.evaluate_all(operands)?;
                 match (operation, &operands[..]) {
@@ -191,6 +191,11 @@ impl<'a> Interpreter<'a, '_, '_> {
                     Assign { .. } => self.variables.assign(*name, value),
                     _ => self.variables.declare(*name, value),
                 }
+                0
+            }
+            AssignAll { variables, values } => {
+                let values = self.evaluate_all(values)?;
+                variables.iter().zip(values).for_each(|(&name, it)| self.variables.assign(name, it));
                 0
             }
             If { test, then, .. } if self.holds(test)? => self.evaluate(then)?,

@@ -14,10 +14,12 @@ pub mod scoped;
 pub mod statements;
 pub mod tail_marked;
 
+pub(crate) mod variables;
+
 mod interpret;
-mod variables;
 mod verify;
 
+use crate::cps::{grit, joined};
 use crate::textbook::{framed, imperative};
 
 pub use interpret::interpret;
@@ -29,7 +31,7 @@ pub(crate) mod any {
     nanopass::language! {
         any_middle unites super::{
             core, scoped, only_if, captured, closure_converted, lambda_lifted, tail_marked,
-            flattened, statements, jumps, blocks, imperative, framed
+            flattened, statements, jumps, blocks, imperative, framed, joined, grit
         };
         Statement => Expr;
         Exit => Expr;

@@ -76,6 +76,9 @@ fn check(expr: &Expr, symbols: &Symbols) -> Result<(), String> {
         {
             symbols.check_call(name, arguments.len())
         }
+        AssignAll { variables, values } if variables.len() != values.len() => {
+            Err("an `assign-all` needs one value for each variable".to_owned())
+        }
         Graph { blocks } => {
             let entry = blocks.first().and_then(Expr::own_label).ok_or("there are no blocks")?;
             let is_target = expr

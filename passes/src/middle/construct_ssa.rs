@@ -12,7 +12,7 @@ const TEMPORARY: &str = "t";
 ///
 /// The library's code loses its spans, so that a fault in it is reported at the user's call.
 #[pass]
-pub(super) fn construct_ssa(program: from::Program) -> ssa::Program {
+pub(crate) fn construct_ssa(program: from::Program) -> ssa::Program {
     let functions =
         program.functions.into_iter().map(|function| (function.name, construct(function)));
     ssa::Program { statics: program.statics, functions: functions.collect() }

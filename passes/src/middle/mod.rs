@@ -14,6 +14,8 @@ mod separate_statements;
 mod split_blocks;
 mod uncover_captures;
 
+pub(crate) use construct_ssa::CONSTRUCT_SSA;
+
 use nanopass::Pass;
 use splc_irs::SsmVersion;
 
@@ -29,13 +31,16 @@ pub fn adaptations(machine: SsmVersion) -> Vec<Pass> {
 
 /// From `core` to `lambda_lifted`, where the textbook's way branches off.
 pub(crate) fn to_plain_functions() -> Vec<Pass> {
+    [to_captured(), vec![convert_closures::CONVERT_CLOSURES, lift_lambdas::LIFT_LAMBDAS]].concat()
+}
+
+/// From `core` to `captured`, where the way through continuation-passing style branches off.
+pub(crate) fn to_captured() -> Vec<Pass> {
     vec![
         guard_divisions::GUARD_DIVISIONS,
         rename_variables::RENAME_VARIABLES,
         remove_connectives::REMOVE_CONNECTIVES,
         uncover_captures::UNCOVER_CAPTURES,
-        convert_closures::CONVERT_CLOSURES,
-        lift_lambdas::LIFT_LAMBDAS,
     ]
 }
 
@@ -46,6 +51,6 @@ fn to_ssa() -> Vec<Pass> {
         separate_statements::SEPARATE_STATEMENTS,
         introduce_jumps::INTRODUCE_JUMPS,
         split_blocks::SPLIT_BLOCKS,
-        construct_ssa::CONSTRUCT_SSA,
+        CONSTRUCT_SSA,
     ]
 }
