@@ -101,6 +101,8 @@ nanopass::keywords! {
         Fail = "fail",
         /// `start, end`: says that the words between these addresses are needed no longer.
         Release = "release",
+        /// `name, tuple, double`: calls the user's C. `callExtern` in `stdlib/` explains the result.
+        Extern = "extern",
     }
 }
 
@@ -140,6 +142,7 @@ impl HostCall {
         match self {
             HostCall::ReadInt | HostCall::ReadChar => 0,
             HostCall::Open | HostCall::Write | HostCall::Release => 2,
+            HostCall::Extern => 3,
             HostCall::Compute => 4,
             _ => 1,
         }
@@ -185,6 +188,7 @@ impl Operation {
                 Effects::GUARDED | Effects::IO | Effects::READS | Effects::WRITES
             }
             Operation::Host(HostCall::Fail) => Effects::IO | Effects::READS | Effects::FAULTS,
+            Operation::Host(HostCall::Extern) => Effects::ANY,
             Operation::Host(_) => Effects::GUARDED | Effects::IO | Effects::READS,
             Operation::Intrinsic(Intrinsic::StaticsStart | Intrinsic::StaticsEnd) => Effects::PURE,
             Operation::Intrinsic(Intrinsic::ExtendHeap | Intrinsic::AllocateFrom) => Effects::ANY,

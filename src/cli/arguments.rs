@@ -37,7 +37,7 @@ pub(super) struct Arguments {
     pub output: Option<PathBuf>,
 
     #[command(flatten)]
-    compiling: Compiling,
+    pub compiling: Compiling,
 
     #[command(flatten)]
     pub flags: Flags,
@@ -68,6 +68,13 @@ pub(super) enum Command {
     /// Stand in for `java -jar ssm.jar`, with its flags, output and exit codes
     #[command(after_help = "Examples:\n  splc ssm --cli --haltonerror --file yours.ssm")]
     Ssm(super::ssm::JavaFlags),
+    /// Stand in for the original Spiral compiler, with its flags
+    #[command(
+        after_help = "Examples:\n  splc spiral -O3 prog.spiral\n  splc spiral --emit spine prog.spiral -o -"
+    )]
+    Spiral(super::spiral::SpiralFlags),
+    /// Print splc.h, which the C behind Spiral's `extern` includes
+    Header,
     /// Serve an editor, by the Language Server Protocol on standard input and output
     Lsp {
         /// Has no effect; some editors pass it
@@ -101,6 +108,10 @@ impl Arguments {
             Some(Command::Workbench(command)) => command.runs_programs(),
             other => matches!(other, Some(Command::Run(_) | Command::Debugging(_))),
         };
-        Splc { runs_programs, ..self.compiling.splc() }
+        let mut splc = Splc { runs_programs, ..self.compiling.splc() };
+        if let Some(Command::Spiral(flags)) = &self.command {
+            flags.set_up(&mut splc);
+        }
+        splc
     }
 }

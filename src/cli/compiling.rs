@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use splc_irs::SsmVersion;
 use splc_irs::spl::Ordering;
-use splc_passes::{Level, Style};
+use splc_passes::{Level, Route, Style};
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -21,7 +21,7 @@ pub(super) struct Compiling {
     pub target: Option<Target>,
 
     /// How hard to optimise [default: 2]
-    #[arg(short = 'O', global = true, value_parser = level_parser(), overrides_with = "level")]
+    #[arg(short = 'O', global = true, value_parser = level_parser(&["0", "1", "2"]), overrides_with = "level")]
     pub level: Option<Level>,
 
     /// Also look here for included files
@@ -47,16 +47,25 @@ pub(super) struct Compiling {
     /// How `<` orders lists and tuples [default: positional, with a warning]
     #[arg(long, global = true, value_parser = one_of(Ordering::ALL, Ordering::keyword))]
     pub ordering: Option<Ordering>,
+
+    /// `cps` reaches SSA by way of continuation-passing style [default: direct]
+    #[arg(long, global = true, value_parser = one_of(Route::ALL, Route::keyword))]
+    pub route: Option<Route>,
+
+    /// C, an object or an archive for Spiral's `extern` to call; implies `--target native`
+    #[arg(long, global = true, value_name = "FILE")]
+    pub link: Vec<PathBuf>,
 }
 
 impl Compiling {
     /// The compiler as these flags set it up.
     pub(super) fn splc(&self) -> Splc {
-        let Compiling { level, memory, collect_always, style, machine, ordering, .. } = *self;
+        let Compiling { level, memory, collect_always, style, machine, ordering, route, .. } =
+            *self;
         Splc {
             language: self.lang,
-            target: self.target,
-            choices: Choices { level, memory, collect_always, style, machine, ordering },
+            target: self.target.or((!self.link.is_empty()).then_some(Target::Native)),
+            choices: Choices { level, memory, collect_always, style, machine, ordering, route },
             include_folders: self.include.clone(),
             ..Splc::default()
         }
@@ -77,8 +86,10 @@ fn target_parser() -> impl TypedValueParser<Value = Target> {
     one_of(Target::ALL, Target::keyword).try_map(Target::require)
 }
 
-fn level_parser() -> impl TypedValueParser<Value = Level> {
-    PossibleValuesParser::new(["0", "1", "2"]).map(|digit| match digit.as_str() {
+pub(super) fn level_parser(
+    digits: &[&'static str],
+) -> impl TypedValueParser<Value = Level> + use<> {
+    PossibleValuesParser::new(digits.iter().copied()).map(|digit| match digit.as_str() {
         "0" => Level::O0,
         "1" => Level::O1,
         _ => Level::O2,

@@ -9,6 +9,7 @@ mod fmt;
 mod native;
 mod run;
 mod source_map;
+mod spiral;
 mod ssm;
 mod testing;
 
@@ -20,7 +21,9 @@ use clap::CommandFactory;
 use nanopass::{AnyIr, FileId};
 use nanopass_workbench::cli::{self, Failure, MOST_MESSAGES, Status, to_stdout};
 use nanopass_workbench::{Compiler, Driver};
+use splc_machines::native::{HEADER, Linker};
 use splc_passes::Warnings;
+use splc_passes::spiral::Externs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -43,6 +46,7 @@ impl Plugin {
                 splc,
                 warnings: Warnings::default(),
                 program: None,
+                linker: Linker::default(),
             };
             let result = session.bench.load_plugins().and_then(|()| session.dispatch());
             session.conclude(result)
@@ -58,10 +62,13 @@ struct Session<'a> {
     warnings: Warnings,
     /// The program at hand, whose language may have been guessed wrongly.
     program: Option<FileId>,
+    /// Has the files of `--link`.
+    linker: Linker,
 }
 
 impl Session<'_> {
     fn dispatch(&mut self) -> Result<(), Failure> {
+        self.linker = native::linker(self)?;
         let (file, output) = (self.arguments.file.as_deref(), self.arguments.output.as_deref());
         let Some(command) = &self.arguments.command else {
             return compile::compile(self, self.bench.file_to_compile(file)?, output);
@@ -72,6 +79,8 @@ impl Session<'_> {
             Command::Check { files } => compile::check(self, files),
             Command::Fmt(formatting) => fmt::format_files(self, formatting),
             Command::Ssm(flags) => ssm::imitate_java(self, flags),
+            Command::Spiral(flags) => spiral::compile(self, flags),
+            Command::Header => to_stdout(HEADER.as_bytes()),
             Command::Debugging(command) => debug::dispatch(self, command),
             Command::Testing(command) => testing::dispatch(self, command),
             Command::Workbench(command) => {
@@ -105,7 +114,11 @@ impl Session<'_> {
     fn open(&mut self, path: &Path) -> Result<(Language, FileId), Failure> {
         self.expect_program(path)?;
         let file = self.bench.load(path)?;
-        Ok((self.splc.language_of(&self.bench.sources[file]), file))
+        let language = self.splc.language_of(&self.bench.sources[file]);
+        if language == Language::Spiral {
+            spiral::mention_original_library(self);
+        }
+        Ok((language, file))
     }
 
     /// Reads the program at `path` into the first IR of its language.
@@ -124,7 +137,8 @@ impl Session<'_> {
         let compiler = self.splc.compiler_for(language, self.splc.choices, default_memory);
         let Compiler { mut pipeline, context } = compiler.map_err(Failure::of_setup)?;
         self.bench.customise(&mut pipeline)?.iter().for_each(|it| self.bench.report(it));
-        Ok(Compiler { pipeline, context: context.with(self.warnings.clone()) })
+        let context = context.with(self.warnings.clone()).with(Externs(self.linker.externs()));
+        Ok(Compiler { pipeline, context })
     }
 
     /// Carries on after a file that fails, and ends with the worst status.

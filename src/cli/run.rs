@@ -66,7 +66,7 @@ pub(super) fn run(session: &mut Session, running: &Running) -> Result<(), Failur
                 "`--sanitize`, `--trace` and `--profile` need `--target ssm`",
             ));
         }
-        super::native::run(session, running, program.downcast()?)
+        super::native::run(session, running, language, program.downcast()?)
     } else {
         super::ssm::run_assembly(session, running, &program.downcast()?)
     };

@@ -4,7 +4,7 @@ pub(crate) mod ssm;
 
 mod lang0;
 mod lexing;
-mod spiral;
+pub(crate) mod spiral;
 mod spl;
 
 pub(crate) use spl::{Evidence, evidence, is_name, starts_with_include, with_types};

@@ -68,7 +68,8 @@ impl Choices {
 impl From<&Options> for Choices {
     /// The usual style, machine and route are left open, so that a dump need not mention them.
     fn from(options: &Options) -> Choices {
-        let Options { level, memory, collect_always, style, machine, ordering, route, .. } = *options;
+        let Options { level, memory, collect_always, style, machine, ordering, route, .. } =
+            *options;
         Choices {
             level: Some(level),
             memory: Some(memory),

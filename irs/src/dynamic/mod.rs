@@ -31,3 +31,11 @@ mod any {
             Shelved { index: u32 };
     }
 }
+
+/// The library's function that calls the user's C. It takes a name and a tuple of arguments.
+pub const CALL_C: &str = "%call-c";
+
+/// Whether a function is [`CALL_C`], whose body says nothing about what it does in an executable.
+pub fn calls_c(name: nanopass::Symbol, author: crate::Author) -> bool {
+    author == crate::Author::Library && name.as_str().starts_with(CALL_C)
+}

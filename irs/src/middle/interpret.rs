@@ -133,7 +133,9 @@ impl<'a> Interpreter<'a, '_, '_> {
             Word { value } => *value,
             Local { name } => self.variables.read(*name)?,
             Address { name } | Code { name, .. } => self.machine.address(*name)?,
-            Copy { atom: value } | Do { value } | Join { body: value, .. } => self.evaluate(value)?,
+            Copy { atom: value } | Do { value } | Join { body: value, .. } => {
+                self.evaluate(value)?
+            }
             Primitive { operation, operands } => {
                 let operands = self.evaluate_all(operands)?;
                 match (operation, &operands[..]) {
@@ -195,7 +197,10 @@ impl<'a> Interpreter<'a, '_, '_> {
             }
             AssignAll { variables, values } => {
                 let values = self.evaluate_all(values)?;
-                variables.iter().zip(values).for_each(|(&name, it)| self.variables.assign(name, it));
+                variables
+                    .iter()
+                    .zip(values)
+                    .for_each(|(&name, it)| self.variables.assign(name, it));
                 0
             }
             If { test, then, .. } if self.holds(test)? => self.evaluate(then)?,

@@ -1,5 +1,8 @@
 //! The messages of faults that are not particular to one source language.
 
+/// Only an executable holds the C of its user.
+pub const NOT_LINKED: &str = "`extern` can call C only with `--link`";
+
 /// A divisor was zero.
 pub const DIVISION_BY_ZERO: &str = "division by zero";
 

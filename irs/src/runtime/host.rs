@@ -38,6 +38,7 @@ impl Host {
             (HostCall::Fail, &[message]) if let Some(message) = string(memory, message) => {
                 return Err(String::from_utf8_lossy(&message).into_owned());
             }
+            (HostCall::Extern, _) => return Err(fault::NOT_LINKED.to_owned()),
             (HostCall::Compute, &[position, left, right, result]) => {
                 let real = usize::try_from(position).ok().and_then(|it| Real::ALL.get(it));
                 real.and_then(|&real| compute(real, [left, right], result, memory))

@@ -88,7 +88,7 @@ mod tests {
 
     #[test]
     fn the_run_time_spells_these_out() {
-        assert_eq!([ELEMENTS, header(Kind::Wide, 0), STRING, DOUBLE], [2, 4, 8, 3 << 17 | 6]);
+        assert_eq!([ELEMENTS, header(Kind::Wide, 0), STRING, DOUBLE], [2, 4, 8, 393_222]);
         assert_eq!(FALSE, 20_250_625);
     }
 }

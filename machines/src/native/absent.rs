@@ -1,10 +1,12 @@
 //! What stands in for the back end in a build without the feature `native`, or not for Unix.
 
 use super::{Calls, Ending, Fault, LinkError, NOT_BUILT, Role, Streams};
-use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span, pass};
+use nanopass::{Diagnostic, FileId, Grammar, Ir, IrInfo, Span, Symbol, pass};
 use splc_irs::words;
 use std::convert::Infallible;
+use std::ffi::OsString;
 use std::fmt;
+use std::path::Path;
 
 /// Explains that this build has no native code.
 #[pass]
@@ -44,13 +46,33 @@ impl MachineCode {
     }
 }
 
-/// Would make an executable.
-pub fn link_with_calls(
-    code: &MachineCode,
-    _: impl Fn(Fault) -> String,
-    _: impl Fn(Span, Role) -> Option<String>,
-) -> Result<Vec<u8>, LinkError> {
-    match code.0 {}
+/// Would make executables.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Linker;
+
+#[expect(missing_docs, reason = "the real type explains them")]
+impl Linker {
+    pub fn new(_: Option<OsString>) -> Linker {
+        Linker
+    }
+
+    pub fn add(&mut self, _: &Path) -> Result<(), LinkError> {
+        Err(LinkError::Failed(NOT_BUILT.to_owned()))
+    }
+
+    pub fn externs(&self) -> Vec<Symbol> {
+        Vec::new()
+    }
+
+    pub fn link(
+        &self,
+        code: &MachineCode,
+        _: impl Fn(Fault) -> String,
+        _: impl Fn(Span, Role) -> Option<String>,
+    ) -> Result<Vec<u8>, LinkError> {
+        match code.0 {}
+    }
 }
 
 impl Ir for MachineCode {

@@ -28,14 +28,14 @@ cfg_if::cfg_if! {
         mod traps;
 
         pub use cranelift::Cranelift;
-        pub use link::link_with_calls;
+        pub use link::Linker;
         pub use machine_code::MachineCode;
 
         const PASSES: &[Pass] = &[translate::TRANSLATE_TO_CRANELIFT, generate::GENERATE_CODE];
     } else {
         mod absent;
 
-        pub use absent::{MachineCode, link_with_calls};
+        pub use absent::{Linker, MachineCode};
 
         const PASSES: &[Pass] = &[absent::GENERATE_CODE];
     }
@@ -62,6 +62,18 @@ const NOT_BUILT: &str = if cfg!(unix) {
     "native code needs Linux or macOS (on Windows, WSL will do); \
      `--target ssm` runs every language here"
 };
+
+/// The text of `splc.h`, which the C behind Spiral's `extern` includes.
+pub const HEADER: &str = include_str!("host/splc.h");
+
+/// [`Linker::link`], with the usual C compiler and no file of the user's.
+pub fn link_with_calls(
+    code: &MachineCode,
+    report: impl Fn(Fault) -> String,
+    place: impl Fn(Span, Role) -> Option<String>,
+) -> Result<Vec<u8>, LinkError> {
+    Linker::default().link(code, report, place)
+}
 
 /// [`link_with_calls`], for an executable that names only the place of a fault.
 pub fn link(

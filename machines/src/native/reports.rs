@@ -19,7 +19,7 @@ pub(super) struct Reports {
 }
 
 impl Reports {
-    /// See [`link_with_calls`](super::link_with_calls).
+    /// See [`Linker::link`](super::Linker::link).
     pub(super) fn of(
         code: &MachineCode,
         report: impl Fn(Fault) -> String,

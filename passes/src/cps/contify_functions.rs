@@ -13,7 +13,9 @@
 use super::support::take;
 use nanopass::{Name, Node, Span, Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
-use splc_irs::cps::spine::{Atom, AtomForm, Binding, Continuation, Function, Program, Term, TermForm};
+use splc_irs::cps::spine::{
+    Atom, AtomForm, Binding, Continuation, Function, Program, Term, TermForm,
+};
 use splc_irs::middle::core::ConstantForm;
 use splc_irs::{Author, ENTRY};
 
@@ -33,7 +35,9 @@ pub(super) fn contify_functions(program: &mut Program) {
         }
         let mut functions: Vec<_> = program.functions.drain(..).map(Some).collect();
         for (position, site) in moves {
-            if let (Some(guest), Some(host)) = (functions[position].take(), &mut functions[site.host]) {
+            if let (Some(guest), Some(host)) =
+                (functions[position].take(), &mut functions[site.host])
+            {
                 adopt(host, guest, site);
             }
         }
@@ -54,7 +58,8 @@ struct Site {
 fn choose_moves(program: &Program) -> Vec<(usize, Site)> {
     let (functions, calls) = (&program.functions, direct_calls(program));
     let mut sizes: Vec<_> = functions.iter().map(size).collect();
-    let (mut moves, mut guests, mut hosts) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+    let (mut moves, mut guests, mut hosts) =
+        (Vec::new(), FxHashSet::default(), FxHashSet::default());
     for (position, guest) in functions.iter().enumerate() {
         let calls = calls.get(&guest.name).map_or(&[][..], Vec::as_slice);
         if let Some(site) = common_site(position, calls, functions)
@@ -106,8 +111,13 @@ fn common_site(position: usize, calls: &[Site], functions: &[Function]) -> Optio
     let returns_there = own.iter().all(|call| call.continuation == guest.returns)
         && others.iter().all(|it| (it.host, it.continuation) == (first.host, first.continuation));
     let is_tail_call = first.continuation == host.returns;
-    let is_worth_it = is_shared || !own.is_empty() || is_tail_call && calls_by_tail(guest, host.name);
-    let span = if is_shared || is_tail_call && guest.author == Author::User { Span::NONE } else { first.span };
+    let is_worth_it =
+        is_shared || !own.is_empty() || is_tail_call && calls_by_tail(guest, host.name);
+    let span = if is_shared || is_tail_call && guest.author == Author::User {
+        Span::NONE
+    } else {
+        first.span
+    };
     (keeps_places && returns_there && is_worth_it).then_some(Site { span, ..first })
 }
 
@@ -142,7 +152,8 @@ fn adopt(host: &mut Function, mut guest: Function, site: Site) {
     });
 
     let mut guest = Some(Continuation::new(label, parameters, body));
-    let mut lodge_in = |body: &mut Term| *body = Term::let_cont(Vec::from_iter(guest.take()), take(body));
+    let mut lodge_in =
+        |body: &mut Term| *body = Term::let_cont(Vec::from_iter(guest.take()), take(body));
     if site.continuation == host.returns {
         lodge_in(&mut host.body);
     }
@@ -161,7 +172,8 @@ fn adopt(host: &mut Function, mut guest: Function, site: Site) {
         if let TermForm::Call { function, arguments, .. } = &mut *term.form
             && address(function) == Some(name)
         {
-            *term.form = TermForm::Cont { continuation: label, arguments: std::mem::take(arguments) };
+            *term.form =
+                TermForm::Cont { continuation: label, arguments: std::mem::take(arguments) };
         }
     });
 }

@@ -47,9 +47,12 @@ impl ConvertLetfuns {
     ) -> Term {
         let (outer, author) = self.outer.expect("a term stands in a function");
         let address = self.symbols.fresh(format!("{outer}.{}", name.text()));
-        let code = if captures.is_empty() { code } else { Term::let_(unpack(name, &captures), code) };
+        let code =
+            if captures.is_empty() { code } else { Term::let_(unpack(name, &captures), code) };
         let parameters = [&[name], &parameters[..]].concat();
-        let lifted = self.lifted.push_mut(Function::new(address, author, returns, parameters, code).at(span));
+        let lifted = self
+            .lifted
+            .push_mut(Function::new(address, author, returns, parameters, code).at(span));
         lifted.rename_uniquely();
 
         if !captures.is_empty() {
@@ -73,7 +76,10 @@ impl ConvertLetfuns {
 
 /// Binds `closure` to its record.
 fn pack(closure: Name, code: Symbol, captures: &[Name], span: Span) -> Vec<Binding> {
-    let mut fields: Vec<_> = [Atom::address(code)].into_iter().chain(captures.iter().copied().map(Atom::local)).collect();
+    let mut fields: Vec<_> = [Atom::address(code)]
+        .into_iter()
+        .chain(captures.iter().copied().map(Atom::local))
+        .collect();
     let mut bindings = Vec::new();
     while fields.len() > 1 {
         let pair = fields.split_off(fields.len() - 2);
@@ -86,7 +92,8 @@ fn pack(closure: Name, code: Symbol, captures: &[Name], span: Span) -> Vec<Bindi
 
 /// Binds each capture, from what [`pack`] made.
 fn unpack(closure: Name, captures: &[Name]) -> Vec<Binding> {
-    let read = |name, field: Operation, record| Binding::new(Some(name), field, vec![Atom::local(record)]);
+    let read =
+        |name, field: Operation, record| Binding::new(Some(name), field, vec![Atom::local(record)]);
     let Some((&last, others)) = captures.split_last() else { return Vec::new() };
     let (mut bindings, mut record) = (Vec::new(), closure);
     for &capture in others {

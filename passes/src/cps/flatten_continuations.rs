@@ -10,7 +10,8 @@ use to::{Atom, BasicBlock, Exit, Expr, Graph, Statement};
 #[pass]
 pub(super) fn flatten_continuations(program: from::Program) -> to::Program {
     let flatten = |from::Function { span, name, author, returns, parameters, body }| {
-        let mut flattener = Flattener { returns, parameters: FxHashMap::default(), blocks: Vec::new() };
+        let mut flattener =
+            Flattener { returns, parameters: FxHashMap::default(), blocks: Vec::new() };
         flattener.block(Name::fresh("entry"), Vec::new(), body);
         to::Function { span, name, author, parameters, body: Graph::new(flattener.blocks) }
     };
@@ -34,15 +35,21 @@ impl Flattener {
                 return self.block(label, statements, body);
             }
             TermForm::LetCont { continuations, body } => {
-                self.parameters.extend(continuations.iter().map(|it| (it.name, it.parameters.clone())));
+                self.parameters
+                    .extend(continuations.iter().map(|it| (it.name, it.parameters.clone())));
                 self.block(label, statements, body);
-                return continuations.into_iter().for_each(|it| self.block(it.name, Vec::new(), it.body));
+                return continuations
+                    .into_iter()
+                    .for_each(|it| self.block(it.name, Vec::new(), it.body));
             }
-            TermForm::Call { function, continuation, arguments } if continuation == self.returns => {
+            TermForm::Call { function, continuation, arguments }
+                if continuation == self.returns =>
+            {
                 Exit::tail_call(function, arguments)
             }
             TermForm::Call { function, continuation, arguments } => {
-                let (result, call) = (self.parameters[&continuation][0], Expr::call(function, arguments));
+                let (result, call) =
+                    (self.parameters[&continuation][0], Expr::call(function, arguments));
                 statements.push(Statement::assign(result, call).at(term.span));
                 Exit::jump(continuation)
             }
@@ -51,7 +58,9 @@ impl Flattener {
             }
             TermForm::Cont { continuation, arguments } => {
                 let variables = self.parameters[&continuation].clone();
-                statements.extend((!variables.is_empty()).then(|| Statement::assign_all(variables, arguments)));
+                statements.extend(
+                    (!variables.is_empty()).then(|| Statement::assign_all(variables, arguments)),
+                );
                 Exit::jump(continuation)
             }
             TermForm::Branch { test, then, otherwise } => Exit::branch(test, then, otherwise),

@@ -50,7 +50,9 @@ impl Shrinker {
             TermForm::LetFun { name, returns, captures, parameters, code, body } => {
                 self.let_fun(name, captures, Continuation::new(returns, parameters, code), body)
             }
-            TermForm::Cont { continuation, arguments } => return self.cont(continuation, arguments, term.span),
+            TermForm::Cont { continuation, arguments } => {
+                return self.cont(continuation, arguments, term.span);
+            }
             TermForm::Call { function, continuation, arguments } => {
                 Term::call(self.atom(function), self.target(continuation), self.all(arguments))
             }
@@ -105,7 +107,9 @@ impl Shrinker {
         self.closures.insert(name, code);
         let body = self.term(body);
         let code = self.closures.remove(&name).filter(|_| self.mentioned.contains(&name));
-        let Some(Continuation { name: returns, parameters, body: code, .. }) = code else { return body };
+        let Some(Continuation { name: returns, parameters, body: code, .. }) = code else {
+            return body;
+        };
         let captures = captures_for(self.all(captures.into_iter().map(Atom::local).collect()));
         Term::let_fun(name, returns, captures, parameters, self.term(code), body)
     }

@@ -41,7 +41,7 @@ impl Inliner {
         if let Some(mut function) = self.waiting.remove(&name) {
             self.body(&mut function.body);
             let is_allowed = self.inlines_user_code || function.author == Author::Library;
-            let is_inlined = is_allowed && is_small(&function);
+            let is_inlined = is_allowed && is_small(&function) && !calls_c(name, function.author);
             self.done.insert(name, (function, is_inlined));
         }
     }

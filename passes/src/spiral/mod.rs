@@ -15,7 +15,11 @@ mod order_calls;
 mod warn_dead_branches;
 mod warn_unread_variables;
 
-use nanopass::Pass;
+use nanopass::{Pass, Symbol};
+
+/// The functions of the user's C, for `extern` to call. A context need not have this.
+#[derive(Clone, Debug, Default)]
+pub struct Externs(pub Vec<Symbol>);
 
 /// The passes of this stage, in order.
 pub fn pipeline() -> Vec<Pass> {

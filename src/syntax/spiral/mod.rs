@@ -5,7 +5,7 @@ mod expressions;
 mod format;
 mod lexer;
 mod literals;
-mod modules;
+pub(crate) mod modules;
 mod parser;
 
 pub(super) use format::format;

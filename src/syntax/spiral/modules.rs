@@ -7,10 +7,10 @@ use crate::driver::stdlib;
 use nanopass::{Diagnostic, Diagnostics, FileId, Node, Symbol, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Author;
-use splc_irs::spiral::Identifier;
 use splc_irs::spiral::spiral_source::{
     Expr, ExprForm, ImportSet, ImportSetForm, Module, Program, Visit, walk_expr,
 };
+use splc_irs::spiral::{EXTERN_MODULE, Identifier};
 use std::path::{Path, PathBuf};
 
 /// Sets a user's module apart from the library's of the same name, which the library still needs.
@@ -110,8 +110,10 @@ impl<'a> Loader<'a> {
     }
 
     fn users_file(&self, module: &str) -> Option<PathBuf> {
-        let mut paths = self.folders.iter().map(|folder| folder.join(format!("{module}.spiral")));
-        paths.find(|path| path.exists())
+        let path_in = |folder: &PathBuf| folder.join(format!("{module}.spiral"));
+        let is_passed_over = |folder| is_standard(module) && has_original_library(folder);
+        let mut folders = self.folders.iter();
+        folders.find(|&it| path_in(it).exists() && !is_passed_over(it)).map(path_in)
     }
 
     /// Makes the imports in a user's file mean the user's modules, where the library has one too.
@@ -149,6 +151,19 @@ impl<'a> Loader<'a> {
         }
         Some(file)
     }
+}
+
+/// Whether `folder` has the standard library of the original Spiral compiler, which is a thin layer
+/// over the `spiral_std_` functions of that compiler's run-time. Ours is used in its place.
+pub(crate) fn has_original_library(folder: &Path) -> bool {
+    let core = std::fs::read_to_string(folder.join("std.core.spiral")).unwrap_or_default();
+    let mut externs = core.split(|it: char| it.is_whitespace() || it == ')');
+    let ours = stdlib::file(&library_path(EXTERN_MODULE.into())).unwrap_or_default();
+    externs.any(|word| word.starts_with("spiral_") && !ours.contains(word))
+}
+
+fn is_standard(module: &str) -> bool {
+    module.split('.').next() == Some("std")
 }
 
 /// The name in the IR of the user's `module`.

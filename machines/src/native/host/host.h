@@ -74,9 +74,10 @@ struct console {
     int has_unseen_output;
     // Whether the output so far ends in the middle of a line.
     int is_mid_line;
-    // What `take-text` will store, and room for it if it is a number.
+    // What `take-text` will store, and room for it if it is a number or comes from the user's C.
     const char *text;
-    char digits[32];
+    size_t text_length;
+    char digits[32], *extern_text;
     // What the program has given to `fail`.
     char *message;
     size_t message_length;
@@ -144,7 +145,26 @@ FILE *splc_file(struct console *, uint32_t handle, enum direction);
 void splc_close_files(struct console *);
 uint64_t splc_close(uint32_t handle), splc_flush(uint32_t handle), splc_read_byte(uint32_t handle);
 
+// extern.c
+struct splc_call;
+// The user's C functions, in the order of their names. Only an executable has any.
+extern struct externals {
+    const struct external {
+        const char *name;
+        void (*function)(struct splc_call *);
+    } *all;
+    size_t count;
+} splc_externals;
+uint64_t splc_call_extern(uint32_t name, uint32_t tuple, uint32_t box);
+
 // objects.c
+struct string {
+    char *bytes;
+    size_t length;
+};
+uint32_t *splc_words_at(struct console *, uint32_t address, size_t count);
+struct string splc_string_at(struct console *, uint32_t block);
+double splc_double_at(struct console *, uint32_t record);
 uint64_t splc_open(uint32_t path, uint32_t mode), splc_write(uint32_t handle, uint32_t block);
 uint64_t splc_argument(uint32_t index), splc_variable(uint32_t name);
 uint64_t splc_integer_text(int32_t number), splc_double_text(uint32_t record);

@@ -26,6 +26,8 @@ extern const struct place splc_places[];
 // For each site, where in this same array its places are listed. An inlined site has several, and
 // a zero ends them. The first site stands for none.
 extern const uint32_t splc_chains[];
+// link.rs makes this.
+extern const struct externals splc_linked;
 #define ELSEWHERE UINT32_MAX
 // The offset of the report before that, which is for a bad address given to a host call.
 #define IN_THE_HOST (ELSEWHERE - 1)
@@ -100,6 +102,7 @@ static int fail(const char *action, uint32_t error) {
 
 int main(int count, char **arguments) {
     signal(SIGPIPE, SIG_IGN);
+    splc_externals = splc_linked;
     struct world world = {.arguments = (const char *const *)arguments, .argument_count = (uint32_t)count};
     struct ending ending = splc_run(splc_code, &splc_image, stdin, stdout, &world, UINT64_MAX);
     switch (ending.reason) {

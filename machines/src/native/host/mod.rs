@@ -14,7 +14,7 @@ use std::ffi::{CString, c_char};
 use std::{io, ptr, slice};
 
 /// The files that an executable's host is compiled from.
-pub(super) const SOURCES: [(&str, &str); 8] = [
+pub(super) const SOURCES: [(&str, &str); 10] = [
     ("host.h", include_str!("host.h")),
     ("run.c", include_str!("run.c")),
     ("space.c", include_str!("space.c")),
@@ -22,6 +22,8 @@ pub(super) const SOURCES: [(&str, &str); 8] = [
     ("services.c", include_str!("services.c")),
     ("objects.c", include_str!("objects.c")),
     ("files.c", include_str!("files.c")),
+    ("splc.h", super::HEADER),
+    ("extern.c", include_str!("extern.c")),
     ("main.c", include_str!("main.c")),
 ];
 

@@ -147,6 +147,7 @@ static const struct {
     {"compute", (service)splc_compute},
     {"fail", (service)splc_fail},
     {"release", (service)splc_release},
+    {"extern", (service)splc_call_extern},
 };
 
 service splc_find_service(const char *keyword) {
@@ -161,6 +162,7 @@ service splc_find_service(const char *keyword) {
 // Flushes the output and frees what the calls have taken. Gives zero, or a value of `errno`.
 int splc_close_console(struct console *console) {
     free(console->line);
+    free(console->extern_text);
     splc_close_files(console);
     if (console->high_surrogate) {
         putc('?', console->output);

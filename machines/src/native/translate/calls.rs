@@ -85,7 +85,8 @@ impl Translator<'_, '_> {
         });
         let arguments = self.read_all(operands)?;
         let pointer = self.load_state(I64, State::SERVICES + 8 * number as i32);
-        self.locate(if call == HostCall::Fail { OWN_MESSAGE } else { fault::BAD_INPUT }, span);
+        let makes_message = matches!(call, HostCall::Fail | HostCall::Extern);
+        self.locate(if makes_message { OWN_MESSAGE } else { fault::BAD_INPUT }, span);
         let made = self.builder.ins().call_indirect(signature, pointer, &arguments);
         self.base = None;
 

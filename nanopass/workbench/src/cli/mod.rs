@@ -28,9 +28,10 @@ pub use output::{rewrite, to_stderr, to_stdout};
 pub(crate) use run::{Running, compile, run};
 pub use watch::Goal;
 
+use crate::dump::Header;
 use crate::plugin::Plugin;
-use crate::{Driver, Sources};
-use nanopass::{FileId, Pass};
+use crate::{Compiler, Driver, Sources};
+use nanopass::{AnyIr, FileId, Pass};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -78,6 +79,12 @@ impl<'a> Session<'a> {
     /// Adds a file to the sources.
     pub fn load(&mut self, path: &Path) -> Result<FileId, Failure> {
         self.sources.load(path).map_err(|error| Failure::io("read", path, &error))
+    }
+
+    /// The text that `--dump-after` would give for `program`, which `opt` can read.
+    pub fn dump(&self, compiler: &Compiler, program: &AnyIr) -> String {
+        let settings = self.driver.settings(&compiler.context);
+        Header::of(program, None, settings).above(self.driver.name(), program)
     }
 
     fn known_passes(&self) -> Vec<Pass> {

@@ -15,7 +15,12 @@ enum Test {
 
 impl Converter {
     /// Converts an `if` whose arms both end by going to `exit`. They assign to `variables`.
-    pub(super) fn choose(&mut self, variables: &[Name], choice: ExprForm, exit: Exit) -> Reached<Term> {
+    pub(super) fn choose(
+        &mut self,
+        variables: &[Name],
+        choice: ExprForm,
+        exit: Exit,
+    ) -> Reached<Term> {
         let ExprForm::If { test, then, otherwise } = choice else {
             unreachable!("only an `if` comes here")
         };
@@ -76,7 +81,8 @@ impl Converter {
     /// Makes each variable hold a new parameter.
     fn renew(&mut self, variables: &[Name]) -> Vec<Name> {
         let parameters: Vec<_> = variables.iter().map(|name| Name::fresh(name.text())).collect();
-        self.current.extend(variables.iter().copied().zip(parameters.iter().copied().map(Atom::local)));
+        self.current
+            .extend(variables.iter().copied().zip(parameters.iter().copied().map(Atom::local)));
         parameters
     }
 
@@ -113,7 +119,9 @@ impl Converter {
     fn decide(&mut self, expr: Expr, targets: [Name; 2]) -> Term {
         let (mark, span) = (self.onion.mark(), expr.span);
         let (Ok(last) | Err(last)) = match *expr.form {
-            ExprForm::Word { value } => Ok(Term::cont(targets[usize::from(value == 0)], Vec::new())),
+            ExprForm::Word { value } => {
+                Ok(Term::cont(targets[usize::from(value == 0)], Vec::new()))
+            }
             ExprForm::If { test, then, otherwise } => self.test(test).map(|test| {
                 let arms = [then, otherwise].map(|arm| self.decide(arm, targets));
                 self.fork(test, arms)

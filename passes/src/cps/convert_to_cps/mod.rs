@@ -84,7 +84,8 @@ impl Converter {
             form @ (ExprForm::Call { .. } | ExprForm::Apply { .. }) if takes_result => {
                 self.call(form, exit.continuation)?
             }
-            ExprForm::Block { mut items } if let Some(last) = items.pop() => {
+            ExprForm::Block { mut items } => {
+                let last = items.pop().unwrap_or_else(|| Expr::word(0));
                 self.effects(items)?;
                 return self.last_term(last, exit);
             }
@@ -114,7 +115,8 @@ impl Converter {
                 name.map_or(Atom::word(0), Atom::local)
             }
             form @ (ExprForm::Call { .. } | ExprForm::Apply { .. }) => {
-                let (after, result) = (Name::fresh("after"), Name::fresh(hint.unwrap_or("t".into())));
+                let (after, result) =
+                    (Name::fresh("after"), Name::fresh(hint.unwrap_or("t".into())));
                 let call = self.call(form, after)?.at(span);
                 self.onion.continue_in(after, vec![result], Vec::new(), call);
                 Atom::local(result)

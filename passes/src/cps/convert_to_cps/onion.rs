@@ -55,7 +55,9 @@ impl Onion {
 
 fn let_reversed(bindings: &mut Vec<Binding>, body: Term) -> Term {
     match bindings.last() {
-        Some(&Binding { span, .. }) => Term::let_(bindings.drain(..).rev().collect(), body).at(span),
+        Some(&Binding { span, .. }) => {
+            Term::let_(bindings.drain(..).rev().collect(), body).at(span)
+        }
         None => body,
     }
 }

@@ -5,7 +5,7 @@ use super::graph::{Graph, Node, Transfer};
 use nanopass::{Name, Symbol};
 use rustc_hash::FxHashMap;
 use splc_irs::dynamic::closed::{Closure, Expr, ExprForm, Program};
-use splc_irs::dynamic::{Builtin, Kind, Kinds, Primitive};
+use splc_irs::dynamic::{Builtin, Kind, Kinds, Primitive, calls_c};
 
 /// The graph of a program, and the node of each of its expressions, parents before children.
 pub(super) fn constraints(program: &Program) -> (Graph, Vec<Node>) {
@@ -18,7 +18,11 @@ pub(super) fn constraints(program: &Program) -> (Graph, Vec<Node>) {
             let node = builder.place(Place::Parameter(function.name, position));
             builder.variables.insert(parameter, node);
         }
-        let result = builder.expr(&function.body);
+        let mut result = builder.expr(&function.body);
+        if calls_c(function.name, function.author) {
+            let others = Kinds::of(Kind::String).or(Kinds::of(Kind::Boolean));
+            result = builder.graph.node(Kinds::NUMBER.or(others));
+        }
         builder.store(result, Place::Result(function.name));
     }
     builder.expr(&program.body);

@@ -90,10 +90,15 @@ impl Steps {
 
     /// Evaluates `word` now, and gives what stands for its result.
     pub(super) fn bind(&mut self, word: Word) -> Word {
+        self.bind_as("t", word)
+    }
+
+    /// The same, with a name for the reader of a dump.
+    pub(super) fn bind_as(&mut self, name: &str, word: Word) -> Word {
         if word.is_atom() {
             return word;
         }
-        let name = Name::fresh("t");
+        let name = Name::fresh(name);
         self.declare(name, word);
         name.into()
     }

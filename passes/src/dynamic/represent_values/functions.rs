@@ -26,7 +26,9 @@ impl Lowerer<'_> {
     pub(super) fn function_object(&mut self, name: Symbol, span: Span) -> Word {
         let arity = self.sources[&name].parameters.len();
         self.limit(arity, layout::MAX_ARITY, "parameters", span);
-        let code = self.make_up(format!("{name}.closure"), 1 + arity, |this, parameters| {
+        let own = self.sources[&name].parameters.iter().map(|parameter| parameter.text());
+        let names = ["closure".into()].into_iter().chain(own).collect();
+        let code = self.make_up(format!("{name}.closure"), names, |this, parameters| {
             this.code(name).call(parameters[1..].to_vec())
         });
         self.object(Static::Function { code, arity })
@@ -79,9 +81,12 @@ impl Lowerer<'_> {
         if function.kinds.meets(Kinds::INTEGER) {
             steps.require(function.is_object(), &message);
         }
-        let description = closure.field(0) & ((1 << layout::SIZE_SHIFT) - 1);
-        steps.require(description.equals(layout::function_header(arguments.len(), 0)), &message);
+        let header = steps.bind_as("header", closure.field(0));
+        let found = steps.bind_as("kind-and-arity", header & ((1 << layout::SIZE_SHIFT) - 1));
+        let fits = steps.bind_as("fits", found.equals(layout::function_header(arguments.len(), 0)));
+        steps.require(fits, &message);
         let code = Word::apply(Operation::Code(arguments.len() as u32), [closure.clone()]);
+        let code = steps.bind_as("code", code);
         let arguments = arguments.into_iter().map(|argument| argument.word);
         code.call([closure.clone()].into_iter().chain(arguments))
     }
@@ -90,7 +95,7 @@ impl Lowerer<'_> {
     pub(super) fn make_up(
         &mut self,
         wanted: String,
-        arity: usize,
+        parameters: Vec<Symbol>,
         body: impl FnOnce(&mut Self, &[Word]) -> Word,
     ) -> Symbol {
         let wanted = Symbol::from(wanted);
@@ -98,7 +103,7 @@ impl Lowerer<'_> {
             return name;
         }
         let name = self.symbols.fresh(wanted);
-        let parameters: Vec<_> = (0..arity).map(|_| Name::fresh("argument")).collect();
+        let parameters: Vec<_> = parameters.into_iter().map(Name::fresh).collect();
         let body = body(self, &parameters.iter().map(|&it| it.into()).collect::<Vec<_>>());
         self.functions.push(Function::new(name, Author::Library, parameters, body.0));
         *self.made_up.entry(wanted).or_insert(name)

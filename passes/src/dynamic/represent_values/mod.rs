@@ -13,6 +13,7 @@ use crate::shared::FreshSymbols;
 use checks::{Steps, Value};
 use indexmap::IndexSet;
 use nanopass::{Context, Diagnostic, Diagnostics, Symbol, pass};
+use routines::Routine;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use splc_irs::dynamic::kinded::{self, Expr, ExprForm};
 use splc_irs::dynamic::numbers::INTEGERS;
@@ -41,8 +42,13 @@ pub(super) fn represent_values(
     let mut done = 0;
     while let Some(name) = lowerer.needed.get_index(done) {
         let kinded::Function { name, author, parameters, body, span } = lowerer.sources[name];
-        let function =
-            core::Function::new(*name, *author, parameters.clone(), lowerer.value(body).0);
+        let body = match splc_irs::dynamic::calls_c(*name, *author) {
+            true => {
+                lowerer.routine(Routine::CallExtern).call(parameters.iter().map(|&it| it.into()))
+            }
+            false => lowerer.value(body),
+        };
+        let function = core::Function::new(*name, *author, parameters.clone(), body.0);
         lowerer.functions.push(function.at(*span));
         done += 1;
     }
@@ -69,7 +75,7 @@ struct Lowerer<'a> {
     /// The captures that are stored after their closure has been made.
     patched: FxHashSet<(Symbol, u32)>,
     /// The functions that are needed from the run-time.
-    routines: IndexSet<routines::Routine, FxBuildHasher>,
+    routines: IndexSet<Routine, FxBuildHasher>,
     error: Option<Diagnostic>,
 }
 

@@ -54,8 +54,10 @@ impl Lowerer<'_> {
 
     /// The routine that does `real` on any two values.
     fn mixed(&mut self, real: Real) -> Word {
-        let name =
-            self.make_up(format!("{}{real}", splc_irs::words::SLOW_PREFIX), 2, |_, parameters| {
+        let name = self.make_up(
+            format!("{}{real}", splc_irs::words::SLOW_PREFIX),
+            vec!["left".into(), "right".into()],
+            |_, parameters| {
                 let mut steps = Steps::default();
                 let doubles = [0, 1].map(|position| {
                     let operand = Value { word: parameters[position].clone(), kinds: Kinds::ANY };
@@ -73,7 +75,8 @@ impl Lowerer<'_> {
                 let result =
                     if real.gives_double() { normalised(result, &mut steps) } else { result };
                 steps.then(result)
-            });
+            },
+        );
         Word(Expr::address(name))
     }
 }

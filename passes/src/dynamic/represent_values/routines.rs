@@ -17,6 +17,7 @@ nanopass::keywords! {
         Append = "append",
         Compare = "compare",
         TakeText = "takeText",
+        CallExtern = "callExtern",
         SipHash = "sipHash",
     }
 }

@@ -2,9 +2,11 @@ mod unbound;
 
 pub(super) use unbound::{MOST_SUGGESTIONS, similar};
 
-use nanopass::{Diagnostic, Diagnostics, Name, Span, Symbol, pass};
+use super::Externs;
+use nanopass::{Context, Diagnostic, Diagnostics, Name, Span, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::Scope;
+use splc_irs::dynamic::{CALL_C, Kind, Primitive};
 use splc_irs::spiral::{EXTERN_MODULE, Identifier, bound as to, listed_imports as from};
 use to::{Expr, Statement};
 use unbound::{Errors, FOREIGN_COMMENT, Mistake};
@@ -15,6 +17,7 @@ struct BindNames {
     modules: FxHashMap<Symbol, Scope<Symbol, Name>>,
     /// The exports of the module at hand.
     exports: Scope<Symbol, Name>,
+    externs: Externs,
     errors: Errors,
 }
 
@@ -39,8 +42,12 @@ impl Visible {
 /// That leaves nothing for `import`, `export` or `extern` to do. This is the last check, so it
 /// reports all the errors that have been found.
 #[pass]
-pub(super) fn bind_names(program: from::Program) -> Result<to::Program, Diagnostics> {
-    let mut pass = BindNames::default();
+pub(super) fn bind_names(
+    program: from::Program,
+    context: &Context,
+) -> Result<to::Program, Diagnostics> {
+    let externs = context.get::<Externs>().cloned().unwrap_or_default();
+    let mut pass = BindNames { externs, ..BindNames::default() };
     let program = pass.program(program);
     pass.errors.finish().or_value(program)
 }
@@ -189,9 +196,16 @@ impl BindNames {
     }
 
     fn on_extern(&mut self, function: Identifier, arguments: Vec<Expr>) -> Expr {
-        let externs = self.modules.get(&EXTERN_MODULE.into()).cloned().unwrap_or_default();
-        let Some(&name) = externs.lookup(&function.text) else {
-            self.errors.unknown_extern(function, &externs);
+        let library = self.modules.get(&EXTERN_MODULE.into()).cloned().unwrap_or_default();
+        let (callee, arguments) = if self.externs.0.contains(&function.text) {
+            let tuple = Expr::primitive(Primitive::Make(Kind::Tuple), arguments);
+            (Some(CALL_C.into()), vec![Expr::text(function.text.as_str().into()), tuple])
+        } else {
+            (Some(function.text).filter(|&name| name != CALL_C), arguments)
+        };
+        let Some(&name) = callee.and_then(|callee| library.lookup(&callee)) else {
+            let known = library.keys().filter(|&&name| name != CALL_C).chain(&self.externs.0);
+            self.errors.unknown_extern(function, known.map(|name| name.as_str()).collect());
             return Self::on_invalid();
         };
         Expr::call(Expr::variable(name), arguments)

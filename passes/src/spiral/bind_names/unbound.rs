@@ -129,11 +129,16 @@ impl Errors {
         })
     }
 
-    pub(super) fn unknown_extern(&mut self, function: Identifier, externs: &Scope<Symbol, Name>) {
-        let known: Vec<_> = externs.keys().map(|name| format!("`{name}`")).collect();
+    pub(super) fn unknown_extern(&mut self, function: Identifier, known: Vec<&'static str>) {
         let message = format!("there is no external function `{}`", function.text);
-        let note = format!("there are only {}", known.join(" and "));
-        self.push(Diagnostic::error(function.span, message).with_note(note));
+        let mut error = Diagnostic::error(function.span, message);
+        error = match similar(function.text, known.iter().copied()) {
+            Some(meant) => error.with_remark(did_you_mean(meant)),
+            None => error.with_note(format!("there are only `{}`", known.join("`, `"))),
+        };
+        self.push(
+            error.with_note("`--link FILE` adds those that a file defines with `SPLC_EXTERN`"),
+        );
     }
 
     fn suggestion(
