@@ -35,6 +35,7 @@ pub(super) fn prepare(
 }
 
 /// Renames in every open program that has the definition, and in the files that those include.
+#[expect(clippy::mutable_key_type, reason = "a `Uri` is compared by its text, which cannot change")]
 pub(super) fn rename(workspace: &Workspace, params: RenameParams) -> Answer<Option<WorkspaceEdit>> {
     let (Cursor { names, definition, .. }, dialect) =
         subject(workspace, &params.text_document_position)?;

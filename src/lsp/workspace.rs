@@ -8,7 +8,8 @@ use crate::workbench::Splc;
 use crate::{Language, Source, Sources};
 use lsp_server::ErrorCode;
 use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    TextDocumentContentChangeEvent, Uri,
 };
 use nanopass::FileId;
 use std::cell::OnceCell;
@@ -80,14 +81,11 @@ impl<'a> Workspace<'a> {
         self.note_change(&item.uri);
     }
 
-    /// The server has asked for whole texts, so the last change is all that counts.
     pub(super) fn change(&mut self, params: DidChangeTextDocumentParams) {
         let uri = params.text_document.uri;
-        if let (Some(document), Some(change)) =
-            (self.documents.get_mut(&uri), params.content_changes.last())
-        {
+        if let Some(document) = self.documents.get_mut(&uri) {
             document.version = params.text_document.version;
-            document.set_text(&change.text);
+            params.content_changes.into_iter().for_each(|change| document.apply(change));
             self.note_change(&uri);
         }
     }
@@ -115,10 +113,10 @@ impl<'a> Workspace<'a> {
         let others = sources.iter().skip(1).filter(|source| !source.is_library());
         let needs: BTreeSet<_> = others.map(|source| identity(source.path())).collect();
         let Some(document) = self.documents.get_mut(uri) else { return };
-        let added: Vec<_> = needs.difference(&document.needs).cloned().collect();
+        let changed: Vec<_> = needs.symmetric_difference(&document.needs).cloned().collect();
         document.needs = needs;
         // Being included can change the language of a document.
-        let included = self.documents.values().filter(|it| added.contains(&identity(&it.path)));
+        let included = self.documents.values().filter(|it| changed.contains(&identity(&it.path)));
         self.unchecked.extend(included.map(|it| it.uri.clone()));
     }
 
@@ -216,10 +214,22 @@ impl Document {
         Lines::new(&self.text, self.has_mark)
     }
 
+    /// The server asks for whole texts. But if it mistook a part for one, formatting would lose the rest.
+    fn apply(&mut self, change: TextDocumentContentChangeEvent) {
+        let Some(range) = change.range else { return self.set_text(&change.text) };
+        let lines = self.lines();
+        let (start, end) = (lines.offset(range.start), lines.offset(range.end));
+        self.text.replace_range(start..end.max(start), &with_newlines(&change.text));
+    }
+
     fn set_text(&mut self, text: &str) {
         let unmarked = text.strip_prefix('\u{FEFF}');
         self.has_mark = unmarked.is_some();
         self.line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
-        self.text = unmarked.unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
+        self.text = with_newlines(unmarked.unwrap_or(text));
     }
+}
+
+fn with_newlines(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -49,6 +49,32 @@ fn it_outlives_bad_messages() {
 }
 
 #[test]
+fn a_change_may_be_to_a_part_of_the_text() {
+    let mut editor = Editor::on("a.spl", "var §x = /* 😀 */ 1;");
+    let [start, end] = [17, 18].map(|column| json!({ "line": 0, "character": column }));
+    let change = json!({ "range": { "start": start, "end": end }, "text": "\r\n'a'" });
+    let document = json!({ "uri": editor.uri("a.spl"), "version": 2 });
+    editor.notify(
+        "textDocument/didChange",
+        json!({ "textDocument": document, "contentChanges": [change] }),
+    );
+    assert_eq!(editor.ask("hover", json!({})).unwrap()["contents"]["value"], "x :: Char");
+}
+
+#[test]
+fn deep_nesting_overflows_no_stack() {
+    const DEPTH: usize = 20_000;
+    let nested = |open: &str| format!("{}§x{}", open.repeat(DEPTH), ")".repeat(DEPTH));
+    for (name, text) in [
+        ("a.spl", format!("var x = 1; var y = {};", nested("-("))),
+        ("a.spiral", format!("(program (var x 1) {})", nested("(begin "))),
+        ("a.l0", format!("define x = 1 {}", nested("x("))),
+    ] {
+        assert!(!Editor::on(name, &text).ask("definition", json!({})).unwrap().is_null(), "{name}");
+    }
+}
+
+#[test]
 fn a_document_need_not_be_a_file() {
     let mut editor = Editor::with(&[]);
     let uri = "untitled:Untitled-1";
