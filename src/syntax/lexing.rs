@@ -1,5 +1,16 @@
 //! What the lexers have in common.
 
+use logos::{Lexer, Logos};
+
+/// What is wrong with text that is no token, if its language has nothing better to say.
+pub(super) fn general_complaint(text: &str) -> String {
+    match text.chars().next().unwrap_or_default() {
+        '/' => "this comment is never closed".to_owned(),
+        '"' => "this string is never closed".to_owned(),
+        other => stray_complaint(other),
+    }
+}
+
 /// What is wrong with a character that starts no token.
 pub(super) fn stray_complaint(character: char) -> String {
     match character {
@@ -12,9 +23,18 @@ pub(super) fn stray_complaint(character: char) -> String {
     }
 }
 
-/// How much of `rest`, which follows a `/*`, the comment takes, and whether it is closed.
-pub(super) fn block_comment_length(rest: &str, nests: bool) -> (usize, bool) {
-    let (mut depth, mut length) = (1, 0);
+/// Reads the rest of a comment after its `//`.
+pub(super) fn line_comment<'a>(lexer: &mut Lexer<'a, impl Logos<'a, Source = str>>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+}
+
+/// Reads the rest of a comment after its `/*`, and says whether it is closed.
+pub(super) fn block_comment<'a>(
+    lexer: &mut Lexer<'a, impl Logos<'a, Source = str>>,
+    nests: bool,
+) -> bool {
+    let (rest, mut depth, mut length) = (lexer.remainder(), 1, 0);
     while depth > 0 && length < rest.len() {
         (depth, length) = match rest.as_bytes()[length..] {
             [b'*', b'/', ..] => (depth - 1, length + 2),
@@ -22,15 +42,28 @@ pub(super) fn block_comment_length(rest: &str, nests: bool) -> (usize, bool) {
             _ => (depth, length + 1),
         };
     }
-    (length, depth == 0)
+    lexer.bump(length);
+    depth == 0
 }
 
-/// Where the `"` is in `rest`, which follows an opening one, that closes the string.
-pub(super) fn closing_quote(rest: &str, has_escapes: bool) -> Option<usize> {
+/// How much of `rest`, which follows an opening `"`, the string takes, and whether it is closed.
+pub(super) fn string_length(rest: &str, has_escapes: bool, spans_lines: bool) -> (usize, bool) {
     let mut is_escaped = false;
-    rest.find(|character| {
-        let closes = character == '"' && !is_escaped;
-        is_escaped = has_escapes && character == '\\' && !is_escaped;
-        closes
+    for (offset, byte) in rest.bytes().enumerate() {
+        match byte {
+            b'"' if !is_escaped => return (offset + 1, true),
+            b'\n' if !spans_lines => return (offset, false),
+            _ => is_escaped = has_escapes && byte == b'\\' && !is_escaped,
+        }
+    }
+    (rest.len(), false)
+}
+
+/// How many columns `text` takes at the start of a line.
+pub(super) fn width(text: &str) -> usize {
+    const TAB_STOP: usize = 4;
+    text.chars().fold(0, |column, character| match character {
+        '\t' => (column + 1).next_multiple_of(TAB_STOP),
+        _ => column + 1,
     })
 }

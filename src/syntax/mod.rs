@@ -1,10 +1,11 @@
 //! Each language's reader, from text to its first IR.
 
+pub(crate) mod spiral;
 pub(crate) mod ssm;
 
 mod lang0;
 mod lexing;
-pub(crate) mod spiral;
+mod parsing;
 mod spl;
 
 pub(crate) use spl::{Evidence, evidence, is_name, starts_with_include, with_types};

@@ -1,6 +1,6 @@
 //! SSM assembly as text: its errors, its labels and its layout.
 
-use super::lexing::closing_quote;
+use super::lexing::{string_length, width};
 use crate::Source;
 use logos::{Lexer, Logos};
 use nanopass::{Diagnostic, Diagnostics, FileId, Span};
@@ -88,15 +88,6 @@ pub(crate) fn format(text: &str) -> String {
     formatted
 }
 
-/// How many columns `text` takes at the start of a line.
-fn width(text: &str) -> usize {
-    const TAB_STOP: usize = 4;
-    text.chars().fold(0, |column, character| match character {
-        '\t' => (column + 1).next_multiple_of(TAB_STOP),
-        _ => column + 1,
-    })
-}
-
 /// The bytes of the parts of one line.
 #[derive(Default)]
 struct Line {
@@ -122,8 +113,7 @@ enum Token {
 
 /// The end of the line closes a quotation too.
 fn quotation(lexer: &mut Lexer<Token>) {
-    let rest = lexer.remainder();
-    lexer.bump(closing_quote(rest, true).map_or(rest.len(), |end| end + 1));
+    lexer.bump(string_length(lexer.remainder(), true, false).0);
 }
 
 fn lines(text: &str) -> impl Iterator<Item = Line> {

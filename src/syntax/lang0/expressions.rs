@@ -2,7 +2,8 @@
 
 use super::lexer::Token;
 use super::operators::{Operator, operators};
-use super::parser::{Parsed, Parser};
+use super::parser::Parser;
+use crate::syntax::parsing::Parsed;
 use nanopass::{Diagnostic, Span, Syntax};
 use splc_irs::dynamic::Primitive;
 use splc_irs::lang0::source::{Expr, ExprForm, Identifier};
@@ -103,7 +104,8 @@ impl Parser<'_> {
 
     /// What starts with an operator: a negative number, `::expr` or `::lift`.
     fn prefixed(&mut self) -> Parsed<Expr> {
-        let (start, (second, word, span)) = (self.span(), self.second());
+        let (start, (second, span)) = (self.span(), self.peek(1));
+        let word = self.text_at(span);
         let is_joined = span.start == start.end;
         match (self.text(), word) {
             ("-", _) if is_joined && second == Token::Number => {
@@ -179,7 +181,7 @@ impl Parser<'_> {
 
     fn list(&mut self) -> Parsed<Expr> {
         let items = self.items(Token::Semicolon)?;
-        if let (Token::Semicolon, span) = self.before_last() {
+        if let (Token::Semicolon, span) = self.peek(-2) {
             self.errors.push(Diagnostic::error(span, "a list may not end in `;`"));
         }
         Ok(if items.is_empty() { Expr::nil() } else { Expr::list(items) })

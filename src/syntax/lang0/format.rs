@@ -39,7 +39,7 @@ struct Formatter<'a> {
 
 /// Where an expression stands, as far as its need for parentheses goes.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Surroundings {
     /// The loosest level of operator that may stand here.
     level: usize,
     before_operator: bool,
@@ -52,9 +52,9 @@ impl<'a> Formatter<'a> {
         for (index, statement) in statements.iter().enumerate() {
             let next = statements.get(index + 1);
             document += self.comments.blank_line(statement.span.start);
-            document += self.statement(statement, Place::default());
+            document += self.statement(statement, Surroundings::default());
             if let Some(StatementForm::Evaluate { value }) = next.map(|next| &*next.form)
-                && could_continue(value, Place::default())
+                && could_continue(value, Surroundings::default())
             {
                 document += ";";
             }
@@ -64,9 +64,9 @@ impl<'a> Formatter<'a> {
         document + self.comments.blank_line(u32::MAX) + self.comments.leading(u32::MAX)
     }
 
-    fn statement(&mut self, statement: &Statement, place: Place) -> Doc<'a> {
+    fn statement(&mut self, statement: &Statement, around: Surroundings) -> Doc<'a> {
         let (keyword, name, parameters, body) = match &*statement.form {
-            StatementForm::Evaluate { value } => return self.expr(value, place),
+            StatementForm::Evaluate { value } => return self.expr(value, around),
             StatementForm::Define { name, value } => ("define ", name, None, value),
             StatementForm::Function { name, parameters, body } => {
                 ("function ", name, Some(parameters), body)
@@ -83,21 +83,21 @@ impl<'a> Formatter<'a> {
             Some(parameters) => self.parameters(parameters),
             None => self.arena.text(" ="),
         };
-        head + middle + self.body(body, place).group()
+        head + middle + self.body(body, around).group()
     }
 
-    fn expr(&mut self, expr: &Expr, place: Place) -> Doc<'a> {
+    fn expr(&mut self, expr: &Expr, around: Surroundings) -> Doc<'a> {
         let comments = self.comments.leading(start(expr));
         self.depth += 1;
-        let document = match needs_parentheses(expr, place) {
-            true => self.form(expr, Place::default()).parens(),
-            false => self.form(expr, place),
+        let document = match needs_parentheses(expr, around) {
+            true => self.form(expr, Surroundings::default()).parens(),
+            false => self.form(expr, around),
         };
         self.depth -= 1;
         comments + document
     }
 
-    fn form(&mut self, expr: &Expr, place: Place) -> Doc<'a> {
+    fn form(&mut self, expr: &Expr, around: Surroundings) -> Doc<'a> {
         let (arena, end) = (self.arena, expr.span.end);
         match &*expr.form {
             ExprForm::Number { value } => arena.as_string(value),
@@ -106,13 +106,13 @@ impl<'a> Formatter<'a> {
             ExprForm::Quote { name } => arena.text("'") + name.as_str(),
             ExprForm::Nil => arena.text("[]"),
             ExprForm::Call { function, arguments } => {
-                let callee = self.expr(function, Place::default());
+                let callee = self.expr(function, Surroundings::default());
                 let callee = if is_name(function) { callee } else { callee.parens() };
                 callee + self.items(arguments, ",", arena.line_(), end).parens().group()
             }
-            ExprForm::Operate { .. } => self.chain(expr, place),
+            ExprForm::Operate { .. } => self.chain(expr, around),
             ExprForm::Lambda { parameters, body } => {
-                arena.text("fun") + self.parameters(parameters) + self.body(body, place).group()
+                arena.text("fun") + self.parameters(parameters) + self.body(body, around).group()
             }
             ExprForm::Block { items } => {
                 // Whoever started the block on a line of its own wants it to stay that way.
@@ -124,20 +124,20 @@ impl<'a> Formatter<'a> {
             ExprForm::List { items } => {
                 self.items(items, ";", arena.line_(), end).brackets().group()
             }
-            ExprForm::If { .. } | ExprForm::IfThen { .. } => self.conditional(expr, place).group(),
+            ExprForm::If { .. } | ExprForm::IfThen { .. } => self.conditional(expr, around).group(),
             ExprForm::Let { bindings, body } => {
                 let bindings = self.bindings(bindings).nest(2 * self.indentation());
                 let head = (arena.text("let ") + bindings + " in").group();
-                (head + arena.line() + self.expr(body, place.at_level(0))).group()
+                (head + arena.line() + self.expr(body, around.at_level(0))).group()
             }
             ExprForm::Return { value } => {
-                arena.text("return ") + self.expr(value, place.at_level(0))
+                arena.text("return ") + self.expr(value, around.at_level(0))
             }
             ExprForm::Lift { statement } => {
-                arena.text("::lift ") + self.statement(statement, place.at_level(0))
+                arena.text("::lift ") + self.statement(statement, around.at_level(0))
             }
             ExprForm::Quasiquote { quoted } => {
-                self.expr(quoted, Place::default()).enclose("`", "`")
+                self.expr(quoted, Surroundings::default()).enclose("`", "`")
             }
             ExprForm::Unquote { value } => arena.text("::expr ") + self.unquoted(value),
             ExprForm::ComputedVariable { value } => self.unquoted(value),
@@ -147,9 +147,9 @@ impl<'a> Formatter<'a> {
     }
 
     /// What follows a head: a block on the same line, and anything else on the next if need be.
-    fn body(&mut self, body: &Expr, place: Place) -> Doc<'a> {
+    fn body(&mut self, body: &Expr, around: Surroundings) -> Doc<'a> {
         let hugs = matches!(*body.form, ExprForm::Block { .. }) && !self.comments.any(start(body));
-        let document = self.expr(body, place.at_level(0));
+        let document = self.expr(body, around.at_level(0));
         match hugs {
             true => self.arena.space() + document,
             false => (self.arena.line() + document).nest(self.indentation()),
@@ -157,28 +157,29 @@ impl<'a> Formatter<'a> {
     }
 
     /// An `if`, with any that follow its `else`.
-    fn conditional(&mut self, expr: &Expr, place: Place) -> Doc<'a> {
+    fn conditional(&mut self, expr: &Expr, around: Surroundings) -> Doc<'a> {
         let (test, then, otherwise) = match &*expr.form {
             ExprForm::If { test, then, otherwise } => (test, then, Some(otherwise)),
             ExprForm::IfThen { test, then } => (test, then, None),
-            _ => return self.body(expr, place).group(),
+            _ => return self.body(expr, around).group(),
         };
-        let head = self.arena.text("if ") + self.expr(test, Place::default()).parens();
-        let Some(otherwise) = otherwise else { return head + self.body(then, place).group() };
-        let arm = self.body(then, Place { before_else: true, ..Place::default() }).group();
+        let head = self.arena.text("if ") + self.expr(test, Surroundings::default()).parens();
+        let Some(otherwise) = otherwise else { return head + self.body(then, around).group() };
+        let arm =
+            self.body(then, Surroundings { before_else: true, ..Surroundings::default() }).group();
         let remark = self.comments.trailing(then.span.end, start(otherwise));
         let is_chained = matches!(*otherwise.form, ExprForm::If { .. } | ExprForm::IfThen { .. })
-            && !needs_parentheses(otherwise, place)
+            && !needs_parentheses(otherwise, around)
             && !self.comments.any(start(otherwise));
         let rest = match is_chained {
-            true => self.arena.space() + self.conditional(otherwise, place),
-            false => self.body(otherwise, place).group(),
+            true => self.arena.space() + self.conditional(otherwise, around),
+            false => self.body(otherwise, around).group(),
         };
         head + arm + remark + self.arena.line() + "else" + rest
     }
 
     /// The operands of operators of one level.
-    fn chain(&mut self, expr: &Expr, place: Place) -> Doc<'a> {
+    fn chain(&mut self, expr: &Expr, around: Surroundings) -> Doc<'a> {
         let (mut first, mut links) = (expr, Vec::<(Operator, &Expr)>::new());
         while let ExprForm::Operate { operator: name, left, right } = &*first.form
             && links.last().is_none_or(|(last, _)| last.level == operator(*name).level)
@@ -186,7 +187,7 @@ impl<'a> Formatter<'a> {
             links.push((operator(*name), right));
             first = left;
         }
-        let inner = |level| Place { level, before_operator: true, before_else: false };
+        let inner = |level| Surroundings { level, before_operator: true, before_else: false };
         let (mut previous, mut rest) = (first, self.arena.nil());
         let document = self.expr(first, inner(links[0].0.level));
         for (remaining, &(operator, operand)) in links.iter().enumerate().rev() {
@@ -194,7 +195,7 @@ impl<'a> Formatter<'a> {
             rest += self.arena.space() + operator.spelling;
             rest += self.comments.trailing(previous.span.end, start(operand)) + self.arena.line();
             rest += self
-                .expr(operand, if remaining > 0 { inner(level) } else { place.at_level(level) });
+                .expr(operand, if remaining > 0 { inner(level) } else { around.at_level(level) });
             previous = operand;
         }
         (document + rest.nest(self.indentation())).group()
@@ -210,7 +211,7 @@ impl<'a> Formatter<'a> {
         let fills = !self.comments.any(end) && items.iter().all(is_constant);
         let mut document = padding.clone();
         for (index, item) in items.iter().enumerate() {
-            document += self.expr(item, Place::default());
+            document += self.expr(item, Surroundings::default());
             let Some(next) = items.get(index + 1).map(start) else {
                 document += self.comments.trailing(item.span.end, end);
                 break;
@@ -230,7 +231,8 @@ impl<'a> Formatter<'a> {
     fn bindings(&mut self, bindings: &[(Identifier, Expr)]) -> Doc<'a> {
         let mut document = self.arena.nil();
         for (index, (name, value)) in bindings.iter().enumerate() {
-            document += self.identifier(name) + " =" + self.body(value, Place::default()).group();
+            document +=
+                self.identifier(name) + " =" + self.body(value, Surroundings::default()).group();
             if let Some((next, _)) = bindings.get(index + 1) {
                 let remark = self.comments.trailing(value.span.end, next.span.start);
                 document += self.arena.text(",") + remark + self.arena.line();
@@ -254,7 +256,7 @@ impl<'a> Formatter<'a> {
     }
 
     fn unquoted(&mut self, value: &Expr) -> Doc<'a> {
-        self.expr(value, Place::default()).enclose("\\", "\\")
+        self.expr(value, Surroundings::default()).enclose("\\", "\\")
     }
 
     fn indentation(&self) -> isize {
@@ -264,32 +266,32 @@ impl<'a> Formatter<'a> {
 
 const INVALID: &str = "a user's text without errors has no such form";
 
-impl Place {
-    /// The place of the last part of what stands here.
-    fn at_level(self, level: usize) -> Place {
-        Place { level, ..self }
+impl Surroundings {
+    /// The surroundings of the last part of what stands here.
+    fn at_level(self, level: usize) -> Surroundings {
+        Surroundings { level, ..self }
     }
 }
 
-fn needs_parentheses(expr: &Expr, place: Place) -> bool {
+fn needs_parentheses(expr: &Expr, around: Surroundings) -> bool {
     use ExprForm::*;
     match *expr.form {
-        Operate { operator: name, .. } => operator(name).level < place.level,
-        IfThen { .. } => place.before_operator || place.before_else,
+        Operate { operator: name, .. } => operator(name).level < around.level,
+        IfThen { .. } => around.before_operator || around.before_else,
         If { .. } | Lambda { .. } | Let { .. } | Return { .. } | Lift { .. } => {
-            place.before_operator
+            around.before_operator
         }
         _ => false,
     }
 }
 
 /// Whether `expr` starts with something that could be taken for more of the statement before it.
-fn could_continue(expr: &Expr, place: Place) -> bool {
+fn could_continue(expr: &Expr, around: Surroundings) -> bool {
     match &*expr.form {
-        _ if needs_parentheses(expr, place) => true,
+        _ if needs_parentheses(expr, around) => true,
         ExprForm::Operate { operator: name, left, .. } => could_continue(
             left,
-            Place { level: operator(*name).level, before_operator: true, ..place },
+            Surroundings { level: operator(*name).level, before_operator: true, ..around },
         ),
         ExprForm::Call { function, .. } => !is_name(function),
         ExprForm::Number { value } => *value < 0,

@@ -1,6 +1,6 @@
 //! Splits text into tokens. Comments are tokens too; only white space is left out.
 
-use crate::syntax::lexing::{block_comment_length, stray_complaint};
+use crate::syntax::lexing::{block_comment, general_complaint, line_comment, string_length};
 use logos::{Lexer, Logos};
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use std::ops::Range;
 #[logos(skip r"[ \t\r\n\f]+")]
 pub(super) enum Token {
     #[token("//", line_comment)]
-    #[token("/*", block_comment)]
+    #[token("/*", |lexer| block_comment(lexer, true))]
     Comment,
     /// More than the language allows, so that a name with an accent is one mistake.
     #[regex(r"[\p{Alphabetic}_$]", name)]
@@ -130,39 +130,21 @@ fn number(lexer: &mut Lexer<Token>) -> bool {
     digits == 0
 }
 
-fn line_comment(lexer: &mut Lexer<Token>) {
-    let rest = lexer.remainder();
-    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
-}
-
-fn block_comment(lexer: &mut Lexer<Token>) -> bool {
-    let (length, is_closed) = block_comment_length(lexer.remainder(), true);
+fn text(lexer: &mut Lexer<Token>) -> bool {
+    let (length, is_closed) =
+        string_length(lexer.remainder(), true, lexer.extras == Strings::SpanLines);
     lexer.bump(length);
     is_closed
-}
-
-fn text(lexer: &mut Lexer<Token>) -> bool {
-    let (rest, mut is_escaped) = (lexer.remainder(), false);
-    let may_end = |(_, character): &(usize, char)| {
-        let is_end = *character == '"' && !is_escaped;
-        is_escaped = *character == '\\' && !is_escaped;
-        is_end || *character == '\n' && lexer.extras == Strings::EndWithTheLine
-    };
-    let (end, last) = rest.char_indices().find(may_end).unwrap_or((rest.len(), '\n'));
-    lexer.bump(end + usize::from(last == '"'));
-    last == '"'
 }
 
 /// What is wrong with the text of a [`Token::Invalid`].
 pub(super) fn complaint(text: &str) -> String {
     match text.chars().next().unwrap_or_default() {
-        '/' => "this comment is never closed".to_owned(),
-        '"' => "this string is never closed".to_owned(),
         '0'..='9' => "lang0 has no fractions; a number is an integer".to_owned(),
         '‘' | '’' => {
             "this is a curly quote; write a straight one, `'`, or a backquote".to_owned()
         }
         '!' => "there is no operator `!`; `nullp` negates a test".to_owned(),
-        other => stray_complaint(other),
+        _ => general_complaint(text),
     }
 }

@@ -1,20 +1,11 @@
-//! The parser's place among the tokens, its errors and its recovery from them, and its limits.
+//! The parser's state, its errors and its recovery from them, and its limits.
 
 use super::lexer::Token;
 use super::scan::{Scan, closing, is_definition, scan};
+use crate::syntax::parsing::{Cursor, Depth, MAX_DEPTH, MAX_NESTING, Parsed, Reported, too_deep};
 use nanopass::{Diagnostic, FileId, Span, Symbol};
 use rustc_hash::FxHashSet;
-
-/// How deep expressions may nest, so that every pass has stack enough for the tree.
-const MAX_NESTING: usize = 50_000;
-
-/// How deep a tree may be if each operator of a chain such as `a + b + c` counts as a level too.
-const MAX_DEPTH: usize = 200_000;
-
-/// The parser has reported an error, and has to find its feet again.
-pub(super) struct Reported;
-
-pub(super) type Parsed<T> = Result<T, Reported>;
+use std::ops::{Deref, DerefMut};
 
 pub(super) struct Parser<'a> {
     pub is_library: bool,
@@ -24,13 +15,10 @@ pub(super) struct Parser<'a> {
     pub misspelt: FxHashSet<&'a str>,
     /// Whether the text is nested too deeply to be read on.
     pub has_given_up: bool,
-    source: &'a str,
-    tokens: Vec<(Token, Span)>,
+    cursor: Cursor<'a, Token>,
+    /// See [`Scan::closers`].
     closers: Vec<Option<usize>>,
-    position: usize,
-    nesting: usize,
-    /// The greatest depth within the innermost expression.
-    reach: usize,
+    depth: Depth,
 }
 
 impl<'a> Parser<'a> {
@@ -42,60 +30,10 @@ impl<'a> Parser<'a> {
             comments,
             misspelt: FxHashSet::default(),
             has_given_up: false,
-            source,
-            tokens,
+            cursor: Cursor { source, tokens, position: 0 },
             closers,
-            position: 0,
-            nesting: 0,
-            reach: 0,
+            depth: Depth::default(),
         }
-    }
-
-    /// The next token.
-    pub(super) fn token(&self) -> Token {
-        self.tokens[self.position].0
-    }
-
-    /// The text of the next token.
-    pub(super) fn text(&self) -> &'a str {
-        &self.source[self.span().bytes()]
-    }
-
-    /// The span of the next token.
-    pub(super) fn span(&self) -> Span {
-        self.tokens[self.position].1
-    }
-
-    /// The token after the next, with its text and its span.
-    pub(super) fn second(&self) -> (Token, &'a str, Span) {
-        let (token, span) = self.tokens[(self.position + 1).min(self.tokens.len() - 1)];
-        (token, &self.source[span.bytes()], span)
-    }
-
-    /// The token before the last that was read.
-    pub(super) fn before_last(&self) -> (Token, Span) {
-        self.tokens[self.position.saturating_sub(2)]
-    }
-
-    /// From `start` to the last token that was read.
-    pub(super) fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.position.saturating_sub(1)].1)
-    }
-
-    /// Reads the next token, and gives its span.
-    pub(super) fn advance(&mut self) -> Span {
-        let span = self.span();
-        self.position = (self.position + 1).min(self.tokens.len() - 1);
-        span
-    }
-
-    /// Reads the next token if it is `token`.
-    pub(super) fn eat(&mut self, token: Token) -> bool {
-        let found = self.token() == token;
-        if found {
-            self.advance();
-        }
-        found
     }
 
     /// Reads `token`, which a message calls `description`.
@@ -175,14 +113,13 @@ impl<'a> Parser<'a> {
 
     /// A guess, which goes by the layout.
     fn is_at_statement(&self) -> bool {
-        let is_at_margin = self.source[..self.span().bytes().start].ends_with(['\n', '\r']);
         let can_start = matches!(self.token(), Token::Name | Token::If | Token::Let);
-        is_definition(&self.tokens, self.position, self.source) || is_at_margin && can_start
+        is_definition(&self.tokens, self.position, self.source) || self.at_margin() && can_start
     }
 
     fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
         while self.token() != Token::End && !stop(self) {
-            self.position = self.closers[self.position].unwrap_or(self.position);
+            self.cursor.position = self.closers[self.position].unwrap_or(self.position);
             self.advance();
         }
     }
@@ -211,7 +148,7 @@ impl<'a> Parser<'a> {
             _ => format!("`{}`", self.text()),
         };
         let error = Diagnostic::error(self.span(), format!("expected {wanted}, but found {found}"));
-        match (self.token(), self.nesting) {
+        match (self.token(), self.depth.here) {
             (Token::Define, 2..) => {
                 error.with_note("a local variable is `let name = value in ...`")
             }
@@ -221,8 +158,7 @@ impl<'a> Parser<'a> {
 
     /// Adds an error, unless it can only be an effect of an earlier one.
     pub(super) fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {
-        let previous = self.tokens[self.position.saturating_sub(1)].0;
-        let is_lexical = [previous, self.token()].contains(&Token::Invalid);
+        let is_lexical = [self.previous().0, self.token()].contains(&Token::Invalid);
         let is_repeated = self.errors.last().is_some_and(|last| last.span() == error.span());
         if !is_lexical && !is_repeated && !self.has_given_up {
             self.errors.push(error);
@@ -232,28 +168,40 @@ impl<'a> Parser<'a> {
 
     /// Reads something one level further in.
     pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.nesting += 1;
-        let outer = std::mem::replace(&mut self.reach, self.nesting);
+        let outer = self.depth.enter(1);
         let result = self.check_depth().and_then(|()| read(self));
-        self.reach = self.reach.max(outer);
-        self.nesting -= 1;
+        self.depth.leave(outer);
         result
     }
 
     /// Adds a link to a chain of operators, which pushes down all that came before.
     pub(super) fn link(&mut self) -> Parsed<()> {
-        self.reach += 1;
+        self.depth.deepest += 1;
         self.check_depth()
     }
 
     fn check_depth(&mut self) -> Parsed<()> {
-        if self.nesting <= MAX_NESTING && self.reach <= MAX_DEPTH {
+        if self.depth.here <= MAX_NESTING && self.depth.deepest <= MAX_DEPTH {
             return Ok(());
         }
-        let note = format!("the limit is {MAX_NESTING} levels, or a chain of {MAX_DEPTH} operands");
-        self.errors
-            .push(Diagnostic::error(self.span(), "this is nested too deeply").with_note(note));
-        (self.position, self.has_given_up) = (self.tokens.len() - 1, true);
+        let limit = format!("{MAX_NESTING} levels, or a chain of {MAX_DEPTH} operands");
+        self.errors.push(too_deep(self.cursor.span(), &limit));
+        self.skip_to_end();
+        self.has_given_up = true;
         Err(Reported)
+    }
+}
+
+impl<'a> Deref for Parser<'a> {
+    type Target = Cursor<'a, Token>;
+
+    fn deref(&self) -> &Cursor<'a, Token> {
+        &self.cursor
+    }
+}
+
+impl DerefMut for Parser<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.cursor
     }
 }

@@ -1,7 +1,8 @@
 //! Statements, and the names that they and expressions bind.
 
 use super::lexer::Token;
-use super::parser::{Parsed, Parser};
+use super::parser::Parser;
+use crate::syntax::parsing::Parsed;
 use nanopass::{Diagnostic, Diagnostics, Symbol};
 use splc_irs::lang0::source::{Expr, Identifier, IdentifierForm, Statement, StatementForm};
 
@@ -10,8 +11,8 @@ impl Parser<'_> {
     pub(super) fn file(&mut self) -> Result<Vec<Statement>, Diagnostics> {
         let mut statements = Vec::new();
         while self.token() != Token::End {
-            let (keyword, (second, name, span)) = (self.token(), self.second());
-            let name = Identifier::word(name.into()).at(span);
+            let (keyword, (second, span)) = (self.token(), self.peek(1));
+            let name = Identifier::word(self.text_at(span).into()).at(span);
             let statement = self.recovering(Self::top_statement).unwrap_or_else(|names| {
                 match (keyword, second, Expr::invalid(names)) {
                     (Token::Macro, Token::Name, body) => Statement::macro_(name, Vec::new(), body),
@@ -28,7 +29,7 @@ impl Parser<'_> {
     }
 
     fn top_statement(&mut self) -> Parsed<Statement> {
-        if self.token() == Token::Name && self.second().0 == Token::Becomes {
+        if self.token() == Token::Name && self.second() == Token::Becomes {
             let message = format!("a definition is written `define {} = ...`", self.text());
             return self.fail(Diagnostic::error(self.span(), message));
         }

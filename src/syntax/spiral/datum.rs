@@ -2,10 +2,8 @@
 
 use super::lexer::{Lexer, TokenKind};
 use super::literals::Literal;
+use crate::syntax::parsing::{MAX_NESTING, too_deep};
 use nanopass::{Diagnostic, FileId, Span, Symbol};
-
-/// How deep brackets may nest, so that every pass has stack enough for the tree.
-const MAX_NESTING: usize = 50_000;
 
 /// An s-expression.
 pub(super) struct Datum {
@@ -90,8 +88,7 @@ fn assemble(lexer: &mut Lexer, text: &str, file: FileId) -> Result<Document, Dia
                 continue;
             }
             (TokenKind::Open, _) if unclosed.len() == MAX_NESTING => {
-                let note = format!("the limit is {MAX_NESTING} brackets");
-                return Err(Diagnostic::error(span, "this is nested too deeply").with_note(note));
+                return Err(too_deep(span, &format!("{MAX_NESTING} brackets")));
             }
             (TokenKind::Open, _) => {
                 let is_quoted = std::mem::take(&mut is_quoted);

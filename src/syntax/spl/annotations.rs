@@ -2,7 +2,8 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{LONGEST_GUESS, Parsed, Parser};
+use super::parser::{LONGEST_GUESS, Parser};
+use crate::syntax::parsing::Parsed;
 use splc_irs::spl::Constructor;
 use splc_irs::spl::source::Annotation;
 

@@ -4,9 +4,8 @@
 //! indented no further than the one that opened a block is not meant to be in it.
 
 use super::lexer::Token;
+use crate::syntax::lexing::width;
 use nanopass::{Diagnostic, Span};
-
-const TAB_WIDTH: usize = 4;
 
 /// How many more `{` there are than `}`.
 pub(super) fn surplus(tokens: &[(Token, Span)]) -> isize {
@@ -25,7 +24,7 @@ pub(super) fn mend(tokens: &mut Vec<(Token, Span)>, text: &str) -> Vec<Diagnosti
         let previous = tokens.last().map_or(Span { end: 0, ..span }, |&(_, previous)| previous);
         let gap = &text[previous.bytes().end..span.bytes().start];
         if let Some((_, margin)) = gap.rsplit_once(['\n', '\r']) {
-            indentation = width(margin);
+            indentation = width(&margin[..margin.len() - margin.trim_start().len()]);
             // A `}` may stand as far left as the line that opened its block.
             let column = indentation + usize::from(token == Token::CloseBrace);
             while let Some(block) = open.pop_if(|it| missing > 0 && it.ends_before(column)) {
@@ -72,9 +71,4 @@ impl Block<'_> {
         Diagnostic::error(self.span, format!("this {owner} lacks its `}}`"))
             .with_label(next, "going by the indentation, it ends before this")
     }
-}
-
-fn width(margin: &str) -> usize {
-    let blanks = margin.chars().take_while(|each| each.is_whitespace());
-    blanks.fold(0, |at, each| if each == '\t' { (at / TAB_WIDTH + 1) * TAB_WIDTH } else { at + 1 })
 }

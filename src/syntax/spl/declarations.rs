@@ -2,8 +2,9 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{LONGEST_GUESS, Parsed, Parser};
-use super::slips::{FUNCTION_KEYWORDS, Place, Recovery};
+use super::parser::{LONGEST_GUESS, Parser};
+use super::slips::{FUNCTION_KEYWORDS, Reading, Recovery};
+use crate::syntax::parsing::Parsed;
 use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::Author;
 use splc_irs::spl::source::*;
@@ -28,7 +29,7 @@ impl Parser<'_> {
     pub(super) fn declarations(mut self, program: &mut Program, mut needs_one: bool) -> bool {
         while std::mem::take(&mut needs_one) || self.token() != Token::End {
             let function = self.function_ahead();
-            if self.starting(Place::TopLevel, |this| this.declaration(program)).is_err() {
+            if self.starting(Reading::TopLevel, |this| this.declaration(program)).is_err() {
                 if self.recovery == Some(Recovery::SkipLine) {
                     self.skip_slip();
                     continue;
@@ -103,11 +104,11 @@ impl Parser<'_> {
         let (mut members, mut methods) = (Vec::new(), Vec::new());
         while self.at_declaration() {
             let Global { span, name, annotation, value } =
-                self.starting(Place::TopLevel, Self::global)?;
+                self.starting(Reading::TopLevel, Self::global)?;
             members.push(Member { span, name, annotation, value });
         }
         while self.token() == Token::Name && self.second() == Token::OpenParenthesis {
-            methods.push(self.starting(Place::TopLevel, |this| this.function(None))?);
+            methods.push(self.starting(Reading::TopLevel, |this| this.function(None))?);
         }
         if self.at_declaration() {
             return self.fail(Diagnostic::error(self.span(), "members must come before methods"));

@@ -2,7 +2,8 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{Parsed, Parser};
+use super::parser::Parser;
+use crate::syntax::parsing::Parsed;
 use nanopass::Diagnostic;
 
 use splc_irs::spl::source::Expr;

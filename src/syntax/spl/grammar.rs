@@ -8,7 +8,7 @@ pub(super) struct Grammar {
     /// The files of `stdlib/` that come with every program.
     pub library: &'static [&'static str],
     /// The keywords beside `if`, `else`, `while` and `return`.
-    pub keywords: &'static [(&'static str, Token)],
+    keywords: &'static [Keywords],
     /// The operators that not every dialect has.
     pub operators: &'static [Infix],
     /// Whether a comment may hold another.
@@ -29,17 +29,21 @@ pub(super) enum Style {
     Blocks,
 }
 
+type Keywords = &'static [(&'static str, Token)];
+
+const SPL_KEYWORDS: Keywords = &[
+    ("var", Token::Var),
+    ("True", Token::True),
+    ("False", Token::False),
+    ("Int", Token::BasicType),
+    ("Bool", Token::BasicType),
+    ("Char", Token::BasicType),
+    ("Void", Token::BasicType),
+];
+
 const SPL: Grammar = Grammar {
     library: &["spl/builtins.spl", "spl/methods.spl"],
-    keywords: &[
-        ("var", Token::Var),
-        ("True", Token::True),
-        ("False", Token::False),
-        ("Int", Token::BasicType),
-        ("Bool", Token::BasicType),
-        ("Char", Token::BasicType),
-        ("Void", Token::BasicType),
-    ],
+    keywords: &[SPL_KEYWORDS],
     operators: &[Infix::Power],
     nested_comments: true,
     string_escapes: true,
@@ -51,16 +55,8 @@ const MYSPL: Grammar = Grammar { string_escapes: false, ..SPL };
 const ANDSPL: Grammar = Grammar {
     library: &["andspl/builtins.spl", "andspl/allocator.spl", "spl/methods.spl"],
     keywords: &[
-        ("var", Token::Var),
-        ("True", Token::True),
-        ("False", Token::False),
-        ("Int", Token::BasicType),
-        ("Bool", Token::BasicType),
-        ("Char", Token::BasicType),
-        ("Void", Token::BasicType),
-        ("class", Token::Class),
-        ("new", Token::New),
-        ("delete", Token::Delete),
+        SPL_KEYWORDS,
+        &[("class", Token::Class), ("new", Token::New), ("delete", Token::Delete)],
     ],
     operators: {
         use Infix::*;
@@ -73,7 +69,7 @@ const ANDSPL: Grammar = Grammar {
 
 const SPLB: Grammar = Grammar {
     library: &["splb/builtins.splb"],
-    keywords: &[
+    keywords: &[&[
         ("true", Token::True),
         ("false", Token::False),
         ("int", Token::BasicType),
@@ -82,7 +78,7 @@ const SPLB: Grammar = Grammar {
         ("skip", Token::Skip),
         ("let", Token::Let),
         ("in", Token::In),
-    ],
+    ]],
     operators: &[],
     nested_comments: true,
     string_escapes: false,
@@ -103,6 +99,12 @@ impl Grammar {
     pub(super) fn has(&self, operator: Infix) -> bool {
         let is_special = SPL.operators.contains(&operator) || ANDSPL.operators.contains(&operator);
         !is_special || self.operators.contains(&operator)
+    }
+
+    /// The token that `word` is, if it is one of the dialect's own keywords.
+    pub(super) fn keyword(&self, word: &str) -> Option<Token> {
+        let mut keywords = self.keywords.iter().copied().flatten();
+        keywords.find(|(keyword, _)| *keyword == word).map(|&(_, token)| token)
     }
 
     /// How an assignment is written.

@@ -1,7 +1,7 @@
 //! Splits text into tokens. Comments are tokens too; only white space is left out.
 
 use super::grammar::{Grammar, Style};
-use crate::syntax::lexing::{block_comment_length, stray_complaint};
+use crate::syntax::lexing::{block_comment, general_complaint, line_comment, string_length};
 use logos::{Lexer, Logos};
 
 /// The kind of a token. Its text is found by its span.
@@ -10,7 +10,7 @@ use logos::{Lexer, Logos};
 #[logos(skip r"[ \t\r\n\f]+")]
 pub(super) enum Token {
     #[token("//", line_comment)]
-    #[token("/*", block_comment)]
+    #[token("/*", |lexer| block_comment(lexer, lexer.extras.nested_comments))]
     Comment,
     /// A name, before keywords have been told apart.
     #[regex(r"[\p{Alphabetic}_$][\p{Alphabetic}\p{Mark}0-9_]*", primes)]
@@ -98,9 +98,7 @@ fn classify(word: &str, grammar: &Grammar) -> Token {
         "else" => Token::Else,
         "while" => Token::While,
         "return" => Token::Return,
-        _ if let Some(&(_, token)) = grammar.keywords.iter().find(|(each, _)| *each == word) => {
-            token
-        }
+        _ if let Some(token) = grammar.keyword(word) => token,
         _ if grammar.style == Style::Pointers && word.starts_with(char::is_uppercase) => {
             Token::ClassName
         }
@@ -119,17 +117,6 @@ fn primes(lexer: &mut Lexer<Token>) {
     }
 }
 
-fn line_comment(lexer: &mut Lexer<Token>) {
-    let rest = lexer.remainder();
-    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
-}
-
-fn block_comment(lexer: &mut Lexer<Token>) -> bool {
-    let (length, is_closed) = block_comment_length(lexer.remainder(), lexer.extras.nested_comments);
-    lexer.bump(length);
-    is_closed
-}
-
 /// Takes all up to the closing quote, if there is one nearby, and leaves the judging to the parser.
 fn character(lexer: &mut Lexer<Token>) -> bool {
     const LONGEST_GUESS: usize = 40;
@@ -144,31 +131,20 @@ fn character(lexer: &mut Lexer<Token>) -> bool {
     closing.inspect(|offset| lexer.bump(offset + 1)).is_some()
 }
 
+/// A string that is never closed is an error up to the end of its line.
 fn text(lexer: &mut Lexer<Token>) -> bool {
     let rest = lexer.remainder();
-    let mut characters = rest.char_indices();
-    while let Some((offset, character)) = characters.next() {
-        match character {
-            '\\' if lexer.extras.string_escapes => _ = characters.next(),
-            '"' => {
-                lexer.bump(offset + 1);
-                return true;
-            }
-            _ => {}
-        }
-    }
-    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
-    false
+    let (length, is_closed) = string_length(rest, lexer.extras.string_escapes, true);
+    lexer.bump(if is_closed { length } else { rest.find('\n').unwrap_or(length) });
+    is_closed
 }
 
 /// What is wrong with the text of an [`Token::Invalid`].
 pub(super) fn complaint(text: &str) -> String {
     match text.chars().next().unwrap_or_default() {
-        '/' => "this comment is never closed".to_owned(),
-        '"' => "this string is never closed".to_owned(),
         '\'' => "this quote is never closed".to_owned(),
         '=' => "write `:=` to assign, or `==` to compare".to_owned(),
         ':' => "write `=` to assign".to_owned(),
-        other => stray_complaint(other),
+        _ => general_complaint(text),
     }
 }

@@ -1,7 +1,8 @@
 //! The values of numbers, characters and strings.
 
 use super::grammar::Style;
-use super::parser::{Parsed, Parser};
+use super::parser::Parser;
+use crate::syntax::parsing::Parsed;
 use nanopass::{Diagnostic, Span};
 
 impl Parser<'_> {

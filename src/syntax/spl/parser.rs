@@ -1,30 +1,24 @@
-//! The parser's place among the tokens, its errors, and its limit on depth.
+//! The parser's state, its errors, and its limit on depth.
 
 use super::grammar::{Grammar, Style};
 use super::lexer::{Token, complaint, tokens};
-use super::slips::{self, Place, Recovery, Site};
+use super::slips::{self, Reading, Recovery, Site};
 use super::{braces, casts};
 use crate::Source;
+use crate::syntax::parsing::{Cursor, Depth, MAX_DEPTH, MAX_NESTING, Parsed, Reported, too_deep};
 use nanopass::{Diagnostic, FileId, Span, Symbol};
 use rustc_hash::FxHashSet;
 use splc_irs::spl::names::LIBRARY_PREFIX;
-
-/// How deep brackets and statements may nest, so that every pass has stack enough for the tree.
-const MAX_NESTING: usize = 50_000;
+use std::ops::{Deref, DerefMut};
 
 /// A level of nesting counts as this many links of a chain, such as `a + b + c` or `else if`.
-const LINKS_PER_LEVEL: usize = 4;
+const LINKS_PER_LEVEL: usize = MAX_DEPTH / MAX_NESTING;
 
 /// How many tokens a guess about an error may look ahead, so that recovery takes linear time.
 pub(super) const LONGEST_GUESS: usize = 200;
 
 /// Looking for a habit takes time, so only this many errors get advice.
 const MOST_ADVISED: usize = 200;
-
-/// The parser has reported an error, and has to find its feet again.
-pub(super) struct Reported;
-
-pub(super) type Parsed<T> = Result<T, Reported>;
 
 pub(super) struct Parser<'a> {
     pub grammar: &'static Grammar,
@@ -41,22 +35,17 @@ pub(super) struct Parser<'a> {
     start: Start,
     /// The names with a prime that have been reported.
     primed: FxHashSet<&'a str>,
-    source: &'a str,
-    /// All but the comments. The last is [`Token::End`].
-    tokens: Vec<(Token, Span)>,
-    position: usize,
+    cursor: Cursor<'a, Token>,
     /// The positions at which casts start.
     casts: FxHashSet<usize>,
-    /// How far below the root the tree is here, in links.
-    depth: usize,
-    /// The greatest depth within the innermost nested part.
-    reach: usize,
+    /// In links.
+    depth: Depth,
 }
 
 /// The state in which the innermost statement or declaration was begun.
 #[derive(Clone, Copy)]
 struct Start {
-    place: Place,
+    reading: Reading,
     position: usize,
     errors: usize,
     harmless_errors: usize,
@@ -94,81 +83,25 @@ impl<'a> Parser<'a> {
             is_lost: false,
             open_braces: braces::surplus(&kept),
             recovery: None,
-            start: Start { place: Place::TopLevel, position: 0, errors: 0, harmless_errors: 0 },
+            start: Start { reading: Reading::TopLevel, position: 0, errors: 0, harmless_errors: 0 },
             primed: FxHashSet::default(),
-            source: text,
-            tokens: kept,
-            position: 0,
-            depth: 0,
-            reach: 0,
+            cursor: Cursor { source: text, tokens: kept, position: 0 },
+            depth: Depth::default(),
         }
-    }
-
-    /// The next token.
-    pub(super) fn token(&self) -> Token {
-        self.tokens[self.position].0
-    }
-
-    /// The tokens from the next on, with their text.
-    pub(super) fn ahead(&self) -> impl Iterator<Item = (Token, &'a str)> {
-        self.tokens[self.position..]
-            .iter()
-            .map(|&(token, span)| (token, &self.source[span.bytes()]))
-    }
-
-    /// The token after the next.
-    pub(super) fn second(&self) -> Token {
-        self.tokens.get(self.position + 1).map_or(Token::End, |&(token, _)| token)
-    }
-
-    /// The text of the next token.
-    pub(super) fn text(&self) -> &'a str {
-        &self.source[self.span().bytes()]
-    }
-
-    /// The span of the next token.
-    pub(super) fn span(&self) -> Span {
-        self.tokens[self.position].1
-    }
-
-    /// From `start` to the last token that was read.
-    pub(super) fn since(&self, start: Span) -> Span {
-        start.to(self.previous().1)
-    }
-
-    /// The last token that was read.
-    fn previous(&self) -> (Token, Span) {
-        self.tokens[self.position.saturating_sub(1)]
     }
 
     pub(super) fn at_cast(&self) -> bool {
         self.casts.contains(&self.position)
     }
 
-    /// Whether the next token is in the first column.
-    pub(super) fn at_margin(&self) -> bool {
-        self.source[..self.span().bytes().start].ends_with(['\n', '\r'])
-    }
-
-    /// Whether the next token is the first on its line.
-    pub(super) fn at_line_start(&self) -> bool {
-        let (end, start) = (self.previous().1.bytes().end, self.span().bytes().start);
-        self.source.get(end..start).is_some_and(|gap| gap.contains(['\n', '\r']))
-    }
-
-    /// The text at `span`.
-    pub(super) fn text_at(&self, span: Span) -> &'a str {
-        &self.source[span.bytes()]
-    }
-
     /// Reads a statement or a declaration. After an error, its start is still known.
     pub(super) fn starting<T>(
         &mut self,
-        place: Place,
+        reading: Reading,
         read: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
-        let Parser { position, harmless_errors, .. } = *self;
-        let start = Start { place, position, errors: self.errors.len(), harmless_errors };
+        let (position, harmless_errors) = (self.position, self.harmless_errors);
+        let start = Start { reading, position, errors: self.errors.len(), harmless_errors };
         let outer = std::mem::replace(&mut self.start, start);
         self.recovery = None;
         read(self).inspect(|_| self.start = outer)
@@ -176,23 +109,7 @@ impl<'a> Parser<'a> {
 
     /// Goes back to the start of the statement or declaration that has failed.
     pub(super) fn rewind(&mut self) {
-        self.position = self.start.position;
-    }
-
-    /// Reads the next token, and gives its span.
-    pub(super) fn advance(&mut self) -> Span {
-        let span = self.span();
-        self.position = (self.position + 1).min(self.tokens.len() - 1);
-        span
-    }
-
-    /// Reads the next token if it is `token`.
-    pub(super) fn eat(&mut self, token: Token) -> bool {
-        let found = self.token() == token;
-        if found {
-            self.advance();
-        }
-        found
+        self.cursor.position = self.start.position;
     }
 
     /// Reads `token`, which a message calls `description`.
@@ -264,11 +181,11 @@ impl<'a> Parser<'a> {
         if self.errors.len() > MOST_ADVISED {
             return Ok(());
         }
-        let Start { place, position: start, errors, harmless_errors } = self.start;
+        let Start { reading, position: start, errors, harmless_errors } = self.start;
         let (grammar, source, tokens, stuck) =
             (self.grammar, self.source, &self.tokens, self.position);
         let Some((advice, recovery)) =
-            slips::find(&Site { grammar, source, tokens, place, start, stuck })
+            slips::find(&Site { grammar, source, tokens, reading, start, stuck })
         else {
             return Ok(());
         };
@@ -342,27 +259,39 @@ impl<'a> Parser<'a> {
 
     /// Adds a link to a chain that leans to the left, which pushes down all that came before.
     pub(super) fn link(&mut self) -> Parsed<()> {
-        self.reach += 1;
+        self.depth.deepest += 1;
         self.check_depth()
     }
 
     fn descend<T>(&mut self, links: usize, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.depth += links;
-        let outer = std::mem::replace(&mut self.reach, self.depth);
+        let outer = self.depth.enter(links);
         let result = self.check_depth().and_then(|()| read(self));
-        self.reach = self.reach.max(outer);
-        self.depth -= links;
+        self.depth.leave(outer);
         result
     }
 
     fn check_depth(&mut self) -> Parsed<()> {
-        const MAX_LINKS: usize = MAX_NESTING * LINKS_PER_LEVEL;
-        if self.reach <= MAX_LINKS {
+        if self.depth.deepest <= MAX_DEPTH {
             return Ok(());
         }
-        let note = format!("the limit is {MAX_NESTING} levels, or a chain of {MAX_LINKS} links");
-        self.report(Diagnostic::error(self.span(), "this is nested too deeply").with_note(note));
-        (self.position, self.is_lost) = (self.tokens.len() - 1, true);
+        let limit = format!("{MAX_NESTING} levels, or a chain of {MAX_DEPTH} links");
+        self.report(too_deep(self.span(), &limit));
+        self.skip_to_end();
+        self.is_lost = true;
         Err(Reported)
+    }
+}
+
+impl<'a> Deref for Parser<'a> {
+    type Target = Cursor<'a, Token>;
+
+    fn deref(&self) -> &Cursor<'a, Token> {
+        &self.cursor
+    }
+}
+
+impl DerefMut for Parser<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.cursor
     }
 }

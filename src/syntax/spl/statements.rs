@@ -2,8 +2,9 @@
 
 use super::grammar::Style;
 use super::lexer::Token;
-use super::parser::{Parsed, Parser, Reported};
-use super::slips::{Place, Recovery, misspelt_keyword};
+use super::parser::Parser;
+use super::slips::{Reading, Recovery, misspelt_keyword};
+use crate::syntax::parsing::{Parsed, Reported};
 use nanopass::{Diagnostic, Span};
 use splc_irs::spl::Infix;
 use splc_irs::spl::source::{Expr, ExprForm, Statement, StatementForm};
@@ -52,7 +53,7 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parsed<Statement> {
-        self.starting(Place::Statement, Self::any_statement)
+        self.starting(Reading::Statement, Self::any_statement)
     }
 
     fn any_statement(&mut self) -> Parsed<Statement> {

@@ -29,7 +29,7 @@ pub(super) const FUNCTION_KEYWORDS: [&str; 6] =
 
 /// What the parser was reading.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Reading {
     TopLevel,
     Statement,
 }
@@ -47,7 +47,7 @@ pub(super) struct Site<'a> {
     pub grammar: &'static Grammar,
     pub source: &'a str,
     pub tokens: &'a [(Token, Span)],
-    pub place: Place,
+    pub reading: Reading,
     /// The position at which the statement or declaration starts.
     pub start: usize,
     /// The position of the token that does not fit.
@@ -66,9 +66,9 @@ struct Slip {
 #[derive(Clone, Copy)]
 enum Anchor {
     /// At the start of a statement or a declaration, or of only one of them.
-    Start(Option<Place>, Recovery),
+    Start(Option<Reading>, Recovery),
     /// Within one line, around the token that does not fit.
-    Around(Option<Place>),
+    Around(Option<Reading>),
 }
 
 /// The advice for the first habit that fits, and how to go on if not in the usual way.
@@ -76,7 +76,9 @@ pub(super) fn find(site: &Site) -> Option<(Diagnostic, Option<Recovery>)> {
     let mut slips = table::SLIPS.iter().filter(|slip| slip.styles.contains(&site.grammar.style));
     slips.find_map(|slip| {
         let (matched, recovery) = match slip.anchor {
-            Anchor::Start(Some(place), _) | Anchor::Around(Some(place)) if place != site.place => {
+            Anchor::Start(Some(reading), _) | Anchor::Around(Some(reading))
+                if reading != site.reading =>
+            {
                 return None;
             }
             // One word is no proof if it is used as a variable, as in `pass = 1`.

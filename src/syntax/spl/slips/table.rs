@@ -1,6 +1,6 @@
 //! The habits, and the advice for each. The first row that fits is taken.
 
-use super::{Anchor, Place, Recovery, Slip};
+use super::{Anchor, Reading, Recovery, Slip};
 use crate::syntax::spl::grammar::Style::{self, Blocks, Functional, Pointers};
 
 const SPL: &[Style] = &[Functional];
@@ -217,12 +217,12 @@ const fn start(pattern: &'static str, advice: &'static str) -> Slip {
 
 /// At the start of a declaration.
 const fn top(pattern: &'static str, advice: &'static str) -> Slip {
-    Slip::new(Anchor::Start(Some(Place::TopLevel), Recovery::SkipConstruct), pattern, advice)
+    Slip::new(Anchor::Start(Some(Reading::TopLevel), Recovery::SkipConstruct), pattern, advice)
 }
 
 /// At the start of a statement.
 const fn statement(pattern: &'static str, advice: &'static str) -> Slip {
-    Slip::new(Anchor::Start(Some(Place::Statement), Recovery::SkipConstruct), pattern, advice)
+    Slip::new(Anchor::Start(Some(Reading::Statement), Recovery::SkipConstruct), pattern, advice)
 }
 
 /// Anywhere.
@@ -232,12 +232,12 @@ const fn around(pattern: &'static str, advice: &'static str) -> Slip {
 
 /// Anywhere outside a function's body.
 const fn header(pattern: &'static str, advice: &'static str) -> Slip {
-    Slip::new(Anchor::Around(Some(Place::TopLevel)), pattern, advice)
+    Slip::new(Anchor::Around(Some(Reading::TopLevel)), pattern, advice)
 }
 
 /// Anywhere in a function's body.
 const fn body(pattern: &'static str, advice: &'static str) -> Slip {
-    Slip::new(Anchor::Around(Some(Place::Statement)), pattern, advice)
+    Slip::new(Anchor::Around(Some(Reading::Statement)), pattern, advice)
 }
 
 impl Slip {
