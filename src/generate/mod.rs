@@ -21,6 +21,7 @@
 
 mod features;
 mod lang0;
+mod recipe;
 mod spiral;
 mod spl;
 

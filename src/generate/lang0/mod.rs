@@ -1,9 +1,8 @@
-//! Random lang0 programs.
+//! Random lang0 programs, written from [`Recipe`]s.
 //!
-//! `proptest` makes and shrinks [`Shape`]s, which know nothing of the language. Any shape can be
-//! read as code of any [`Sort`] in any scope, so a shrunk program is as valid as the original.
-//! It ends, because only counted loops recurse and a reference holds only an integer.
+//! A program ends, because only counted loops recurse and a reference holds only an integer.
 
+use super::recipe::Recipe;
 use super::{Features, Program, stream_lengths};
 use crate::Language;
 use proptest::collection::vec;
@@ -15,31 +14,23 @@ pub fn lang0_programs() -> impl Strategy<Value = Program> {
 }
 
 pub(super) fn programs(features: Features) -> impl Strategy<Value = Program> {
-    let shape = |(choice, number, parts)| Shape { choice, number, parts };
-    let leaf = (any::<u8>(), any::<u8>(), Just(Vec::new())).prop_map(shape);
+    let recipe = |(form, detail, parts)| Recipe { form, detail, parts };
+    let leaf = (any::<u8>(), any::<u8>(), Just(Vec::new())).prop_map(recipe);
     let tree = leaf.prop_recursive(4, 60, 3, move |part| {
-        (any::<u8>(), any::<u8>(), vec(part, 0..5)).prop_map(shape)
+        (any::<u8>(), any::<u8>(), vec(part, 0..5)).prop_map(recipe)
     });
-    (vec(tree, 0..14), stream_lengths(features)).prop_map(|(shapes, length)| {
+    (vec(tree, 0..14), stream_lengths(features)).prop_map(|(recipes, length)| {
         let stream = length.map(|length| format!("{STREAM}print(walk(from(0), {length}));\n"));
         Program::new(
             Language::Lang0,
-            stream.unwrap_or_default() + &Writer::default().program(&shapes),
+            stream.unwrap_or_default() + &Writer::default().program(&recipes),
         )
     })
 }
 
-/// The decisions that make one piece of code. Smaller numbers give simpler code.
-#[derive(Clone, Debug)]
-struct Shape {
-    choice: u8,
-    number: u8,
-    parts: Vec<Shape>,
-}
-
 /// What an expression gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sort {
+enum Type {
     Integer,
     /// Of integers.
     List,
@@ -50,9 +41,9 @@ enum Sort {
     Anything,
 }
 
-use Sort::*;
+use Type::*;
 
-const SORTS: [Sort; 6] = [Integer, Function, List, Reference, Anything, Integer];
+const TYPES: [Type; 6] = [Integer, Function, List, Reference, Anything, Integer];
 
 /// Among them, the ends of 31 and of 32 bits.
 const INTEGERS: [i32; 16] = [
@@ -104,38 +95,38 @@ function walk(s, n) if (n == 0) head(s) else walk((tail(s))(), n - 1)
 #[derive(Default)]
 struct Writer {
     /// Later ones hide earlier ones. The first `globals` are definitions.
-    scope: Vec<(String, Sort)>,
+    scope: Vec<(String, Type)>,
     globals: usize,
     calls: usize,
 }
 
 impl Writer {
-    fn program(&mut self, shapes: &[Shape]) -> String {
-        let statements = shapes.iter().enumerate().map(|(index, it)| self.statement(it, index));
+    fn program(&mut self, recipes: &[Recipe]) -> String {
+        let statements = recipes.iter().enumerate().map(|(index, it)| self.statement(it, index));
         let statements: String = statements.map(|statement| statement + ";\n").collect();
         let needed = PRELUDE.iter().filter(|(mention, _)| statements.contains(mention));
         needed.map(|(_, definition)| format!("{definition}\n")).collect::<String>() + &statements
     }
 
-    fn statement(&mut self, shape: &Shape, index: usize) -> String {
+    fn statement(&mut self, recipe: &Recipe, index: usize) -> String {
         self.calls = 0;
-        let (name, sort) = (format!("f{index}"), shape.pick(&SORTS));
-        let (text, defined) = match shape.choice % 8 {
-            0..=2 => return format!("print({})", self.part(shape, 0, sort)),
+        let (name, type_) = (format!("f{index}"), recipe.pick(&TYPES));
+        let (text, defined) = match recipe.form % 8 {
+            0..=2 => return format!("print({})", self.part(recipe, 0, type_)),
             // A function definition would see itself, so only other values hide earlier ones.
-            3 | 4 if sort != Function => {
-                let name = format!("v{}", shape.number % 4);
-                (format!("define {name} = {}", self.part(shape, 0, sort)), (name, sort))
+            3 | 4 if type_ != Function => {
+                let name = format!("v{}", recipe.detail % 4);
+                (format!("define {name} = {}", self.part(recipe, 0, type_)), (name, type_))
             }
-            3 | 4 => (format!("define {name} = {}", self.part(shape, 0, sort)), (name, sort)),
+            3 | 4 => (format!("define {name} = {}", self.part(recipe, 0, type_)), (name, type_)),
             5 => {
-                let body = self.within("n", Integer, |it| it.part(shape, 0, Integer));
+                let body = self.within("n", Integer, |it| it.part(recipe, 0, Integer));
                 (format!("function {name}(n) {body}"), (name, Function))
             }
-            _ => (self.counted_loop(shape, &name), (name, Function)),
+            _ => (self.counted_loop(recipe, &name), (name, Function)),
         };
         let trial = match defined {
-            (ref name, Function) => format!(";\nprint({name}({}))", shape.pick(&INTEGERS)),
+            (ref name, Function) => format!(";\nprint({name}({}))", recipe.pick(&INTEGERS)),
             _ => String::new(),
         };
         self.scope.push(defined);
@@ -144,10 +135,10 @@ impl Writer {
     }
 
     /// Two functions that call each other in tail position, with arguments that trade places.
-    fn counted_loop(&mut self, shape: &Shape, name: &str) -> String {
+    fn counted_loop(&mut self, recipe: &Recipe, name: &str) -> String {
         let step = self
-            .within("a", Integer, |it| it.within("b", Integer, |it| it.part(shape, 0, Integer)));
-        let rounds = shape.number % 5;
+            .within("a", Integer, |it| it.within("b", Integer, |it| it.part(recipe, 0, Integer)));
+        let rounds = recipe.detail % 5;
         format!(
             "function {name}(n) {name}_even({rounds}, n, 1)\n\
              function {name}_even(i, a, b) if (i == 0) a - b else {name}_odd(i - 1, b, {step})\n\
@@ -155,50 +146,50 @@ impl Writer {
         )
     }
 
-    fn part(&mut self, shape: &Shape, index: usize, sort: Sort) -> String {
-        match shape.parts.get(index) {
-            Some(part) => self.expr(part, sort),
-            None => self.atom(shape.number.wrapping_mul(index as u8 * 2 + 1), sort),
+    fn part(&mut self, recipe: &Recipe, index: usize, type_: Type) -> String {
+        match recipe.parts.get(index) {
+            Some(part) => self.expr(part, type_),
+            None => self.atom(recipe.detail.wrapping_mul(index as u8 * 2 + 1), type_),
         }
     }
 
-    /// The forms that can give any sort come first.
-    fn expr(&mut self, shape: &Shape, sort: Sort) -> String {
-        let mut part = |index, sort| self.part(shape, index, sort);
-        match shape.choice % 24 {
-            0 => part(0, sort),
-            1 => format!("(if ({}) {} else {})", part(2, Anything), part(0, sort), part(1, sort)),
-            2 => format!("{{ {}; {} }}", part(1, Anything), part(0, sort)),
-            3 => format!("say({})", part(0, sort)),
-            4 => format!("twice({})", part(0, sort)),
-            5 => format!("either({}, {})", part(0, sort), part(1, sort)),
+    /// The forms that can give any type come first.
+    fn expr(&mut self, recipe: &Recipe, type_: Type) -> String {
+        let mut part = |index, type_| self.part(recipe, index, type_);
+        match recipe.form % 24 {
+            0 => part(0, type_),
+            1 => format!("(if ({}) {} else {})", part(2, Anything), part(0, type_), part(1, type_)),
+            2 => format!("{{ {}; {} }}", part(1, Anything), part(0, type_)),
+            3 => format!("say({})", part(0, type_)),
+            4 => format!("twice({})", part(0, type_)),
+            5 => format!("either({}, {})", part(0, type_), part(1, type_)),
             6..=8 => {
-                let (name, bound) = (shape.pick(&NAMES), shape.pick(&SORTS));
+                let (name, bound) = (recipe.pick(&NAMES), recipe.pick(&TYPES));
                 let value = part(1, bound);
-                let body = self.within(name, bound, |it| it.part(shape, 0, sort));
+                let body = self.within(name, bound, |it| it.part(recipe, 0, type_));
                 format!("(let {name} = {value} in {body})")
             }
-            9 if sort != Function => {
+            9 if type_ != Function => {
                 let locals = self.scope.split_off(self.globals);
-                let lifted = self.part(shape, 0, sort);
+                let lifted = self.part(recipe, 0, type_);
                 self.scope.extend(locals);
                 format!("once({lifted})")
             }
-            10 if shape.number > 230 => shape.pick(&FAULTS).to_owned(),
-            _ => self.of_sort(shape, sort),
+            10 if recipe.detail > 230 => recipe.pick(&FAULTS).to_owned(),
+            _ => self.of_type(recipe, type_),
         }
     }
 
-    fn of_sort(&mut self, shape: &Shape, sort: Sort) -> String {
-        let choice = shape.choice % 24 % 7;
-        let calls = matches!((sort, choice), (Integer, 0 | 1) | (List, 0));
+    fn of_type(&mut self, recipe: &Recipe, type_: Type) -> String {
+        let choice = recipe.form % 24 % 7;
+        let calls = matches!((type_, choice), (Integer, 0 | 1) | (List, 0));
         self.calls += usize::from(calls);
         let may_call = self.calls <= CALLS_PER_STATEMENT;
-        let mut part = |index, sort| self.part(shape, index, sort);
+        let mut part = |index, type_| self.part(recipe, index, type_);
         let mut infix = |operators: &[&str], left, right| {
-            format!("({} {} {})", part(0, left), shape.pick(operators), part(1, right))
+            format!("({} {} {})", part(0, left), recipe.pick(operators), part(1, right))
         };
-        match (sort, choice) {
+        match (type_, choice) {
             (Integer, 2 | 3) => infix(&["+", "-", "*", "&", "|", "<<", ">>"], Integer, Integer),
             (List, 1) => infix(&["::"], Integer, List),
             (List, 2) => infix(&["@"], List, List),
@@ -206,7 +197,7 @@ impl Writer {
             (Anything, 1) => infix(&["&&", "||", "::"], Anything, Anything),
             // Whether two functions, or two constant lists, are equal is unspecified.
             (Anything, 2) => {
-                infix(&["==", "!="], shape.pick(&[Integer, Reference, Anything]), Reference)
+                infix(&["==", "!="], recipe.pick(&[Integer, Reference, Anything]), Reference)
             }
             (Integer, 0 | 1) if may_call => {
                 format!("({})({})", part(1, Function), part(0, Integer))
@@ -217,7 +208,7 @@ impl Writer {
             (Integer, _) => format!("square({})", part(0, Integer)),
             (List, 0) if may_call => format!("map({}, {})", part(1, Function), part(0, List)),
             (List, _) => {
-                let length = if shape.number > 240 { 19 } else { shape.parts.len() };
+                let length = if recipe.detail > 240 { 19 } else { recipe.parts.len() };
                 let items: Vec<_> = (0..length).map(|index| part(index, Integer)).collect();
                 format!("[{}]", items.join("; "))
             }
@@ -225,21 +216,21 @@ impl Writer {
             (Anything, 3) => format!("setref({}, {})", part(1, Reference), part(0, Integer)),
             (Anything, 4) => format!("(if ({}) {})", part(0, Anything), part(1, Integer)),
             (Anything, 5) => format!("kind({})", part(0, Anything)),
-            (Anything, _) => part(0, shape.pick(&SORTS)),
+            (Anything, _) => part(0, recipe.pick(&TYPES)),
             (Function, _) => {
-                let name = shape.pick(&NAMES);
+                let name = recipe.pick(&NAMES);
                 format!(
                     "(fun({name}) {})",
-                    self.within(name, Integer, |it| it.part(shape, 0, Integer))
+                    self.within(name, Integer, |it| it.part(recipe, 0, Integer))
                 )
             }
         }
     }
 
     /// A variable if there is one, more often than not, and otherwise a constant.
-    fn atom(&self, number: u8, sort: Sort) -> String {
-        let is_visible = |&(index, (name, its_sort)): &(usize, &(String, Sort))| {
-            *its_sort == sort && self.scope[index + 1..].iter().all(|(later, _)| later != name)
+    fn atom(&self, number: u8, type_: Type) -> String {
+        let is_visible = |&(index, (name, its_type)): &(usize, &(String, Type))| {
+            *its_type == type_ && self.scope[index + 1..].iter().all(|(later, _)| later != name)
         };
         let variables: Vec<_> = self.scope.iter().enumerate().rev().filter(is_visible).collect();
         let (wants_constant, index) = (number.is_multiple_of(3), usize::from(number / 3));
@@ -247,7 +238,7 @@ impl Writer {
             return variables[index % variables.len()].1.0.clone();
         }
         let integer = INTEGERS[index % INTEGERS.len()];
-        match sort {
+        match type_ {
             Integer => integer.to_string(),
             List => ["[]", "[1]", "[4; 5; 6]"][index % 3].to_owned(),
             Function => format!("(fun(x) x + {integer})"),
@@ -259,18 +250,12 @@ impl Writer {
     fn within(
         &mut self,
         name: &str,
-        sort: Sort,
+        type_: Type,
         write: impl FnOnce(&mut Self) -> String,
     ) -> String {
-        self.scope.push((name.to_owned(), sort));
+        self.scope.push((name.to_owned(), type_));
         let text = write(self);
         self.scope.pop();
         text
-    }
-}
-
-impl Shape {
-    fn pick<T: Copy>(&self, options: &[T]) -> T {
-        options[usize::from(self.number) % options.len()]
     }
 }

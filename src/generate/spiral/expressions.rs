@@ -1,11 +1,11 @@
 //! Expressions of a given type.
 
-use super::{Recipe, Scope, Type};
+use super::{Recipe, Scope, Type, name_in, type_in};
 
 impl Scope {
     pub(super) fn expr(&self, recipe: &Recipe, type_: Type) -> String {
         if type_ == Type::Any {
-            return match recipe.type_() {
+            return match type_in(recipe) {
                 Type::Any | Type::Cell => self.expr(recipe, Type::Integer),
                 chosen => self.expr(recipe, chosen),
             };
@@ -14,7 +14,7 @@ impl Scope {
             return self.leaf(recipe, type_);
         }
         let part = |index, type_| self.expr(recipe.part(index), type_);
-        let name = recipe.name();
+        let name = name_in(recipe);
         match recipe.form % 16 {
             0..=9 => self.operation(recipe, type_),
             10 => format!("(if {} {} {})", part(0, Type::Boolean), part(1, type_), part(2, type_)),
@@ -23,7 +23,7 @@ impl Scope {
                 format!("(cond ({test} {body}) (true {}))", part(2, type_))
             }
             12 => {
-                let bound = recipe.part(2).type_();
+                let bound = type_in(recipe.part(2));
                 let body = self.with(name, bound).expr(recipe.part(0), type_);
                 format!("(let (({name} {})) {body})", part(1, bound))
             }
@@ -39,7 +39,7 @@ impl Scope {
     }
 
     fn loop_(&self, recipe: &Recipe, type_: Type) -> String {
-        let name = recipe.name();
+        let name = name_in(recipe);
         let mut inner = self.with("turn", Type::Integer).with(name, type_);
         let (first, next) = (self.expr(recipe.part(1), type_), inner.expr(recipe.part(0), type_));
         let body = inner.statements(recipe.parts.get(2..).unwrap_or_default()).join(" ");
@@ -75,8 +75,8 @@ impl Scope {
 
     fn operation(&self, recipe: &Recipe, type_: Type) -> String {
         if type_ == Type::Function {
-            let body = self.with(recipe.name(), Type::Integer).body(recipe, Type::Integer);
-            return format!("(lambda ({}) {body})", recipe.name());
+            let body = self.with(name_in(recipe), Type::Integer).body(recipe, Type::Integer);
+            return format!("(lambda ({}) {body})", name_in(recipe));
         }
         let choices = operations(type_);
         let (template, operands) =

@@ -1,16 +1,13 @@
-//! Random Spiral programs.
-//!
-//! A program is made from a [`Recipe`], a tree of arbitrary numbers. Every recipe gives a program
-//! that is accepted and that ends, so `proptest` may shrink it in any way. Smaller numbers and
-//! missing parts give simpler code.
+//! Random Spiral programs, written from [`Recipe`]s.
 
 mod expressions;
 mod statements;
 
+use super::recipe::Recipe;
 use super::{Features, Program, stream_lengths};
 use crate::Language;
 use proptest::collection::vec;
-use proptest::prelude::{BoxedStrategy, Strategy, any};
+use proptest::prelude::{BoxedStrategy, Just, Strategy, any};
 
 /// A `proptest` strategy for Spiral programs. They have closures, recursive groups, loops, every
 /// common kind of value and names that hide each other, and some end in a fault.
@@ -30,49 +27,22 @@ pub(super) fn programs(features: Features) -> impl Strategy<Value = Program> {
     })
 }
 
-/// The decisions behind one statement or expression.
-#[derive(Clone, Debug, Default)]
-struct Recipe {
-    /// Chooses the form.
-    form: u8,
-    /// Chooses a name, a constant or a type.
-    detail: u8,
-    parts: Vec<Recipe>,
-}
-
 fn recipes(depth: u32) -> BoxedStrategy<Recipe> {
-    let numbers = any::<(u8, u8)>();
-    if depth == 0 {
-        return numbers
-            .prop_map(|(form, detail)| Recipe { form, detail, parts: Vec::new() })
-            .boxed();
-    }
-    let parts = vec(recipes(depth - 1), 0..5);
-    (parts, numbers).prop_map(|(parts, (form, detail))| Recipe { form, detail, parts }).boxed()
+    let parts =
+        if depth == 0 { Just(Vec::new()).boxed() } else { vec(recipes(depth - 1), 0..5).boxed() };
+    (parts, any::<(u8, u8)>())
+        .prop_map(|(parts, (form, detail))| Recipe { form, detail, parts })
+        .boxed()
 }
 
-impl Recipe {
-    fn part(&self, index: usize) -> &Recipe {
-        static MISSING: Recipe = Recipe { form: 0, detail: 0, parts: Vec::new() };
-        self.parts.get(index).unwrap_or(&MISSING)
-    }
+/// A name for a variable. There are few, so that they often hide each other.
+fn name_in(recipe: &Recipe) -> &'static str {
+    recipe.pick(&["a", "b", "c", "d", "e", "f", "g", "x'", "y?", "z!"])
+}
 
-    /// One of `items`, by the detail.
-    fn pick<T: Copy>(&self, items: &[T]) -> T {
-        items[usize::from(self.detail) % items.len()]
-    }
-
-    /// A name for a variable. There are few, so that they often hide each other.
-    fn name(&self) -> &'static str {
-        self.pick(&["a", "b", "c", "d", "e", "f", "g", "x'", "y?", "z!"])
-    }
-
-    fn type_(&self) -> Type {
-        use Type::*;
-        self.pick(&[
-            Integer, Number, Function, Text, List, Boolean, Array, Cell, Tuple, Integer, Any,
-        ])
-    }
+fn type_in(recipe: &Recipe) -> Type {
+    use Type::*;
+    recipe.pick(&[Integer, Number, Function, Text, List, Boolean, Array, Cell, Tuple, Integer, Any])
 }
 
 /// What the generator knows of a value.

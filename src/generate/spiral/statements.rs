@@ -1,6 +1,6 @@
 //! Definitions and effects.
 
-use super::{Recipe, Scope, Type};
+use super::{Recipe, Scope, Type, name_in, type_in};
 
 impl Scope {
     /// The statements of `recipes`. What they define is added to this scope.
@@ -28,16 +28,16 @@ impl Scope {
     }
 
     fn statement(&mut self, recipe: &Recipe) -> String {
-        let name = recipe.name();
+        let name = name_in(recipe);
         let (text, type_) = match recipe.form % 16 {
             0..=5 => return format!("(println {})", self.expr(recipe.part(0), Type::Any)),
             6..=9 => {
-                let type_ = recipe.part(1).type_();
+                let type_ = type_in(recipe.part(1));
                 (format!("(var {name} {})", self.expr(recipe.part(0), type_)), type_)
             }
             // A run of `fun`s is one group. Ending it keeps a function from seeing later ones.
             10 | 11 => {
-                let parameter = recipe.part(1).name();
+                let parameter = name_in(recipe.part(1));
                 let inner = self.without(name).with(parameter, Type::Integer);
                 let body = inner.body(recipe, Type::Integer);
                 (format!("(fun {name} ({parameter}) {body}) (println ({name} 1))"), Type::Function)

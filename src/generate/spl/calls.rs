@@ -39,20 +39,23 @@ impl Signature {
     pub(super) fn heading(&self, dialect: Dialect) -> String {
         let (name, result) = (&self.name, self.result.written(dialect));
         let each = |show: &dyn Fn(&str, String) -> String| -> Vec<String> {
-            self.parameters.iter().map(|(name, ty)| show(name, ty.written(dialect))).collect()
+            self.parameters.iter().map(|(name, type_)| show(name, type_.written(dialect))).collect()
         };
         let names = each(&|name, _| name.to_owned()).join(", ");
         match self.notation {
             Notation::TypeFirst => {
-                format!("{result} {name}({})", each(&|name, ty| format!("{ty} {name}")).join(", "))
+                format!(
+                    "{result} {name}({})",
+                    each(&|name, type_| format!("{type_} {name}")).join(", ")
+                )
             }
             Notation::Arrow => {
-                format!("{name}({names}) :: {}-> {result}", each(&|_, ty| ty + " ").concat())
+                format!("{name}({names}) :: {}-> {result}", each(&|_, type_| type_ + " ").concat())
             }
             Notation::Inline => {
                 format!(
                     "{name}({}) : {result}",
-                    each(&|name, ty| format!("{name} : {ty}")).join(", ")
+                    each(&|name, type_| format!("{name} : {type_}")).join(", ")
                 )
             }
             Notation::Inferred => format!("{name}({names})"),
@@ -64,7 +67,7 @@ impl Signature {
     }
 
     pub(super) fn parameter_types(&self) -> Vec<Type> {
-        self.parameters.iter().map(|(_, ty)| ty.clone()).collect()
+        self.parameters.iter().map(|(_, type_)| type_.clone()).collect()
     }
 
     /// The types of the arguments after which it has the type `wanted`, if there are any such.
@@ -80,51 +83,52 @@ impl Signature {
 }
 
 impl Generator {
-    /// A named function, with as many arguments as make it a `ty`.
-    pub(super) fn call(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        self.call_of(ty, depth, self.has(Feature::EvaluationOrder))
+    /// A named function, with as many arguments as make it a `type_`.
+    pub(super) fn call(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        self.call_of(type_, depth, self.has(Feature::EvaluationOrder))
     }
 
     /// The same for a call that is a whole statement, so that its effects have no order to depend on.
-    pub(super) fn lone_call(&mut self, ty: &Type) -> Option<Fragment> {
-        self.call_of(ty, 1, !self.frame.is_pure)
+    pub(super) fn lone_call(&mut self, type_: &Type) -> Option<Fragment> {
+        self.call_of(type_, 1, !self.frame.is_pure)
     }
 
-    fn call_of(&mut self, ty: &Type, depth: usize, takes_effects: bool) -> Option<Fragment> {
+    fn call_of(&mut self, type_: &Type, depth: usize, takes_effects: bool) -> Option<Fragment> {
         // Closures that wrap closures round a loop could take exponential time.
         let most = if self.frame.repeats == 1 { 2 * CALLBACK_WORK } else { CALLBACK_WORK };
         let candidates = self.functions.iter().filter(|function| {
-            let is_affordable = match ty {
+            let is_affordable = match type_ {
                 Type::Function(..) => function.work <= most && self.frame.affords(0),
                 _ => self.frame.affords(function.work),
             };
             is_affordable
                 && (takes_effects || function.is_pure)
-                && function.arguments_for(ty).is_some()
+                && function.arguments_for(type_).is_some()
         });
         let function = self.random.recent(candidates)?;
-        self.apply(&function, ty, depth)
+        self.apply(&function, type_, depth)
     }
 
-    /// Applies `function` to as many arguments as make it a `ty`.
+    /// Applies `function` to as many arguments as make it a `type_`.
     pub(super) fn apply(
         &mut self,
         function: &Signature,
-        ty: &Type,
+        type_: &Type,
         depth: usize,
     ) -> Option<Fragment> {
-        let (types, mut bindings) = function.arguments_for(ty)?;
-        let types: Vec<Type> = types.iter().map(|ty| self.instantiate(ty, &mut bindings)).collect();
-        let is_pointer = |ty: &&Type| matches!(ty, Type::Pointer(_));
-        if !types.iter().filter(is_pointer).all(|ty| self.pointer(ty).is_some()) {
+        let (types, mut bindings) = function.arguments_for(type_)?;
+        let types: Vec<Type> =
+            types.iter().map(|type_| self.instantiate(type_, &mut bindings)).collect();
+        let is_pointer = |type_: &&Type| matches!(type_, Type::Pointer(_));
+        if !types.iter().filter(is_pointer).all(|type_| self.pointer(type_).is_some()) {
             return None;
         }
         self.frame.spend(function.work);
         let is_determined = function.is_written() && bindings.is_empty();
-        let argument = |(index, ty)| match function.depth {
+        let argument = |(index, type_)| match function.depth {
             Some(most) if index == 0 => text(&self.random.within(1..=most).to_string()),
-            _ if is_determined => self.expression_or_nil(ty, depth),
-            _ => self.expression(ty, depth),
+            _ if is_determined => self.expression_or_nil(type_, depth),
+            _ => self.expression(type_, depth),
         };
         let arguments = types.iter().enumerate().map(argument).collect();
         Some(if function.parameters.is_empty() {
@@ -135,12 +139,12 @@ impl Generator {
     }
 
     /// A call of a function value that is in scope.
-    pub(super) fn call_value(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        let place = self.place(|place| arguments_until(&place.ty, ty).is_some())?;
+    pub(super) fn call_value(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        let place = self.place(|place| arguments_until(&place.type_, type_).is_some())?;
         self.frame.affords(0).then_some(())?;
         self.frame.spend(CALLBACK_WORK);
-        let types = arguments_until(&place.ty, ty)?;
-        let arguments = types.iter().map(|ty| self.expression(ty, depth)).collect();
+        let types = arguments_until(&place.type_, type_)?;
+        let arguments = types.iter().map(|type_| self.expression(type_, depth)).collect();
         Some(self.supply(place.read(), arguments))
     }
 

@@ -78,8 +78,11 @@ impl Generator {
     /// A call gives a `Void` that is not zero, and then the function returns zero in some type.
     fn void_before_zero(&mut self) -> Fragment {
         let (name, variable) = (self.fresh("zero"), self.fresh("v"));
-        let (ty, zero) = self.random.one_of(&[("Int", "0"), ("Bool", "False"), ("[Int]", "[]")]);
-        self.item(&name, &format!("{name}(p) :: Void* -> {ty} {{\nfetch(p);\nreturn {zero};\n}}"));
+        let (type_, zero) = self.random.one_of(&[("Int", "0"), ("Bool", "False"), ("[Int]", "[]")]);
+        self.item(
+            &name,
+            &format!("{name}(p) :: Void* -> {type_} {{\nfetch(p);\nreturn {zero};\n}}"),
+        );
         let call = format!("{name}((Void*) &{variable})");
         fill(&format!("var {variable} = @;\nexpect((Int) {call} == 0);\n"), [self.int(0)])
     }
@@ -87,12 +90,12 @@ impl Generator {
     /// Each mention of an overloaded function makes a closure, but all of them are that function.
     fn function_equality(&mut self) -> Fragment {
         let [one, other] = [(); 2].map(|()| self.random.one_of(&["show", "show", "showSame"]));
-        let ([f, g], ty) = (["f", "g"].map(|prefix| self.fresh(prefix)), self.data_type(1));
+        let ([f, g], type_) = (["f", "g"].map(|prefix| self.fresh(prefix)), self.data_type(1));
         let operator = if one == other { "==" } else { "!=" };
         let template = format!(
             "var {f} = {one};\nvar {g} = {other};\n{f}(@);\n{g}(@);\nexpect({f} {operator} {g});\n"
         );
-        fill(&template, [self.expression(&ty, 0), self.expression(&ty, 0)])
+        fill(&template, [self.expression(&type_, 0), self.expression(&type_, 0)])
     }
 
     /// `delete` at a variable type destructs objects, but not numbers that look like one.

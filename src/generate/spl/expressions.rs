@@ -55,32 +55,32 @@ const NEGATED_TESTS: &[&str] = &[
 ];
 
 impl Generator {
-    /// An expression that has the type `ty` whatever its context. Only a function value relies on
+    /// An expression that has the type `type_` whatever its context. Only a function value relies on
     /// the context, which is always annotated.
-    pub(super) fn expression(&mut self, ty: &Type, depth: usize) -> Fragment {
+    pub(super) fn expression(&mut self, type_: &Type, depth: usize) -> Fragment {
         self.frame.spend(1);
         let expression = match depth.checked_sub(1) {
-            _ if matches!(ty, Type::Pointer(_)) => {
-                self.pointer(ty).expect("a pointer is asked for only if there is one")
+            _ if matches!(type_, Type::Pointer(_)) => {
+                self.pointer(type_).expect("a pointer is asked for only if there is one")
             }
             Some(depth) => loop {
-                if let Some(expression) = self.random.weighted(FORMS)(self, ty, depth) {
+                if let Some(expression) = self.random.weighted(FORMS)(self, type_, depth) {
                     break expression;
                 }
             },
             None => {
-                let variable = self.random.percent(75).then(|| self.variable(ty, 0)).flatten();
-                variable.unwrap_or_else(|| self.fresh_value(ty, 0))
+                let variable = self.random.percent(75).then(|| self.variable(type_, 0)).flatten();
+                variable.unwrap_or_else(|| self.fresh_value(type_, 0))
             }
         };
-        expression.typed(ty)
+        expression.typed(type_)
     }
 
     /// An expression for a context that determines its type, so that it can be a bare `[]`.
-    pub(super) fn expression_or_nil(&mut self, ty: &Type, depth: usize) -> Fragment {
-        match ty {
+    pub(super) fn expression_or_nil(&mut self, type_: &Type, depth: usize) -> Fragment {
+        match type_ {
             Type::List(_) if self.random.percent(15) => text("[]"),
-            _ => self.expression(ty, depth),
+            _ => self.expression(type_, depth),
         }
     }
 
@@ -118,9 +118,9 @@ impl Generator {
     }
 
     /// A literal, or a value that is built on the spot. A list is not empty.
-    pub(super) fn fresh_value(&mut self, ty: &Type, depth: usize) -> Fragment {
+    pub(super) fn fresh_value(&mut self, type_: &Type, depth: usize) -> Fragment {
         let has_literals = self.has(Feature::Literals);
-        match ty {
+        match type_ {
             Type::Int => {
                 let value = match self.random.within(0..=19) {
                     0..=2 if !self.has(Feature::Overflow) => self.random.within(10..=300) as i32,
@@ -153,13 +153,13 @@ impl Generator {
             Type::List(element) => {
                 let head = self.expression(element, depth);
                 let ends = depth == 0 && self.random.percent(40);
-                let tail = if ends { text("[]") } else { self.expression_or_nil(ty, depth) };
+                let tail = if ends { text("[]") } else { self.expression_or_nil(type_, depth) };
                 operation("$ : $", [head, tail])
             }
             Type::Pair(first, second) => {
                 fill("(@, @)", [self.expression(first, depth), self.expression(second, depth)])
             }
-            Type::Function(..) => self.function_value(ty),
+            Type::Function(..) => self.function_value(type_),
             Type::Object(class) => fill(&format!("{}(@)", class.name), [self.int(depth)]),
             Type::Void | Type::Pointer(_) => unreachable!("this type has no literals"),
         }
@@ -173,16 +173,16 @@ impl Generator {
         }
     }
 
-    fn variable(&mut self, ty: &Type, _depth: usize) -> Option<Fragment> {
-        Some(self.place(|place| place.ty == *ty)?.path)
+    fn variable(&mut self, type_: &Type, _depth: usize) -> Option<Fragment> {
+        Some(self.place(|place| place.type_ == *type_)?.path)
     }
 
-    fn construct(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        Some(self.fresh_value(ty, depth))
+    fn construct(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        Some(self.fresh_value(type_, depth))
     }
 
-    fn arithmetic(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Int).then(|| {
+    fn arithmetic(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        (*type_ == Type::Int).then(|| {
             match self.random.one_of(&["+", "+", "+", "-", "-", "*", "*", ""]) {
                 "" => operation("-$", [self.int(depth)]),
                 operator => {
@@ -192,10 +192,10 @@ impl Generator {
         })
     }
 
-    fn division(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Int && self.has(Feature::Division)).then(|| {
+    fn division(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        (*type_ == Type::Int && self.has(Feature::Division)).then(|| {
             let divisor = match self.random.within(0..=9) {
-                0 if self.is_reckless => self.divisible_int(depth),
+                0 if self.may_fault => self.divisible_int(depth),
                 0..=2 => operation("$ * 2 + 1", [self.divisible_int(depth)]),
                 _ => {
                     let takes_any = self.needs(&[Feature::NegativeDivision, Feature::Overflow]);
@@ -213,14 +213,14 @@ impl Generator {
         self.divisible(value)
     }
 
-    fn power(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Int && self.has(Feature::Power)).then(|| {
+    fn power(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        (*type_ == Type::Int && self.has(Feature::Power)).then(|| {
             self.frame.spend(10);
             let exponent = match self.random.within(0..=9) {
                 _ if self.needs(&[Feature::Division, Feature::Overflow]).is_none() => {
                     text(self.random.one_of(&["0", "1", "2", "3"]))
                 }
-                0 if self.is_reckless => operation("$ % 40", [self.divisible_int(depth)]),
+                0 if self.may_fault => operation("$ % 40", [self.divisible_int(depth)]),
                 0..=3 => operation("$ % 4 + 3", [self.divisible_int(depth)]),
                 _ => text(self.random.one_of(&["0", "1", "2", "3", "5", "33"])),
             };
@@ -228,8 +228,8 @@ impl Generator {
         })
     }
 
-    fn bitwise(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Int && self.dialect == Dialect::AndSpl).then(|| {
+    fn bitwise(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        (*type_ == Type::Int && self.dialect == Dialect::AndSpl).then(|| {
             match self.template(&["$ & $", "$ | $", "$ << $", "$ >> $", "(Int) $"]) {
                 cast @ "(Int) $" => operation(cast, [self.expression(&Type::Bool, depth)]),
                 template => operation(template, [self.int(depth), self.int(depth)]),
@@ -237,8 +237,8 @@ impl Generator {
         })
     }
 
-    fn identity(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        let operand = matches!(ty, Type::Int | Type::Bool).then(|| self.int(depth))?;
+    fn identity(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        let operand = matches!(type_, Type::Int | Type::Bool).then(|| self.int(depth))?;
         // An identity must not lose or merge the effects of its operand.
         let operand = if self.has(Feature::EvaluationOrder) && self.random.percent(30) {
             fill("note(@)", [operand]).typed(&Type::Int)
@@ -246,12 +246,12 @@ impl Generator {
             operand
         };
         // Shrinking tells declarations apart by name, so a `let` must not be copied.
-        (!operand.mentions("let")).then(|| self.identity_of(ty, operand))
+        (!operand.mentions("let")).then(|| self.identity_of(type_, operand))
     }
 
     /// One of the shapes that algebraic rewriting looks for, some of which it must leave alone.
-    pub(super) fn identity_of(&mut self, ty: &Type, operand: Fragment) -> Fragment {
-        let templates = match (ty, self.dialect) {
+    pub(super) fn identity_of(&mut self, type_: &Type, operand: Fragment) -> Fragment {
+        let templates = match (type_, self.dialect) {
             (Type::Int, Dialect::AndSpl) if self.random.percent(40) => BIT_IDENTITIES,
             (Type::Int, _) => IDENTITIES,
             (_, Dialect::Spl | Dialect::AndSpl) if self.random.percent(30) => NEGATED_TESTS,
@@ -261,8 +261,8 @@ impl Generator {
         operation(template, vec![operand; template.matches('$').count()])
     }
 
-    fn comparison(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Bool).then(|| {
+    fn comparison(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        (*type_ == Type::Bool).then(|| {
             let operator = self.random.one_of(&["==", "!=", "<", "<=", ">", ">="]);
             let is_equality = matches!(operator, "==" | "!=");
             let takes_more = match self.dialect {
@@ -270,53 +270,53 @@ impl Generator {
                 dialect => dialect == Dialect::Spl,
             };
             let is_overloaded = self.has(Feature::Overloading);
-            let place = self.place(|place| match &place.ty {
+            let place = self.place(|place| match &place.type_ {
                 Type::Int => true,
                 Type::Bool | Type::Char => takes_more && (is_equality || is_overloaded),
                 other => takes_more && is_overloaded && other.is_data(),
             });
-            let ty = place.as_ref().map_or(Type::Int, |place| place.ty.clone());
+            let type_ = place.as_ref().map_or(Type::Int, |place| place.type_.clone());
             let left = match place {
                 Some(place) if self.random.percent(60) => place.read(),
-                _ => self.expression(&ty, depth),
+                _ => self.expression(&type_, depth),
             };
-            operation(&format!("$ {operator} $"), [left, self.expression(&ty, depth)])
+            operation(&format!("$ {operator} $"), [left, self.expression(&type_, depth)])
         })
     }
 
-    fn connective(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        (*ty == Type::Bool).then(|| match self.random.one_of(&["$ && $", "$ || $", "!$"]) {
-            "!$" => operation("!$", [self.expression(ty, depth)]),
+    fn connective(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        (*type_ == Type::Bool).then(|| match self.random.one_of(&["$ && $", "$ || $", "!$"]) {
+            "!$" => operation("!$", [self.expression(type_, depth)]),
             template => {
-                operation(template, [self.expression(ty, depth), self.expression(ty, depth)])
+                operation(template, [self.expression(type_, depth), self.expression(type_, depth)])
             }
         })
     }
 
     /// A test of a list, which in SPL may guard a look inside it.
-    fn emptiness(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        let list = self.place(|place| *ty == Type::Bool && place.is_list())?;
+    fn emptiness(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        let list = self.place(|place| *type_ == Type::Bool && place.is_list())?;
         let guards = self.dialect == Dialect::Spl && self.has(Feature::EvaluationOrder);
         if !guards || self.random.percent(40) {
             return Some(fill("isEmpty(@)", [list.path]));
         }
         let test = self.scoped(|this| {
             this.frame.places.extend(list.head_and_tail());
-            this.comparison(ty, depth)
+            this.comparison(type_, depth)
         })?;
         let template = self.random.one_of(&["!isEmpty(@) && $", "isEmpty(@) || $"]);
         Some(operation(template, [list.path, test]))
     }
 
     /// A field of something that is computed.
-    fn selection(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
-        self.needs(&[Feature::Lists, Feature::Tuples]).filter(|()| ty.is_data())?;
+    fn selection(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
+        self.needs(&[Feature::Lists, Feature::Tuples]).filter(|()| type_.is_data())?;
         (self.has(Feature::Postfix) || self.dialect == Dialect::Splb).then_some(())?;
-        let (wanted, other) = (ty.clone().into(), self.data_type(1).into());
+        let (wanted, other) = (type_.clone().into(), self.data_type(1).into());
         let (field, whole) = match self.random.within(0..=2) {
             0 => ("fst", self.expression(&Type::Pair(wanted, other), depth)),
             1 => ("snd", self.expression(&Type::Pair(other, wanted), depth)),
-            _ if self.is_reckless => ("hd", self.expression(&Type::List(wanted), depth)),
+            _ if self.may_fault => ("hd", self.expression(&Type::List(wanted), depth)),
             _ => ("hd", self.fresh_value(&Type::List(wanted), depth)),
         };
         Some(match self.dialect {
@@ -326,21 +326,21 @@ impl Generator {
         })
     }
 
-    fn let_in(&mut self, ty: &Type, depth: usize) -> Option<Fragment> {
+    fn let_in(&mut self, type_: &Type, depth: usize) -> Option<Fragment> {
         (self.dialect == Dialect::Splb).then(|| {
             let (name, bound) = (self.fresh("v"), self.data_type(1));
             let value = self.expression(&bound, depth);
             let body = self.scoped(|this| {
                 this.bind(&name, &bound, Access::ReadOnly);
-                this.expression(ty, depth)
+                this.expression(type_, depth)
             });
             operation(&format!("let {name} := $ in @"), [value, body]).declaring(&name)
         })
     }
 
-    fn input(&mut self, ty: &Type, _depth: usize) -> Option<Fragment> {
+    fn input(&mut self, type_: &Type, _depth: usize) -> Option<Fragment> {
         self.needs(&[Feature::Input])?;
-        match ty {
+        match type_ {
             Type::Int => Some(text("readInt()")),
             Type::Char => Some(text("readChar()")),
             _ => None,

@@ -59,8 +59,8 @@ impl Fragment {
         Fragment { role, ..self }
     }
 
-    pub(super) fn typed(self, ty: &Type) -> Fragment {
-        self.with(Role::Expression(ty.clone()))
+    pub(super) fn typed(self, type_: &Type) -> Fragment {
+        self.with(Role::Expression(type_.clone()))
     }
 
     pub(super) fn declaring(self, name: &str) -> Fragment {

@@ -19,12 +19,12 @@ const MOST_FUNCTIONS: usize = 60;
 
 impl Generator {
     pub(super) fn function(&mut self) {
-        let room = self.random.within(self.sized(0..=3, 0..=7));
-        self.frame = Frame::new(room, FUNCTION_WORK);
-        self.choose_character();
+        let statements_left = self.random.within(self.sized(0..=3, 0..=7));
+        self.frame = Frame::new(statements_left, FUNCTION_WORK);
+        self.choose_polymorphism_and_purity();
         let result = self.result_type();
         let signature = self.signature(Vec::new(), result);
-        let statements = room.min(1)..=room.min(4);
+        let statements = statements_left.min(1)..=statements_left.min(4);
         self.define(&signature, |this| {
             let locals = if this.declares_late() { Vec::new() } else { this.first_locals(0..=2) };
             fill(
@@ -35,19 +35,21 @@ impl Generator {
         self.functions.push(Signature { work: self.frame.work, ..signature });
     }
 
-    /// A value of the function type `ty`, made from an old function or from a new one.
-    pub(super) fn function_value(&mut self, ty: &Type) -> Fragment {
-        if let Some(value) = self.random.percent(40).then(|| self.call(ty, 0)).flatten() {
+    /// A value of the function type `type_`, made from an old function or from a new one.
+    pub(super) fn function_value(&mut self, type_: &Type) -> Fragment {
+        if let Some(value) = self.random.percent(40).then(|| self.call(type_, 0)).flatten() {
             return value;
         }
         let outer = std::mem::replace(&mut self.frame, Frame::new(0, CALLBACK_WORK / 2));
-        let is_used = |variable: &char| ty.any(&|part| *part == Type::Variable(*variable));
+        let is_used = |variable: &char| type_.any(&|part| *part == Type::Variable(*variable));
         self.frame.variables = outer.variables.iter().copied().filter(is_used).collect();
         self.frame.nesting = outer.nesting + 1;
         self.frame.is_pure = !self.has(Feature::EvaluationOrder);
-        let (supplied_later, result) = ty.uncurried();
+        let (supplied_later, result) = type_.uncurried();
         let mut signature = self.signature(Vec::new(), result.clone());
-        signature.parameters.extend(supplied_later.into_iter().map(|ty| (self.fresh("p"), ty)));
+        signature
+            .parameters
+            .extend(supplied_later.into_iter().map(|type_| (self.fresh("p"), type_)));
         self.define(&signature, |this| match result {
             _ if this.frame.nesting < DEEPEST_CALLBACK && this.functions.len() < MOST_FUNCTIONS => {
                 fill("@@", [this.statements(0..=1), this.returning(result)])
@@ -57,7 +59,7 @@ impl Generator {
         });
         signature.work = std::mem::replace(&mut self.frame, outer).work;
         self.functions.push(signature.clone());
-        self.apply(&signature, ty, 0).expect("it was made to have this type")
+        self.apply(&signature, type_, 0).expect("it was made to have this type")
     }
 
     /// Calls each of the functions from the index `first` on, and prints all that it has.
@@ -96,7 +98,7 @@ impl Generator {
     }
 
     /// Decides whether the function at hand is polymorphic, and whether it is pure.
-    pub(super) fn choose_character(&mut self) {
+    pub(super) fn choose_polymorphism_and_purity(&mut self) {
         if self.has(Feature::Polymorphism) {
             let variables = self.random.one_of(&["", "", "", "", "a", "a", "ab"]);
             self.frame.variables = variables.chars().collect();
@@ -126,7 +128,7 @@ impl Generator {
         let most = if self.frame.is_callback() { 1 } else { self.random.one_of(&[2, 3, 3, 6]) };
         parameters
             .extend(self.several(least..=most, |this| (this.fresh("p"), this.variable_type())));
-        let is_plain = parameters.iter().all(|(_, ty)| ty.is_data())
+        let is_plain = parameters.iter().all(|(_, type_)| type_.is_data())
             && (result.is_data() || result == Type::Void);
         // What is inferred may well be polymorphic.
         let may_infer = self.needs(&[Feature::Inference, Feature::Polymorphism]).is_some();
@@ -180,10 +182,10 @@ impl Generator {
         self.frame.result = Some(signature.result.clone());
         self.frame.has_signature = signature.is_written();
         let body = self.function_body(|this| {
-            for (index, (name, ty)) in signature.parameters.iter().enumerate() {
+            for (index, (name, type_)) in signature.parameters.iter().enumerate() {
                 let is_counter = index == 0 && signature.depth.is_some();
-                let is_fixed = is_counter || matches!(ty, Type::Pointer(_));
-                this.bind(name, ty, if is_fixed { Access::ReadOnly } else { Access::Writable });
+                let is_fixed = is_counter || matches!(type_, Type::Pointer(_));
+                this.bind(name, type_, if is_fixed { Access::ReadOnly } else { Access::Writable });
             }
             body(this)
         });
@@ -199,7 +201,7 @@ impl Generator {
 
     /// Loops that every program gets, whatever work it has done. They come last, as some may fault.
     fn closing_loops(&mut self) -> Fragment {
-        (self.frame.work, self.frame.room) = (0, 1);
+        (self.frame.work, self.frame.statements_left) = (0, 1);
         let mut loops = self.several(2..=3, Generator::kernel);
         loops.push(self.random.percent(50).then(|| self.idle_loop()).flatten());
         loops.push(self.random.percent(20).then(|| self.edge_loop()).flatten());
@@ -211,8 +213,8 @@ impl Generator {
     fn first_locals(&mut self, count: RangeInclusive<usize>) -> Vec<Fragment> {
         self.frame.is_at_start = true;
         let locals = self.several(count, |this| {
-            let ty = this.data_type(2);
-            this.local(&ty).map_or(text(""), |(declaration, _)| declaration)
+            let type_ = this.data_type(2);
+            this.local(&type_).map_or(text(""), |(declaration, _)| declaration)
         });
         self.frame.is_at_start = false;
         locals
@@ -220,7 +222,7 @@ impl Generator {
 
     /// Calls `function` if it can, and prints the result or keeps it.
     fn exercise(&mut self, function: &Signature) -> Fragment {
-        let ty = self.instantiate(function.result.uncurried().1, &mut Bindings::new());
+        let type_ = self.instantiate(function.result.uncurried().1, &mut Bindings::new());
         let mut parts = Vec::new();
         for (_, parameter) in &function.parameters {
             if let Type::Pointer(target) = parameter
@@ -230,13 +232,15 @@ impl Generator {
                 parts.extend(self.local(target).map(|(declaration, _)| declaration));
             }
         }
-        parts.extend(self.apply(function, &ty, 1).map(|call| match ty {
+        parts.extend(self.apply(function, &type_, 1).map(|call| match type_ {
             Type::Void => optional("@;\n", [call]),
-            _ if self.is_printable(&ty) && self.random.percent(70) => self.print(call.typed(&ty)),
+            _ if self.is_printable(&type_) && self.random.percent(70) => {
+                self.print(call.typed(&type_))
+            }
             _ => {
                 let name = self.fresh("v");
-                self.bind(&name, &ty, Access::Writable);
-                self.declare(&name, &ty, call.typed(&ty), false)
+                self.bind(&name, &type_, Access::Writable);
+                self.declare(&name, &type_, call.typed(&type_), false)
             }
         }));
         joined(parts, "")

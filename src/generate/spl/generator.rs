@@ -25,12 +25,12 @@ pub(super) struct Generator {
     features: Features,
     pub random: Random,
     /// Whether the program may do things that are likely to fault.
-    pub is_reckless: bool,
+    pub may_fault: bool,
     /// The finished top-level declarations.
     pub items: Vec<Fragment>,
     pub functions: Vec<Signature>,
     pub classes: Vec<Rc<Class>>,
-    pub globals: Vec<Place>,
+    pub globals: Vec<Lvalue>,
     pub frame: Frame,
     names: usize,
 }
@@ -38,7 +38,8 @@ pub(super) struct Generator {
 /// The function that is being generated.
 pub(super) struct Frame {
     /// What is in scope besides the globals, oldest first.
-    pub places: Vec<Place>,
+    pub places: Vec<Lvalue>,
+    /// Its type variables.
     pub variables: Vec<char>,
     /// What a `return` must give, if there may be one.
     pub result: Option<Type>,
@@ -52,19 +53,21 @@ pub(super) struct Frame {
     /// Declarations that wait to go to the start of the function, or in Splb of their block.
     pub hoisted: Vec<Fragment>,
     /// How many more statements it may have.
-    pub room: usize,
+    pub statements_left: usize,
     /// How often, at most, the code at hand runs in one call.
     pub repeats: usize,
     /// The work in one call so far, as a number of expressions.
     pub work: usize,
+    /// The most work that one call may be.
     pub allowance: usize,
 }
 
-/// A variable, or something within one that can be read without a fault.
+/// A place in memory that the program can name: a variable, or a part of one that can be read
+/// without a fault, such as `p.fst`.
 #[derive(Clone)]
-pub(super) struct Place {
+pub(super) struct Lvalue {
     pub path: Fragment,
-    pub ty: Type,
+    pub type_: Type,
     pub access: Access,
 }
 
@@ -80,7 +83,7 @@ pub(super) enum Access {
 pub(super) type Weighted<F> = &'static [(usize, F)];
 
 impl Frame {
-    pub(super) fn new(room: usize, allowance: usize) -> Frame {
+    pub(super) fn new(statements_left: usize, allowance: usize) -> Frame {
         Frame {
             places: Vec::new(),
             variables: Vec::new(),
@@ -90,7 +93,7 @@ impl Frame {
             is_pure: false,
             is_at_start: false,
             hoisted: Vec::new(),
-            room,
+            statements_left,
             repeats: 1,
             work: 0,
             allowance,
@@ -117,7 +120,7 @@ impl Generator {
         Generator {
             dialect: if dialect == Dialect::MySpl { Dialect::Spl } else { dialect },
             features,
-            is_reckless: random.percent(20) && features.has(Feature::Faults),
+            may_fault: random.percent(20) && features.has(Feature::Faults),
             random,
             items: Vec::new(),
             functions: Vec::new(),
@@ -162,23 +165,23 @@ impl Generator {
 
     fn global(&mut self) {
         self.frame = Frame::new(0, 200);
-        let (name, ty) = (self.fresh("g"), self.data_type(2));
+        let (name, type_) = (self.fresh("g"), self.data_type(2));
         let (value, access) = match self.random.percent(30) {
-            _ if !self.has(Feature::FreeOrder) => self.constant(&ty),
-            true => (self.fresh_value(&ty, 0).typed(&ty), Access::ReadOnly),
-            false => self.initial_value(&ty, true),
+            _ if !self.has(Feature::FreeOrder) => self.constant(&type_),
+            true => (self.fresh_value(&type_, 0).typed(&type_), Access::ReadOnly),
+            false => self.initial_value(&type_, true),
         };
-        let template = format!("{} {name} = @;\n\n", ty.written(self.dialect));
+        let template = format!("{} {name} = @;\n\n", type_.written(self.dialect));
         self.items.push(optional(&template, [value]).declaring(&name));
-        self.globals.extend(Place { path: text(&name), ty, access }.with_parts());
+        self.globals.extend(Lvalue { path: text(&name), type_, access }.with_parts());
     }
 
     /// A value for a global that is made of literals alone.
-    fn constant(&mut self, ty: &Type) -> (Fragment, Access) {
+    fn constant(&mut self, type_: &Type) -> (Fragment, Access) {
         let globals = std::mem::take(&mut self.globals);
-        let value = self.fresh_value(ty, 0).typed(ty);
+        let value = self.fresh_value(type_, 0).typed(type_);
         self.globals = globals;
-        (value, if matches!(ty, Type::List(_)) { Access::NeverEmpty } else { Access::Writable })
+        (value, if matches!(type_, Type::List(_)) { Access::NeverEmpty } else { Access::Writable })
     }
 
     pub(super) fn has(&self, feature: Feature) -> bool {
@@ -209,8 +212,8 @@ impl Generator {
     }
 
     /// Brings a variable into scope.
-    pub(super) fn bind(&mut self, name: &str, ty: &Type, access: Access) -> Place {
-        let place = Place { path: text(name), ty: ty.clone(), access };
+    pub(super) fn bind(&mut self, name: &str, type_: &Type, access: Access) -> Lvalue {
+        let place = Lvalue { path: text(name), type_: type_.clone(), access };
         self.frame.places.extend(place.clone().with_parts());
         place
     }
@@ -223,16 +226,16 @@ impl Generator {
         result
     }
 
-    pub(super) fn place(&mut self, suits: impl Fn(&Place) -> bool) -> Option<Place> {
+    pub(super) fn place(&mut self, suits: impl Fn(&Lvalue) -> bool) -> Option<Lvalue> {
         self.random.recent(self.globals.iter().chain(&self.frame.places).filter(|it| suits(it)))
     }
 
     /// A place that the code at hand may assign to.
-    pub(super) fn target(&mut self, suits: impl Fn(&Place) -> bool) -> Option<Place> {
+    pub(super) fn target(&mut self, suits: impl Fn(&Lvalue) -> bool) -> Option<Lvalue> {
         let globals = if self.frame.is_pure { &[][..] } else { &self.globals };
         let takes_fields = self.may_mutate().is_some();
         let is_open =
-            |it: &&Place| it.access != Access::ReadOnly && (takes_fields || !it.is_field());
+            |it: &&Lvalue| it.access != Access::ReadOnly && (takes_fields || !it.is_field());
         let places = globals.iter().chain(&self.frame.places).filter(is_open);
         self.random.recent(places.filter(|it| suits(it)))
     }
@@ -242,9 +245,9 @@ impl Generator {
     }
 }
 
-impl Place {
+impl Lvalue {
     pub(super) fn read(&self) -> Fragment {
-        self.path.clone().typed(&self.ty)
+        self.path.clone().typed(&self.type_)
     }
 
     pub(super) fn is_field(&self) -> bool {
@@ -252,12 +255,12 @@ impl Place {
     }
 
     pub(super) fn is_list(&self) -> bool {
-        matches!(self.ty, Type::List(_))
+        matches!(self.type_, Type::List(_))
     }
 
     /// The places within this one, and then itself.
-    pub(super) fn with_parts(self) -> Vec<Place> {
-        let mut parts = match &self.ty {
+    pub(super) fn with_parts(self) -> Vec<Lvalue> {
+        let mut parts = match &self.type_ {
             Type::Pair(first, second) => {
                 [self.part("$.fst", first), self.part("$.snd", second)].concat()
             }
@@ -267,7 +270,7 @@ impl Place {
             }
             Type::Pointer(target) => {
                 let path = operation("*$", [self.path.clone()]);
-                Place { path, ty: (**target).clone(), access: Access::Writable }.with_parts()
+                Lvalue { path, type_: (**target).clone(), access: Access::Writable }.with_parts()
             }
             _ => Vec::new(),
         };
@@ -276,15 +279,16 @@ impl Place {
     }
 
     /// The places within a list that is known not to be empty.
-    pub(super) fn head_and_tail(&self) -> Vec<Place> {
-        let Type::List(element) = &self.ty else { return Vec::new() };
+    pub(super) fn head_and_tail(&self) -> Vec<Lvalue> {
+        let Type::List(element) = &self.type_ else { return Vec::new() };
         let path = fill("$.tl", [self.path.clone()]);
-        let tail = Place { path, ty: self.ty.clone(), access: Access::ReadOnly };
+        let tail = Lvalue { path, type_: self.type_.clone(), access: Access::ReadOnly };
         [vec![tail], self.part("$.hd", element)].concat()
     }
 
-    fn part(&self, template: &str, ty: &Type) -> Vec<Place> {
-        let access = if ty.holds_functions() { Access::ReadOnly } else { Access::Writable };
-        Place { path: fill(template, [self.path.clone()]), ty: ty.clone(), access }.with_parts()
+    fn part(&self, template: &str, type_: &Type) -> Vec<Lvalue> {
+        let access = if type_.holds_functions() { Access::ReadOnly } else { Access::Writable };
+        Lvalue { path: fill(template, [self.path.clone()]), type_: type_.clone(), access }
+            .with_parts()
     }
 }

@@ -78,9 +78,9 @@ impl Generator {
     /// Chooses the places of `kernel`, and gives their declarations.
     fn kernel_places(&mut self, kernel: &mut Kernel) -> Fragment {
         let mut declarations = Vec::new();
-        let mut declare = |this: &mut Generator, prefix, ty: &Type, value| {
+        let mut declare = |this: &mut Generator, prefix, type_: &Type, value| {
             let name = this.fresh(prefix);
-            declarations.push(this.declare(&name, ty, value, false));
+            declarations.push(this.declare(&name, type_, value, false));
             name
         };
         let divisor = self.random.one_of(&["hidden(0)", "hidden(0)", "hidden(2)", "hidden(-3)"]);
@@ -114,7 +114,7 @@ impl Generator {
                 kernel.list = Some(declare(self, "xs", &Type::list(Type::Int), text(value)));
             }
             _ => {
-                let outer = self.place(|it| it.ty == Type::Int && it.access == Access::Writable);
+                let outer = self.place(|it| it.type_ == Type::Int && it.access == Access::Writable);
                 kernel.cells.extend(outer.map(|place| place.path.flat()));
             }
         }
@@ -196,7 +196,7 @@ impl Generator {
 
     /// A division that may fault in any round.
     fn kernel_fault(&mut self, kernel: &Kernel) -> Option<Fragment> {
-        let operand = self.is_reckless.then(|| self.kernel_operand(kernel))?;
+        let operand = self.may_fault.then(|| self.kernel_operand(kernel))?;
         Some(self.kernel_update(kernel, operation("60 / ($ % 3)", [operand])))
     }
 

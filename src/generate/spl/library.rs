@@ -75,9 +75,9 @@ impl Generator {
 
     /// `value`, which in a large program the optimiser cannot see through until shrinking leaves out
     /// the call.
-    pub(super) fn hidden(&self, value: Fragment, ty: &Type) -> Fragment {
+    pub(super) fn hidden(&self, value: Fragment, type_: &Type) -> Fragment {
         match self.needs(&RECURSION_ON_LISTS).and(self.needs(&[Feature::Large])) {
-            Some(()) => fill("hidden(@)", [value]).typed(ty),
+            Some(()) => fill("hidden(@)", [value]).typed(type_),
             None => value,
         }
     }
@@ -97,10 +97,10 @@ impl Generator {
         result: &Type,
         body: &str,
     ) -> Fragment {
-        let calls_back = parameters.iter().any(|(_, ty)| ty.holds_functions());
+        let calls_back = parameters.iter().any(|(_, type_)| type_.holds_functions());
         let signature = Signature {
             name: name.to_owned(),
-            parameters: parameters.map(|(name, ty)| (name.to_owned(), ty.clone())).to_vec(),
+            parameters: parameters.map(|(name, type_)| (name.to_owned(), type_.clone())).to_vec(),
             result: result.clone(),
             notation: self.notation(calls_back || self.writes_types()),
             is_pure: !body.contains("print"),

@@ -19,12 +19,12 @@ impl Generator {
 
     /// Walks along a list. It counts as well, since the body may make the list longer.
     pub(super) fn list_loop(&mut self) -> Option<Fragment> {
-        let (rounds, list) = (self.rounds()?, self.place(|it| it.is_list() && it.ty.is_data())?);
+        let (rounds, list) = (self.rounds()?, self.place(|it| it.is_list() && it.type_.is_data())?);
         let name = self.fresh("xs");
-        let start = self.declare(&name, &list.ty, list.read(), false);
+        let start = self.declare(&name, &list.type_, list.read(), false);
         let goes_on = operation(&format!("!isEmpty({name})"), []);
         let walk = self.at_most(rounds, Some(goes_on), |this| {
-            let cursor = this.bind(&name, &list.ty, Access::ReadOnly);
+            let cursor = this.bind(&name, &list.type_, Access::ReadOnly);
             let first = this.frame.places.len();
             this.frame.places.extend(cursor.head_and_tail().into_iter().skip(1));
             let (printing, body) = (this.print_places(first), this.statements(0..=2));
@@ -82,7 +82,7 @@ impl Generator {
 
     /// A loop that computes nothing of use, but may fault.
     pub(super) fn idle_loop(&mut self) -> Option<Fragment> {
-        let rounds = self.rounds().filter(|_| self.is_reckless && self.has(Feature::Division))?;
+        let rounds = self.rounds().filter(|_| self.may_fault && self.has(Feature::Division))?;
         let ((limit, count), name) = (self.count(rounds), self.fresh("unused"));
         let whole = self.scoped(|this| {
             this.counted(&count, None, |this, counter| {
@@ -101,8 +101,8 @@ impl Generator {
         let start = self.declare(&name, &Type::Int, self.number(first), false);
         let sweep = self.at_most(4, None, |this| {
             let identities = this.several(1..=3, |this| {
-                let ty = if this.random.percent(50) { Type::Int } else { Type::Bool };
-                let identity = this.identity_of(&ty, text(&name)).typed(&ty);
+                let type_ = if this.random.percent(50) { Type::Int } else { Type::Bool };
+                let identity = this.identity_of(&type_, text(&name)).typed(&type_);
                 this.print(identity)
             });
             fill(

@@ -31,7 +31,7 @@ impl Generator {
         // Some compilers take a character for a number, so that is never the mistake.
         let other = match &part.role {
             Role::Expression(Type::Int | Type::Char) => Type::Bool,
-            Role::Expression(ty) if ty.is_data() => Type::Int,
+            Role::Expression(type_) if type_.is_data() => Type::Int,
             _ => return None,
         };
         Some(other.simplest(self.dialect)?.with(Role::Fixed))

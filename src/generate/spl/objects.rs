@@ -5,7 +5,7 @@
 
 use super::calls::{Notation, Signature};
 use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
-use super::generator::{Access, Frame, Generator, Place};
+use super::generator::{Access, Frame, Generator, Lvalue};
 use super::types::{Class, Type};
 use crate::generate::Feature;
 use std::rc::Rc;
@@ -37,7 +37,7 @@ impl Generator {
         };
         let step = self.definition(&step, |this| {
             // A copy of the receiver would use the class within its own declaration.
-            this.frame.places.retain(|place| place.ty.is_data());
+            this.frame.places.retain(|place| place.type_.is_data());
             fill("@@", [this.statements(1..=2), this.returning(&Type::Int)])
         });
         let shown = match self.needs(&[Feature::Overloading, Feature::Tuples]) {
@@ -62,24 +62,24 @@ impl Generator {
         self.random.recent(self.classes.iter().filter(|_| !self.frame.is_pure)).map(Type::Object)
     }
 
-    /// A pointer of type `ty`, if anything in scope is one or can be pointed at by one.
-    pub(super) fn pointer(&mut self, ty: &Type) -> Option<Fragment> {
-        let place = self.place(|place| place.ty == *ty || is_target(place, ty))?;
-        Some(if place.ty == *ty { place.path } else { operation("&$", [place.path]) })
+    /// A pointer of type `type_`, if anything in scope is one or can be pointed at by one.
+    pub(super) fn pointer(&mut self, type_: &Type) -> Option<Fragment> {
+        let place = self.place(|place| place.type_ == *type_ || is_target(place, type_))?;
+        Some(if place.type_ == *type_ { place.path } else { operation("&$", [place.path]) })
     }
 
     /// Points a variable at something else.
     pub(super) fn repointing(&mut self) -> Option<Fragment> {
-        let variable = self.place(|place| matches!(place.ty, Type::Pointer(_)))?;
+        let variable = self.place(|place| matches!(place.type_, Type::Pointer(_)))?;
         let name = variable.path.flat();
         let places = self.frame.places.iter().take_while(|place| !place.path.mentions(&name));
         let older = self.globals.iter().chain(places);
-        let target = self.random.recent(older.filter(|place| is_target(place, &variable.ty)))?;
+        let target = self.random.recent(older.filter(|place| is_target(place, &variable.type_)))?;
         Some(optional("@ = &$;\n", [variable.path, target.path]))
     }
 
     pub(super) fn method_call(&mut self) -> Option<Fragment> {
-        let object = self.place(|place| matches!(place.ty, Type::Object(_)))?;
+        let object = self.place(|place| matches!(place.type_, Type::Object(_)))?;
         self.frame.spend(LIFETIME_WORK);
         let call = match &object.path.holes[..] {
             [pointer] => fill("$->step(@)", [pointer.clone(), self.int(1)]),
@@ -93,14 +93,14 @@ impl Generator {
         self.may_allocate()?;
         let object = self.random.percent(60).then(|| self.object_type()).flatten();
         let (value, release) = match &object {
-            Some(ty) => (self.fresh_value(ty, 1), "delete @;\n"),
+            Some(type_) => (self.fresh_value(type_, 1), "delete @;\n"),
             None => (self.int(1), "free(@);\n"),
         };
         let (name, target) = (self.fresh("h"), object.unwrap_or(Type::Int));
         let template = format!("{}* {name} = new $;\n", target.written(self.dialect));
         let start = fill(&template, [value]).declaring(&name);
         let path = operation("*$", [text(&name)]);
-        let contents = Place { path, ty: target, access: Access::Writable }.with_parts();
+        let contents = Lvalue { path, type_: target, access: Access::Writable }.with_parts();
         Some(self.lifetime(start, contents, fill(release, [text(&name)])))
     }
 
@@ -111,13 +111,14 @@ impl Generator {
         let stores = (0..4).map(|index| fill(&format!("{name}[{index}] = @;\n"), [self.int(0)]));
         let stores = joined(stores.collect(), "");
         let start = fill(&format!("Int* {name} = malloc(4);\n@"), [stores]).declaring(&name);
-        let index = self.place(|it| it.ty == Type::Int).map_or(text("2"), |place| place.path);
+        let index = self.place(|it| it.type_ == Type::Int).map_or(text("2"), |place| place.path);
         let paths = [
             fill("$[1]", [text(&name)]),
             operation("*($ &+ 3)", [text(&name)]),
             operation("*($ &+ ($ & 3))", [text(&name), index]),
         ];
-        let contents = paths.map(|path| Place { path, ty: Type::Int, access: Access::Writable });
+        let contents =
+            paths.map(|path| Lvalue { path, type_: Type::Int, access: Access::Writable });
         Some(self.lifetime(start, contents.to_vec(), text(&format!("free({name});\n"))))
     }
 
@@ -128,7 +129,7 @@ impl Generator {
     }
 
     /// A block that uses `contents` between `start` and `end`.
-    fn lifetime(&mut self, start: Fragment, contents: Vec<Place>, end: Fragment) -> Fragment {
+    fn lifetime(&mut self, start: Fragment, contents: Vec<Lvalue>, end: Fragment) -> Fragment {
         let block = self.block(|this| {
             let first = this.frame.places.len();
             this.frame.places.extend(contents);
@@ -139,6 +140,7 @@ impl Generator {
     }
 }
 
-fn is_target(place: &Place, pointer: &Type) -> bool {
-    place.access == Access::Writable && matches!(pointer, Type::Pointer(ty) if **ty == place.ty)
+fn is_target(place: &Lvalue, pointer: &Type) -> bool {
+    place.access == Access::Writable
+        && matches!(pointer, Type::Pointer(type_) if **type_ == place.type_)
 }

@@ -2,7 +2,7 @@
 
 use super::calls::Signature;
 use super::fragment::{Fragment, fill, joined, operation, optional, text};
-use super::generator::{Access, Frame, Generator, Place};
+use super::generator::{Access, Frame, Generator, Lvalue};
 use super::types::Type;
 use crate::generate::Feature;
 
@@ -12,7 +12,7 @@ impl Generator {
     /// One to three functions with one result type, each of which calls the next.
     pub(super) fn recursive_functions(&mut self) {
         self.frame = Frame::new(0, 0);
-        self.choose_character();
+        self.choose_polymorphism_and_purity();
         let result = self.result_type();
         let is_pure = self.frame.is_pure;
         let may_fork = result == Type::Int && (is_pure || self.has(Feature::EvaluationOrder));
@@ -60,9 +60,9 @@ impl Generator {
     /// Declares something for each of the pointer parameters of `callee` to point to.
     fn targets_for(&mut self, callee: &Signature) -> Vec<Fragment> {
         let mut declarations = Vec::new();
-        for (_, ty) in &callee.parameters {
-            if let Type::Pointer(target) = ty
-                && self.pointer(ty).is_none()
+        for (_, type_) in &callee.parameters {
+            if let Type::Pointer(target) = type_
+                && self.pointer(type_).is_none()
             {
                 let (name, value) = (self.fresh("v"), self.expression(target, 0));
                 declarations.push(self.declare(&name, target, value, false));
@@ -99,11 +99,11 @@ impl Generator {
 
     fn recursive_call(&mut self, callee: &Signature) -> Fragment {
         let mut arguments = vec![text("n - 1")];
-        for (name, ty) in &callee.parameters[1..] {
-            let is_rest = |place: &Place| place.ty == *ty && place.path.flat() == "xs.tl";
+        for (name, type_) in &callee.parameters[1..] {
+            let is_rest = |place: &Lvalue| place.type_ == *type_ && place.path.flat() == "xs.tl";
             let rest = self.place(is_rest).filter(|_| name == "xs");
             let depth = self.random.within(0..=1);
-            arguments.push(rest.map_or_else(|| self.expression(ty, depth), |rest| rest.read()));
+            arguments.push(rest.map_or_else(|| self.expression(type_, depth), |rest| rest.read()));
         }
         fill(&format!("{}(@)", callee.name), [joined(arguments, ", ")]).typed(&callee.result)
     }

@@ -89,7 +89,9 @@ fn replacements(part: &Fragment, dialect: Dialect) -> Vec<Fragment> {
         // A function's statements cannot stand where the function did.
         Role::Optional if part.declares.is_some() => vec![text("")],
         Role::Optional => inside(Role::Body).chain([text("")]).collect(),
-        Role::Expression(ty) => inside(part.role.clone()).chain(ty.simplest(dialect)).collect(),
+        Role::Expression(type_) => {
+            inside(part.role.clone()).chain(type_.simplest(dialect)).collect()
+        }
     };
     let length = part.flat().len();
     all.retain(|replacement| replacement.flat().len() < length);

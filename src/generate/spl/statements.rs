@@ -2,7 +2,7 @@
 
 use super::Dialect;
 use super::fragment::{Fragment, Role, fill, joined, operation, optional, text};
-use super::generator::{Access, Generator, Place, Weighted};
+use super::generator::{Access, Generator, Lvalue, Weighted};
 use super::types::Type;
 use crate::generate::Feature;
 use std::ops::RangeInclusive;
@@ -38,7 +38,7 @@ impl Generator {
     /// Some statements, whose declarations stay in scope.
     pub(super) fn statements(&mut self, count: RangeInclusive<usize>) -> Fragment {
         let statements = self.several(count, |this| {
-            this.frame.room = this.frame.room.saturating_sub(1);
+            this.frame.statements_left = this.frame.statements_left.saturating_sub(1);
             loop {
                 if let Some(statement) = this.random.weighted(FORMS)(this) {
                     break statement;
@@ -71,22 +71,22 @@ impl Generator {
     pub(super) fn declare(
         &mut self,
         name: &str,
-        ty: &Type,
+        type_: &Type,
         value: Fragment,
         annotated: bool,
     ) -> Fragment {
         if self.dialect == Dialect::Splb {
-            self.hoist(name, ty);
+            self.hoist(name, type_);
             return self.assign(text(name), value).with(Role::Optional);
         }
-        let annotated = annotated || !self.has(Feature::Inference) && self.may_annotate(ty);
-        let start = if annotated { ty.written(self.dialect) } else { "var".to_owned() };
+        let annotated = annotated || !self.has(Feature::Inference) && self.may_annotate(type_);
+        let start = if annotated { type_.written(self.dialect) } else { "var".to_owned() };
         let declaration =
             |value| optional(&format!("{start} {name} = @;\n"), [value]).declaring(name);
         if self.declares_late() || self.frame.is_at_start {
             return declaration(value);
         }
-        let placeholder = ty.simplest(self.dialect).expect("`local` hoists only data");
+        let placeholder = type_.simplest(self.dialect).expect("`local` hoists only data");
         self.frame.hoisted.push(declaration(placeholder));
         self.assign(text(name), value).with(Role::Optional)
     }
@@ -96,36 +96,36 @@ impl Generator {
         self.dialect != Dialect::Spl || self.has(Feature::LateDeclarations)
     }
 
-    fn may_annotate(&self, ty: &Type) -> bool {
-        !ty.is_polymorphic() || self.frame.has_signature && self.dialect != Dialect::AndSpl
+    fn may_annotate(&self, type_: &Type) -> bool {
+        !type_.is_polymorphic() || self.frame.has_signature && self.dialect != Dialect::AndSpl
     }
 
-    /// Declares a variable of type `ty` with some value, and binds it.
-    pub(super) fn local(&mut self, ty: &Type) -> Option<(Fragment, Place)> {
-        let may_annotate = self.may_annotate(ty);
-        let annotated = ty.holds_functions() || may_annotate && self.random.percent(50);
+    /// Declares a variable of type `type_` with some value, and binds it.
+    pub(super) fn local(&mut self, type_: &Type) -> Option<(Fragment, Lvalue)> {
+        let may_annotate = self.may_annotate(type_);
+        let annotated = type_.holds_functions() || may_annotate && self.random.percent(50);
         if annotated && !may_annotate
-            || !ty.is_data() && !self.declares_late()
-            || matches!(ty, Type::Pointer(_)) && self.pointer(ty).is_none()
+            || !type_.is_data() && !self.declares_late()
+            || matches!(type_, Type::Pointer(_)) && self.pointer(type_).is_none()
         {
             return None;
         }
-        let (name, (value, access)) = (self.fresh("v"), self.initial_value(ty, annotated));
-        Some((self.declare(&name, ty, value, annotated), self.bind(&name, ty, access)))
+        let (name, (value, access)) = (self.fresh("v"), self.initial_value(type_, annotated));
+        Some((self.declare(&name, type_, value, annotated), self.bind(&name, type_, access)))
     }
 
-    pub(super) fn initial_value(&mut self, ty: &Type, annotated: bool) -> (Fragment, Access) {
-        match ty {
+    pub(super) fn initial_value(&mut self, type_: &Type, annotated: bool) -> (Fragment, Access) {
+        match type_ {
             Type::List(_) if self.random.percent(50) => {
-                (self.fresh_value(ty, 1).typed(ty), Access::NeverEmpty)
+                (self.fresh_value(type_, 1).typed(type_), Access::NeverEmpty)
             }
-            Type::Pointer(_) => (self.expression(ty, 0), Access::ReadOnly),
-            _ if ty.is_data() && self.random.percent(20) => {
-                let value = self.expression(ty, 1);
-                (self.hidden(value, ty), Access::Writable)
+            Type::Pointer(_) => (self.expression(type_, 0), Access::ReadOnly),
+            _ if type_.is_data() && self.random.percent(20) => {
+                let value = self.expression(type_, 1);
+                (self.hidden(value, type_), Access::Writable)
             }
-            _ if annotated => (self.expression_or_nil(ty, 2), Access::Writable),
-            _ => (self.expression(ty, 2), Access::Writable),
+            _ if annotated => (self.expression_or_nil(type_, 2), Access::Writable),
+            _ => (self.expression(type_, 2), Access::Writable),
         }
     }
 
@@ -133,14 +133,14 @@ impl Generator {
         fill(if self.dialect == Dialect::Splb { "@ := @;\n" } else { "@ = @;\n" }, [target, value])
     }
 
-    pub(super) fn is_printable(&self, ty: &Type) -> bool {
-        self.printer(ty).is_some()
+    pub(super) fn is_printable(&self, type_: &Type) -> bool {
+        self.printer(type_).is_some()
     }
 
     /// The function that shows a value of this type, if there is one.
-    fn printer(&self, ty: &Type) -> Option<&'static str> {
-        match ty {
-            _ if self.has(Feature::Overloading) => ty.is_data().then(|| self.print_function()),
+    fn printer(&self, type_: &Type) -> Option<&'static str> {
+        match type_ {
+            _ if self.has(Feature::Overloading) => type_.is_data().then(|| self.print_function()),
             Type::Int => Some(self.print_function()),
             // Splb prints any word as a number, so it would print the address of a list.
             Type::Bool if self.dialect == Dialect::Splb => Some("print"),
@@ -158,8 +158,8 @@ impl Generator {
 
     /// Shows `value`, unless the function is pure. A fragment that has no type must be an integer.
     pub(super) fn print(&self, value: Fragment) -> Fragment {
-        let ty = if let Role::Expression(ty) = &value.role { ty } else { &Type::Int };
-        match self.printer(ty).filter(|_| !self.frame.is_pure) {
+        let type_ = if let Role::Expression(type_) = &value.role { type_ } else { &Type::Int };
+        match self.printer(type_).filter(|_| !self.frame.is_pure) {
             Some(printer) => optional(&format!("{printer}(@);\n"), [value]),
             None => text(""),
         }
@@ -167,11 +167,11 @@ impl Generator {
 
     /// Prints all that can be printed of the places from the index `first` on.
     pub(super) fn print_places(&self, first: usize) -> Fragment {
-        let is_whole = |place: &&Place| match &place.path.holes[..] {
+        let is_whole = |place: &&Lvalue| match &place.path.holes[..] {
             [whole] => !self.is_printed_whole(whole),
             _ => true,
         };
-        let places = self.frame.places[first..].iter().filter(|it| self.is_printable(&it.ty));
+        let places = self.frame.places[first..].iter().filter(|it| self.is_printable(&it.type_));
         joined(places.filter(is_whole).map(|place| self.print(place.read())).collect(), "")
     }
 
@@ -187,24 +187,24 @@ impl Generator {
 
     /// Whether there is room for a statement that holds others.
     pub(super) fn may_nest(&self) -> Option<()> {
-        (self.frame.room > 0).then_some(())
+        (self.frame.statements_left > 0).then_some(())
     }
 
     fn is_printed_whole(&self, path: &Fragment) -> bool {
         let path = path.flat();
-        self.frame.places.iter().any(|it| self.is_printable(&it.ty) && it.path.flat() == path)
+        self.frame.places.iter().any(|it| self.is_printable(&it.type_) && it.path.flat() == path)
     }
 
-    fn hoist(&mut self, name: &str, ty: &Type) {
-        let declaration = format!("{} {name};\n", ty.written(self.dialect));
+    fn hoist(&mut self, name: &str, type_: &Type) {
+        let declaration = format!("{} {name};\n", type_.written(self.dialect));
         self.frame.hoisted.push(optional(&declaration, []).declaring(name));
     }
 
     fn declaration(&mut self) -> Option<Fragment> {
         // The type of something in scope gives shared lists and pairs.
         let known = self.random.percent(30).then(|| self.place(|_| true)).flatten();
-        let ty = known.map_or_else(|| self.variable_type(), |place| place.ty);
-        Some(self.local(&ty)?.0)
+        let type_ = known.map_or_else(|| self.variable_type(), |place| place.type_);
+        Some(self.local(&type_)?.0)
     }
 
     fn assignment(&mut self) -> Option<Fragment> {
@@ -212,31 +212,31 @@ impl Generator {
         Some(self.assignment_to(&place))
     }
 
-    fn assignment_to(&mut self, place: &Place) -> Fragment {
-        let value = match place.ty {
+    fn assignment_to(&mut self, place: &Lvalue) -> Fragment {
+        let value = match place.type_ {
             Type::Int if self.random.percent(50) => {
                 let template = self.random.one_of(&["$ + $", "$ - $", "$ * 3 + $"]);
                 operation(template, [place.read(), self.int(1)]).typed(&Type::Int)
             }
             Type::List(_) if place.access == Access::NeverEmpty || self.random.percent(60) => {
-                self.fresh_value(&place.ty, 1).typed(&place.ty)
+                self.fresh_value(&place.type_, 1).typed(&place.type_)
             }
-            _ => self.expression(&place.ty, 2),
+            _ => self.expression(&place.type_, 2),
         };
         self.assign(place.path.clone(), value).with(Role::Optional)
     }
 
     fn printing(&mut self) -> Option<Fragment> {
         (!self.frame.is_pure).then_some(())?;
-        let place = self.place(|place| place.ty.is_data() && place.ty != Type::Char);
-        let ty = place.map(|place| place.ty).filter(|ty| self.is_printable(ty));
-        let value = self.expression(&ty.unwrap_or(Type::Int), 2);
+        let place = self.place(|place| place.type_.is_data() && place.type_ != Type::Char);
+        let type_ = place.map(|place| place.type_).filter(|type_| self.is_printable(type_));
+        let value = self.expression(&type_.unwrap_or(Type::Int), 2);
         Some(self.print(value))
     }
 
     fn call_statement(&mut self) -> Option<Fragment> {
-        let ty = if self.random.percent(70) { Type::Void } else { self.data_type(1) };
-        Some(optional("@;\n", [self.lone_call(&ty)?]))
+        let type_ = if self.random.percent(70) { Type::Void } else { self.data_type(1) };
+        Some(optional("@;\n", [self.lone_call(&type_)?]))
     }
 
     fn conditional(&mut self) -> Option<Fragment> {
@@ -258,8 +258,8 @@ impl Generator {
     /// Statements that rely on a test: that a list is not empty, or that a divisor is not zero.
     fn guarded(&mut self) -> Option<Fragment> {
         self.may_nest()?;
-        let place = self.place(|place| place.is_list() || place.ty == Type::Int)?;
-        if place.ty == Type::Int {
+        let place = self.place(|place| place.is_list() || place.type_ == Type::Int)?;
+        if place.type_ == Type::Int {
             self.needs(&[Feature::Division]).filter(|()| !self.frame.is_pure)?;
             let template = self.random.one_of(&["$ / $", "$ % $"]);
             let operands = [self.divisible_int(0), place.path.clone()];
@@ -276,19 +276,20 @@ impl Generator {
 
     /// Moves values round two or three places, which in a loop makes a cycle of parallel copies.
     fn rotation(&mut self) -> Option<Fragment> {
-        let is_free = |place: &Place| place.access == Access::Writable && place.ty.is_data();
+        let is_free = |place: &Lvalue| place.access == Access::Writable && place.type_.is_data();
         let first = self.target(is_free)?;
         let path = first.path.flat();
-        let is_other = |it: &Place| is_free(it) && it.ty == first.ty && it.path.flat() != path;
+        let is_other =
+            |it: &Lvalue| is_free(it) && it.type_ == first.type_ && it.path.flat() != path;
         let others: Option<Vec<_>> =
             self.several(1..=2, |this| this.target(is_other)).into_iter().collect();
         Some(self.rotate(&[vec![first.clone()], others?].concat()))
     }
 
-    pub(super) fn rotate(&mut self, places: &[Place]) -> Fragment {
+    pub(super) fn rotate(&mut self, places: &[Lvalue]) -> Fragment {
         let name = self.fresh("t");
-        let mut steps = vec![self.declare(&name, &places[0].ty, places[0].read(), false)];
-        let values = places[1..].iter().map(Place::read).chain([text(&name)]);
+        let mut steps = vec![self.declare(&name, &places[0].type_, places[0].read(), false)];
+        let values = places[1..].iter().map(Lvalue::read).chain([text(&name)]);
         let moves =
             places.iter().zip(values).map(|(to, value)| self.assign(to.path.clone(), value));
         steps.extend(moves.map(|step| step.with(Role::Optional)));
@@ -298,8 +299,8 @@ impl Generator {
     /// Changes the tail of a list that others may share, in a way that cannot close a cycle.
     fn relinking(&mut self) -> Option<Fragment> {
         self.may_mutate()?;
-        let list = self.place(|place| place.is_list() && place.ty.is_data())?;
-        let Type::List(element) = &list.ty else { return None };
+        let list = self.place(|place| place.is_list() && place.type_.is_data())?;
+        let Type::List(element) = &list.type_ else { return None };
         let tail = fill("$.tl", [list.path.clone()]);
         let value = match self.random.within(0..=3) {
             0 => text("[]"),
@@ -307,23 +308,21 @@ impl Generator {
             _ => operation("$ : @", [self.expression(element, 0), tail.clone()]),
         };
         let store = self.assign(tail, value);
-        Some(
-            match list.access == Access::NeverEmpty || self.is_reckless && self.random.percent(30) {
-                true => store.with(Role::Optional),
-                false => optional("if (!isEmpty(@)) {\n@}\n", [list.path, store]),
-            },
-        )
+        Some(match list.access == Access::NeverEmpty || self.may_fault && self.random.percent(30) {
+            true => store.with(Role::Optional),
+            false => optional("if (!isEmpty(@)) {\n@}\n", [list.path, store]),
+        })
     }
 
     /// Reads a field, changes one that may be the same, and uses the old and the new value.
     fn store_between_loads(&mut self) -> Option<Fragment> {
-        let is_field = |it: &Place| it.access == Access::Writable && it.is_field();
-        let read = self.target(is_field).filter(|place| self.is_printable(&place.ty))?;
-        let written = self.target(|place| is_field(place) && place.ty == read.ty)?;
+        let is_field = |it: &Lvalue| it.access == Access::Writable && it.is_field();
+        let read = self.target(is_field).filter(|place| self.is_printable(&place.type_))?;
+        let written = self.target(|place| is_field(place) && place.type_ == read.type_)?;
         let name = self.fresh("v");
-        let old = self.declare(&name, &read.ty, read.read(), false);
+        let old = self.declare(&name, &read.type_, read.read(), false);
         let store = self.assignment_to(&written);
-        let before = self.print(text(&name).typed(&read.ty));
+        let before = self.print(text(&name).typed(&read.type_));
         Some(joined(vec![old, store, before, self.print(read.read())], ""))
     }
 
@@ -339,7 +338,7 @@ impl Generator {
         let assignment = optional(&format!("if ({flag}) {{\n@}}\n"), [first]);
         let use_of_it = match self.random.within(0..=2) {
             0 => optional(&format!("if ({flag}) {{\n@}}\n"), [reading]),
-            1 if self.is_reckless => reading,
+            1 if self.may_fault => reading,
             _ => {
                 self.bind(&name, &Type::Int, Access::Writable);
                 fill("@@", [optional(&format!("if (!{flag}) {{\n@}}\n"), [second]), reading])
@@ -351,11 +350,11 @@ impl Generator {
     /// A value that nothing uses, but whose computation may fault.
     fn unused_fault(&mut self) -> Option<Fragment> {
         let is_risky =
-            |place: &Place| place.ty == Type::Int || place.is_list() && place.ty.is_data();
+            |place: &Lvalue| place.type_ == Type::Int || place.is_list() && place.type_.is_data();
         self.needs(&[Feature::Division])?;
-        let place = self.is_reckless.then(|| self.place(is_risky))??;
+        let place = self.may_fault.then(|| self.place(is_risky))??;
         let template = if place.is_list() { "$.tl.tl" } else { "100 / ($ % 3)" };
         let name = self.fresh("unused");
-        Some(self.declare(&name, &place.ty, fill(template, [place.path]), false))
+        Some(self.declare(&name, &place.type_, fill(template, [place.path]), false))
     }
 }

@@ -180,23 +180,23 @@ impl Generator {
         }
     }
 
-    /// `ty` with its variables replaced. Those that are not yet bound are bound at random.
-    pub(super) fn instantiate(&mut self, ty: &Type, bindings: &mut Bindings) -> Type {
-        let mut inner = |ty: &Type| Rc::new(self.instantiate(ty, bindings));
-        match ty {
+    /// `type_` with its variables replaced. Those that are not yet bound are bound at random.
+    pub(super) fn instantiate(&mut self, type_: &Type, bindings: &mut Bindings) -> Type {
+        let mut inner = |type_: &Type| Rc::new(self.instantiate(type_, bindings));
+        match type_ {
             Type::List(element) => Type::List(inner(element)),
             Type::Pointer(target) => Type::Pointer(inner(target)),
             Type::Pair(first, second) => Type::Pair(inner(first), inner(second)),
             Type::Function(parameter, result) => Type::Function(inner(parameter), inner(result)),
             Type::Variable(variable) => {
                 let bound = bindings.iter().find(|(name, _)| name == variable);
-                bound.map(|(_, ty)| ty.clone()).unwrap_or_else(|| {
-                    let ty = self.data_type(1);
-                    bindings.push((*variable, ty.clone()));
-                    ty
+                bound.map(|(_, type_)| type_.clone()).unwrap_or_else(|| {
+                    let type_ = self.data_type(1);
+                    bindings.push((*variable, type_.clone()));
+                    type_
                 })
             }
-            _ => ty.clone(),
+            _ => type_.clone(),
         }
     }
 }
