@@ -25,16 +25,16 @@ impl Assembly {
     pub fn calls(&self, pc: i32, mp: i32, stack: &[i32]) -> Vec<(Span, u64)> {
         let code = Code::of(&self.lines);
         let mut walk = Walk { code: &code, stack, mp, ways: FxHashMap::default() };
-        let innermost = code.at(pc).map(|place| Frame { place, top: stack.len(), is_call: false });
+        let innermost = code.at(pc).map(|site| Frame { site, top: stack.len(), is_call: false });
         let mut frames = std::iter::successors(innermost, |frame| walk.caller_of(frame))
-            .map(|frame| frame.place)
-            .filter(|place| !place.instruction.span.is_none());
+            .map(|frame| frame.site)
+            .filter(|site| !site.instruction.span.is_none());
 
-        let mut calls = Vec::from_iter(frames.next().map(|place| (place.instruction.span, 1)));
-        let mut positions = vec![None; code.places.len() + 1];
-        for place in frames {
-            let position = *positions[place.end].get_or_insert_with(|| {
-                calls.push((place.instruction.span, 0));
+        let mut calls = Vec::from_iter(frames.next().map(|site| (site.instruction.span, 1)));
+        let mut positions = vec![None; code.sites.len() + 1];
+        for site in frames {
+            let position = *positions[site.end].get_or_insert_with(|| {
+                calls.push((site.instruction.span, 0));
                 calls.len() - 1
             });
             calls[position].1 += 1;
@@ -46,7 +46,7 @@ impl Assembly {
 /// A routine that is running.
 #[derive(Clone, Copy)]
 struct Frame<'a> {
-    place: &'a Place<'a>,
+    site: &'a Site<'a>,
     /// Its words lie below this address.
     top: usize,
     /// Whether it waits for a call, whose return address is at `top`.
@@ -62,36 +62,37 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn caller_of(&mut self, frame: &Frame<'a>) -> Option<Frame<'a>> {
-        let (code, stack, Frame { place, top, .. }) = (self.code, self.stack, *frame);
-        if place.routine == FIRST_ROUTINE {
+        let (code, stack, Frame { site, top, .. }) = (self.code, self.stack, *frame);
+        if site.routine == FIRST_ROUTINE {
             return None;
         }
-        let expected = self.linked_return_address(place).or_else(|| frame.return_address());
-        let ways = self.ways.entry(place.routine).or_insert_with(|| code.ways_into(place.routine));
+        let expected = self.linked_return_address(site).or_else(|| frame.return_address());
+        let ways = self.ways.entry(site.routine).or_insert_with(|| code.ways_into(site.routine));
         let call_at = |at: usize| {
-            let place = code.call_before(*stack[..top].get(at)?)?;
-            Some(Frame { place, top: at, is_call: true })
+            let site = code.call_before(*stack[..top].get(at)?)?;
+            Some(Frame { site, top: at, is_call: true })
         };
-        let leads_here = |caller: &Frame| caller.place.leads_into(ways);
+        let leads_here = |caller: &Frame| caller.site.leads_into(ways);
         let near = expected.into_iter().flat_map(|at| {
             (0..=FARTHEST_MOVE).flat_map(move |by| [at + by, at.saturating_sub(by)])
         });
-        // A number, or what a finished call left behind, seldom has a caller in the right place too.
+        // A number, or what a finished call left behind, seldom has a caller in the right site too.
         let has_a_caller =
             |caller: &Frame| caller.return_address().is_none_or(|at| call_at(at).is_some());
         let below = || (0..top).rev().filter_map(call_at);
         // Any call may have been followed by a tail call of an address, so that is a last resort.
-        let is_a_guess = |it: &Frame| ways.by_address && !it.place.instruction.span.is_none();
+        let is_a_guess = |it: &Frame| ways.by_address && !it.site.instruction.span.is_none();
+        // First near the expected address, and then ever less strictly down the whole stack.
         (near.filter_map(call_at).find(leads_here))
             .or_else(|| below().filter(leads_here).take(2).find(has_a_caller))
             .or_else(|| below().find(leads_here))
             .or_else(|| below().find(is_a_guess))
     }
 
-    /// If `place` is between a `link` and its `unlink`, this follows the link.
-    fn linked_return_address(&mut self, place: &Place) -> Option<usize> {
-        let is_outside = matches!(place.instruction.opcode, Opcode::Link | Opcode::Ret);
-        let link = usize::try_from(self.mp).ok().filter(|_| place.is_linked && !is_outside)?;
+    /// If `site` is between a `link` and its `unlink`, this follows the link.
+    fn linked_return_address(&mut self, site: &Site) -> Option<usize> {
+        let is_outside = matches!(site.instruction.opcode, Opcode::Link | Opcode::Ret);
+        let link = usize::try_from(self.mp).ok().filter(|_| site.is_linked && !is_outside)?;
         self.mp = *self.stack.get(link)?;
         link.checked_sub(1)
     }
@@ -99,7 +100,7 @@ impl<'a> Walk<'a> {
 
 impl Frame<'_> {
     fn return_address(&self) -> Option<usize> {
-        self.top.checked_sub(self.place.instruction.frame_words().filter(|_| self.is_call)?)
+        self.top.checked_sub(self.site.instruction.frame_words().filter(|_| self.is_call)?)
     }
 }
 
@@ -109,8 +110,9 @@ type Routine = usize;
 /// Where the machine starts, with nothing on the stack.
 const FIRST_ROUTINE: Routine = 0;
 
+/// An instruction, and where it stands in the code.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Site<'a> {
     instruction: &'a Instruction,
     routine: Routine,
     /// The address after the instruction.
@@ -121,7 +123,7 @@ struct Place<'a> {
     is_linked: bool,
 }
 
-impl Place<'_> {
+impl Site<'_> {
     fn leads_into(&self, ways: &WaysIn) -> bool {
         self.target.map_or(ways.by_address, |target| ways.routines.contains(&target))
     }
@@ -130,7 +132,7 @@ impl Place<'_> {
 #[derive(Default)]
 struct Code<'a> {
     /// For each address, the instruction that the word is part of.
-    places: Vec<Place<'a>>,
+    sites: Vec<Site<'a>>,
     /// For each routine, those that go on in it without a call.
     predecessors: FxHashMap<Routine, Vec<Routine>>,
     /// The routines whose address is taken.
@@ -159,18 +161,18 @@ impl<'a> Code<'a> {
             for instruction in instructions {
                 let target =
                     instruction.operands[0].label().and_then(|it| labels.get(&it).copied());
-                let end = code.places.len() + instruction.opcode.size();
-                code.places.resize(end, Place { instruction, routine, end, target, is_linked });
+                let end = code.sites.len() + instruction.opcode.size();
+                code.sites.resize(end, Site { instruction, routine, end, target, is_linked });
             }
         }
-        for (address, place) in code.places.iter().enumerate() {
-            let Place { instruction, routine, end, target, .. } = *place;
+        for (address, site) in code.sites.iter().enumerate() {
+            let Site { instruction, routine, end, target, .. } = *site;
             if end != address + 1 {
                 continue;
             }
             let falls_through =
                 !matches!(instruction.opcode, Opcode::Bra | Opcode::Ret | Opcode::Halt);
-            let next = code.places.get(end).filter(|_| falls_through).map(|next| next.routine);
+            let next = code.sites.get(end).filter(|_| falls_through).map(|next| next.routine);
             let jump = match (instruction.opcode, target) {
                 (Opcode::Bra | Opcode::Brt | Opcode::Brf, target) => target,
                 (Opcode::Bsr, _) => None,
@@ -186,15 +188,15 @@ impl<'a> Code<'a> {
         code
     }
 
-    fn at(&self, address: i32) -> Option<&Place<'a>> {
-        self.places.get(usize::try_from(address).ok()?)
+    fn at(&self, address: i32) -> Option<&Site<'a>> {
+        self.sites.get(usize::try_from(address).ok()?)
     }
 
     /// The call that would have pushed `word`.
-    fn call_before(&self, word: i32) -> Option<&Place<'a>> {
-        let place = self.at(word.checked_sub(1)?)?;
-        let is_call = matches!(place.instruction.opcode, Opcode::Bsr | Opcode::Jsr);
-        (is_call && place.end == word as usize).then_some(place)
+    fn call_before(&self, word: i32) -> Option<&Site<'a>> {
+        let site = self.at(word.checked_sub(1)?)?;
+        let is_call = matches!(site.instruction.opcode, Opcode::Bsr | Opcode::Jsr);
+        (is_call && site.end == word as usize).then_some(site)
     }
 
     fn ways_into(&self, routine: Routine) -> WaysIn {

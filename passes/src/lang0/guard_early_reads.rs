@@ -1,3 +1,13 @@
+//! Here `f` runs before `x` is set, so its read of `x` gets a test. That in `g` needs none:
+//!
+//! ```text
+//! function f() x
+//! f()
+//! define x = 1
+//! function g() x
+//! g()
+//! ```
+
 use from::{Expr, ExprForm, StatementForm, VisitMut, walk_expr_mut};
 use indexmap::IndexSet;
 use nanopass::{Symbol, Syntax, build, pass, translate};

@@ -7,7 +7,7 @@ use splc_irs::spl::{Constructor, returning};
 #[derive(Default)]
 struct ExposeTailCalls {
     /// The callees whose result need not be zero, even where its type is `Void`.
-    unclean: FxHashSet<Callee>,
+    nonzero_voids: FxHashSet<Callee>,
 }
 
 /// A function by its name, or `None` for any that is called through a value.
@@ -20,7 +20,7 @@ type Callee = Option<Symbol>;
 impl ExposeTailCalls {
     fn program(&mut self, program: from::Program) -> returning::Program {
         if program.dialect.rules().has_pointers {
-            self.unclean = unclean_callees(&program);
+            self.nonzero_voids = find_nonzero_voids(&program);
         }
         self.default_program(program)
     }
@@ -58,7 +58,7 @@ impl ExposeTailCalls {
             Discard { type_, value }
                 if is_last
                     && type_.constructor() == Some(Constructor::Void)
-                    && callee(value).is_some_and(|it| !self.unclean.contains(&it)) =>
+                    && callee(value).is_some_and(|it| !self.nonzero_voids.contains(&it)) =>
             {
                 *statement.form = Return { value: std::mem::replace(value, Expr::word(0)) };
             }
@@ -67,8 +67,8 @@ impl ExposeTailCalls {
     }
 }
 
-/// Those that return something other than zero, or what one of them gives.
-fn unclean_callees(program: &from::Program) -> FxHashSet<Callee> {
+/// The callees that may return something other than zero, and those that return what such a one gives.
+fn find_nonzero_voids(program: &from::Program) -> FxHashSet<Callee> {
     let (mut sources, mut callers) = (Vec::new(), FxHashMap::<Callee, Vec<Callee>>::default());
     let may_give_void = |function: &&from::Function| {
         let result = function.scheme.type_.parts().last().and_then(|it| it.constructor());

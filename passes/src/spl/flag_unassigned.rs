@@ -16,11 +16,12 @@ pub(super) fn flag_unassigned(mut program: returning::Program) -> assigned::Prog
     Flagger { flags: checker.flags }.program(program)
 }
 
-/// Goes through the code in the order of execution, and guards the doubtful reads.
+/// Definite-assignment analysis. It goes through the code in the order of execution, and guards each
+/// read of a variable that may have no value yet.
 #[derive(Default)]
 struct Checker {
     /// The variables that may have no value at this point.
-    doubtful: FxHashSet<Name>,
+    maybe_unassigned: FxHashSet<Name>,
     /// Those that have left that set, in order, so that a branch can be undone.
     settled: Vec<Name>,
     has_returned: bool,
@@ -35,7 +36,7 @@ impl VisitMut for Checker {
 
     fn visit_statement(&mut self, statement: &mut Statement) {
         match &mut *statement.form {
-            StatementForm::Reserve { name } => _ = self.doubtful.insert(*name),
+            StatementForm::Reserve { name } => _ = self.maybe_unassigned.insert(*name),
             StatementForm::Assign { target, value } => {
                 self.visit_expr(value);
                 match *target.form {
@@ -78,7 +79,7 @@ impl VisitMut for Checker {
 impl Checker {
     /// Notes that `name` has a value, and says whether that is news.
     fn settle(&mut self, name: Name) -> bool {
-        let was_doubtful = self.doubtful.remove(&name);
+        let was_doubtful = self.maybe_unassigned.remove(&name);
         self.settled.extend(was_doubtful.then_some(name));
         was_doubtful
     }
@@ -88,7 +89,7 @@ impl Checker {
         let (start, had_returned) = (self.settled.len(), self.has_returned);
         self.visit_statement(statement);
         let settled = self.settled.split_off(start);
-        self.doubtful.extend(&settled);
+        self.maybe_unassigned.extend(&settled);
         (!std::mem::replace(&mut self.has_returned, had_returned)).then_some(settled)
     }
 

@@ -1,3 +1,8 @@
+//! A *method* is an overloaded operation: printing, or a comparison. A *need* is what Haskell calls a
+//! class constraint. `show(x) { print([x]); }` needs `print` at the type of `x`, and so does a function
+//! that passes a polymorphic value of its own to `show`. `pass-instances` later makes each need a
+//! parameter.
+
 use super::support::instance::Instance;
 use super::support::notation::Notation;
 use super::support::partial_calls::too_few_arguments;

@@ -1,3 +1,12 @@
+//! With `add(a, b, c)`, each line here becomes what is on its right. `bind` makes a closure that holds
+//! some arguments, `apply` calls a closure, and `invoke` calls a function directly.
+//!
+//! ```text
+//! add(1, 2, 3)      (invoke add 1 2 3)
+//! add(1)            (bind add.2 1)         `add.2` takes `b`, and gives `(bind add a b)`
+//! f(2, 3)           (apply (apply f 2) 3)
+//! ```
+
 use indexmap::IndexSet;
 use nanopass::{Name, Symbol, pass, translate};
 use rustc_hash::{FxBuildHasher, FxHashMap};

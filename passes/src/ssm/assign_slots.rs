@@ -1,5 +1,5 @@
 use super::support::colouring::Colouring;
-use super::support::frame::{Frame, Needs};
+use super::support::frame::{Frame, Heights};
 use super::support::liveness::{Liveness, Step};
 use nanopass::pass;
 use rustc_hash::FxHashMap;
@@ -67,7 +67,10 @@ fn translate_block(
 ) -> (Block, u32) {
     let needs = |position: usize| {
         let step = Step(first.0 + position as u32);
-        Needs { before: colouring.height(step.reading()), after: colouring.height(step.working()) }
+        Heights {
+            before: colouring.height(step.reading()),
+            after: colouring.height(step.working()),
+        }
     };
     let mut frame = Frame { height, statements: Vec::with_capacity(block.statements.len()) };
     let last = block.statements.len();

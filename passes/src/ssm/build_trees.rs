@@ -1,3 +1,11 @@
+//! SSA names every value, but a stack machine can leave an operand on the stack until it is used:
+//!
+//! ```text
+//! v2 = v0 * 2
+//! v3 = v2 + v1      =>      return v0 * 2 + v1
+//! return v3
+//! ```
+
 use nanopass::pass;
 use splc_irs::stack::trees::{Block, Expr, Function, Statement, StatementForm};
 use splc_irs::stack::{Variable, trees, variables};

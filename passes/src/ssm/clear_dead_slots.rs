@@ -1,3 +1,17 @@
+//! A slot keeps its word after its variable has died, and a conservative collector cannot tell:
+//!
+//! ```text
+//! var first = 0 : [];
+//! var last = first;                   `first` is dead from here on...
+//! while (..) {
+//!     last.tl = 0 : [];               ...but its slot would keep every cell of this list alive
+//!     last = last.tl;
+//! }
+//! ```
+//!
+//! A slot is *stale* if it may hold an address. A forward analysis finds those, and liveness tells
+//! which of them are dead.
+
 use super::support::places::{Places, SLOTS, heights, live_places, only, reads, slots_below};
 use crate::shared::reachable;
 use nanopass::{Symbol, pass};

@@ -1,5 +1,14 @@
+//! Coalescing, as in a register allocator. `leave-ssa` makes a copy for each block argument:
+//!
+//! ```text
+//! v2 = v1 + 1       =>      v1 = v1 + 1
+//! v1 = v2
+//! ```
+//!
+//! Two variables *interfere* if their live ranges overlap, and then the copy has to stay.
+
 use super::support::liveness::{Liveness, Occupancy};
-use super::support::union_find::UnionFind;
+use super::support::union_find::{UnionFind, singletons};
 use nanopass::pass;
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::stack::Variable;
@@ -57,7 +66,7 @@ struct Classes {
     /// By leader. A variable that is in no copy has none.
     classes: FxHashMap<usize, Class>,
     /// Pairs of leaders that overlap, which might take long to find out again.
-    rivals: FxHashSet<(usize, usize)>,
+    interfering: FxHashSet<(usize, usize)>,
 }
 
 struct Class {
@@ -65,7 +74,7 @@ struct Class {
     name: Variable,
     live: Occupancy,
     /// The weight of the most frequent assignment.
-    heat: u32,
+    weight: u32,
     survives_a_call: bool,
 }
 
@@ -82,45 +91,50 @@ impl Classes {
                 if live.is_free(entry.clone()) {
                     live.occupy(entry);
                 }
-                Class { name, live, heat: 0, survives_a_call: liveness.is_live_during_a_call(name) }
+                Class {
+                    name,
+                    live,
+                    weight: 0,
+                    survives_a_call: liveness.is_live_during_a_call(name),
+                }
             });
         }
         for block in &function.blocks {
             for target in block.statements.iter().flat_map(Statement::targets) {
                 classes
                     .entry(target.index())
-                    .and_modify(|class| class.heat = class.heat.max(block.weight));
+                    .and_modify(|class| class.weight = class.weight.max(block.weight));
             }
         }
-        let sets = UnionFind::new(function.variable_count());
-        Classes { sets, classes, rivals: FxHashSet::default() }
+        let sets = singletons(function.variable_count());
+        Classes { sets, classes, interfering: FxHashSet::default() }
     }
 
     fn try_to_remove(&mut self, copy: &Move) {
         let mut leaders =
-            [copy.target, copy.source].map(|variable| self.sets.leader(variable.index()));
+            [copy.target, copy.source].map(|variable| self.sets.find(variable.index()).0);
         let target = &self.classes[&leaders[0]];
-        let enters_a_tight_loop = copy.weight <= target.heat / 3 && !target.survives_a_call;
+        let enters_a_tight_loop = copy.weight <= target.weight / 3 && !target.survives_a_call;
         leaders.sort_by_key(|leader| (self.classes[leader].live.ranges().len(), *leader));
         let [small, large] = leaders;
-        if small == large || enters_a_tight_loop || self.rivals.contains(&(small, large)) {
+        if small == large || enters_a_tight_loop || self.interfering.contains(&(small, large)) {
             return;
         }
         if !self.classes[&large].live.is_free(self.classes[&small].live.ranges()) {
-            self.rivals.insert((small, large));
+            self.interfering.insert((small, large));
         } else if let (Some(joining), Some(class)) =
             (self.classes.remove(&small), self.classes.get_mut(&large))
         {
-            self.sets.merge_into(small, large);
+            self.sets.union(small, large);
             class.name = class.name.min(joining.name);
             class.live.occupy(joining.live.ranges());
-            class.heat = class.heat.max(joining.heat);
+            class.weight = class.weight.max(joining.weight);
             class.survives_a_call |= joining.survives_a_call;
         }
     }
 
     fn name(&mut self, variable: Variable) -> Variable {
-        self.classes.get(&self.sets.leader(variable.index())).map_or(variable, |class| class.name)
+        self.classes.get(&self.sets.find(variable.index()).0).map_or(variable, |class| class.name)
     }
 }
 

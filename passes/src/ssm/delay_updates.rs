@@ -1,3 +1,12 @@
+//! On the left, `i` and `next` are live at once, so they interfere and the copy must stay. On the
+//! right they do not, and `coalesce-variables` can make them one:
+//!
+//! ```text
+//! next = i + 1              print(i)
+//! print(i)          =>      next = i + 1
+//! i = next                  i = next
+//! ```
+
 use super::build_trees::can_follow;
 use nanopass::pass;
 use rustc_hash::FxHashMap;

@@ -1,9 +1,8 @@
+use super::support::union_find::singletons;
 use nanopass::{Symbol, pass};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::Operation;
 use splc_irs::stack::trees::{ExitForm, Expr, Function, Program, Statement, StatementForm};
-
-use super::support::union_find::UnionFind;
 
 /// Has a function return nothing if no caller looks at its result.
 ///
@@ -15,20 +14,20 @@ pub(super) fn drop_results(program: &mut Program) {
     let indices: FxHashMap<Symbol, usize> = names.zip(0..).collect();
     // One more member stands for all the callers that want a result.
     let wanted = indices.len();
-    let mut groups = UnionFind::new(wanted + 1);
+    let mut groups = singletons(wanted + 1);
     for (index, function) in program.functions.iter().enumerate() {
         for name in wanted_results(function) {
-            groups.merge_into(indices[&name], wanted);
+            groups.union(indices[&name], wanted);
         }
         for block in &function.blocks {
             if let ExitForm::TailCall { operands } = &*block.exit.form {
                 let callee = operands.last().and_then(Expr::as_address);
-                groups.merge_into(index, callee.map_or(wanted, |name| indices[&name]));
+                groups.union(index, callee.map_or(wanted, |name| indices[&name]));
             }
         }
     }
     for (index, function) in program.functions.iter_mut().enumerate() {
-        if groups.leader(index) != groups.leader(wanted) {
+        if !groups.unioned(index, wanted) {
             return_nothing(function);
         }
     }

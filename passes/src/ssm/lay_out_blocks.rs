@@ -1,4 +1,4 @@
-use super::support::union_find::UnionFind;
+use super::support::union_find::singletons;
 use nanopass::pass;
 use splc_irs::stack::Label;
 use splc_irs::stack::slots::{Block, Program};
@@ -19,14 +19,14 @@ pub(super) fn lay_out_blocks(program: &mut Program) {
 
 fn bypass_empty_blocks(blocks: &mut [Block]) {
     // In a cycle of empty blocks the last link joins a set to itself, so one of them stays.
-    let mut destinations = UnionFind::new(blocks.len());
+    let mut destinations = singletons(blocks.len());
     for block in blocks.iter().filter(|block| block.statements.is_empty()) {
         if let [target] = block.exit.targets()[..] {
-            destinations.merge_into(block.label.index(), target.index());
+            destinations.union(block.label.index(), target.index());
         }
     }
     for target in blocks.iter_mut().flat_map(|block| block.exit.targets_mut()) {
-        *target = Label(destinations.leader(target.index()) as u32);
+        *target = Label(destinations.find(target.index()).0 as u32);
     }
 }
 
@@ -46,12 +46,12 @@ fn order(blocks: &[Block]) -> Vec<usize> {
     }
     links.sort_unstable();
 
-    let mut chains = UnionFind::new(blocks.len());
+    let mut chains = singletons(blocks.len());
     let (mut next, mut is_head) = (vec![None; blocks.len()], reachable);
     for (_, from, to) in links {
-        if next[from].is_none() && is_head[to] && chains.leader(from) != chains.leader(to) {
+        if next[from].is_none() && is_head[to] && !chains.unioned(from, to) {
             (next[from], is_head[to]) = (Some(to), false);
-            chains.merge_into(to, from);
+            chains.union(to, from);
         }
     }
     let heads = (0..blocks.len()).filter(|&block| is_head[block]);

@@ -1,3 +1,11 @@
+//! Overloading by dictionary passing, as for Haskell's type classes. An *instance* is the code of one
+//! method at one type:
+//!
+//! ```text
+//! show(x) { print(x); }      =>      show(print, x) { print(x); }
+//! show(True);                        show($showBool, True);
+//! ```
+
 mod specialise;
 
 use super::support::instance::Instance;

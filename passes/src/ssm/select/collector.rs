@@ -85,7 +85,7 @@ impl Selector {
     pub(super) fn take_whole_heap(&mut self, stack: u32) {
         let heap = self.layout.end() + bitmap_words(self.memory);
         let room = self.memory.cast_signed() - STACK_RESERVE - stack.cast_signed() - heap;
-        self.code.emit(Ldc, &[self.visible(room)]);
+        self.code.emit(Ldc, &[self.program_address(room)]);
         // This rounds down to whole chunks, and makes a negative length zero.
         self.code.emit(Lds, &[0.into()]);
         self.code.emit(Ldc, &[0.into()]);
@@ -94,9 +94,9 @@ impl Selector {
         self.code.emit(Ldc, &[(-CHUNK).into()]);
         self.code.emit(And, &[]);
         self.code.emit(Lds, &[0.into()]);
-        self.code.emit(Ldc, &[self.physical(Program::HEAP_SIZE)]);
+        self.code.emit(Ldc, &[self.machine_address(Program::HEAP_SIZE)]);
         self.code.emit(Sta, &[0.into()]);
-        self.code.emit(Ldaa, &[self.physical(heap - 1)]);
+        self.code.emit(Ldaa, &[self.machine_address(heap - 1)]);
         self.code.emit(Str, &[Register::Sp.into()]);
     }
 
@@ -105,12 +105,12 @@ impl Selector {
         let bitmap = self.layout.end();
         let heap = bitmap + bitmap_words(self.memory);
         vec![
-            ("SIZE", self.physical(Program::HEAP_SIZE)),
-            ("STATICS", self.physical(ORIGIN)),
-            ("BEFORE_BITMAP", self.physical(bitmap - 1)),
-            ("BITMAP", self.physical(bitmap)),
-            ("HEAP", self.physical(heap)),
-            ("MINUS_HEAP", self.visible(-heap)),
+            ("SIZE", self.machine_address(Program::HEAP_SIZE)),
+            ("STATICS", self.machine_address(ORIGIN)),
+            ("BEFORE_BITMAP", self.machine_address(bitmap - 1)),
+            ("BITMAP", self.machine_address(bitmap)),
+            ("HEAP", self.machine_address(heap)),
+            ("MINUS_HEAP", self.program_address(-heap)),
             ("MINUS_VISIBLE_HEAP", (-heap).into()),
             ("MINUS_MIDDLE", (-heap - radius).into()),
             ("RADIUS", (radius + 1).into()),

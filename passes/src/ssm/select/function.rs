@@ -90,6 +90,17 @@ impl Selector {
     }
 
     /// Leaves `values`, the return address and perhaps a function's address where the frame was.
+    /// That is how a function returns its result, and how it makes a tail call:
+    ///
+    /// ```text
+    ///     | local  |
+    ///     | return |              | return |
+    ///     |   b    |      =>      |   y    |
+    ///     |   a    |              |   x    |
+    ///      f(a, b)              return g(x, y)
+    /// ```
+    ///
+    /// A value that is in its slot already is not moved.
     fn replace_frame(&mut self, values: &[Expr], callee: Option<&Expr>) {
         let (arity, count) = (self.arity, values.len() as i32);
         let is_in_place = |slot: &i32| {

@@ -23,7 +23,7 @@ pub(crate) const MOST_FIXED_CELLS: u32 = 250;
 
 /// What provides the heap.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Plan {
+pub(super) enum HeapPlan {
     /// Room for all the cells that a run can allocate, and no collector.
     Fixed { cells: u32 },
     /// `collector.ssm`, and the bound on the stack if there is one.
@@ -32,28 +32,28 @@ pub(super) enum Plan {
     Linked,
 }
 
-impl Plan {
+impl HeapPlan {
     /// For a heap of cells, with our own run-time.
-    pub(super) fn choose(Bounds { stack, cells }: Bounds, options: &Options) -> Plan {
+    pub(super) fn choose(Bounds { stack, cells }: Bounds, options: &Options) -> HeapPlan {
         let stack = stack.filter(|&words| words < options.memory / 2);
         match cells {
             Some(cells @ ..=MOST_FIXED_CELLS) if cells == 0 || !options.collect_always => {
-                Plan::Fixed { cells }
+                HeapPlan::Fixed { cells }
             }
-            _ if !options.favours_size() => Plan::Linked,
+            _ if !options.favours_size() => HeapPlan::Linked,
             _ if options.collect_always => {
-                Plan::Compact { refill: collector::REFILL_ONE_CELL, stack }
+                HeapPlan::Compact { refill: collector::REFILL_ONE_CELL, stack }
             }
-            _ => Plan::Compact { refill: collector::REFILL, stack },
+            _ => HeapPlan::Compact { refill: collector::REFILL, stack },
         }
     }
 
     /// The words that it needs after the statics.
     pub(super) fn words(self, memory: u32) -> i32 {
         match self {
-            Plan::Fixed { cells } => 2 * cells.cast_signed(),
-            Plan::Compact { .. } => collector::bitmap_words(memory),
-            Plan::Linked => 0,
+            HeapPlan::Fixed { cells } => 2 * cells.cast_signed(),
+            HeapPlan::Compact { .. } => collector::bitmap_words(memory),
+            HeapPlan::Linked => 0,
         }
     }
 }
@@ -70,7 +70,7 @@ pub(super) struct Routines {
 impl Selector {
     /// Replaces the top two words by the address of a cell that holds them, `cells` times over.
     pub(super) fn allocate(&mut self, cells: i32) {
-        if matches!(self.plan, Plan::Fixed { .. }) {
+        if matches!(self.plan, HeapPlan::Fixed { .. }) {
             return (0..cells).for_each(|_| self.bump());
         }
         if self.is_cold {
@@ -103,7 +103,7 @@ impl Selector {
 
     fn bump(&mut self) {
         self.code.emit(Stmh, &[2.into()]);
-        self.code.emit(Ldaa, &[self.visible(-1)]);
+        self.code.emit(Ldaa, &[self.program_address(-1)]);
     }
 
     fn allocate_by_calls(&mut self, cells: i32) {
@@ -121,7 +121,7 @@ impl Selector {
                 self.heap_size(Lda);
                 self.code.emit(Ldaa, &[self.layout.end().into()]);
             }
-            Intrinsic::StackEnd => self.code.emit(Ldsa, &[self.visible(1)]),
+            Intrinsic::StackEnd => self.code.emit(Ldsa, &[self.program_address(1)]),
             Intrinsic::SpareMemory => {
                 let memory = i32::try_from(self.memory).unwrap_or(i32::MAX);
                 self.code.emit(Ldc, &[(memory - STACK_RESERVE).into()]);
@@ -135,7 +135,7 @@ impl Selector {
             }
             Intrinsic::AllocateFrom => {
                 for register in [LIMIT, Hp] {
-                    self.code.emit(Ldaa, &[self.physical(0)]);
+                    self.code.emit(Ldaa, &[self.machine_address(0)]);
                     self.code.emit(Str, &[register.into()]);
                 }
             }
@@ -166,7 +166,7 @@ impl Selector {
     }
 
     fn refill_routine(&mut self, label: Symbol) {
-        let Plan::Compact { refill, stack } = self.plan else {
+        let HeapPlan::Compact { refill, stack } = self.plan else {
             return self.saving_routine(label, self.functions[&words::REFILL.into()]);
         };
         let [saving, collect] = ["collect", collector::COLLECT].map(|it| self.code.fresh_label(it));
@@ -219,7 +219,7 @@ impl Selector {
         self.code.emit(Str, &[source]);
         self.code.emit(Ldr, &[source]);
         self.heap_size(Lda);
-        self.code.emit(Ldaa, &[self.physical(self.layout.end())]);
+        self.code.emit(Ldaa, &[self.machine_address(self.layout.end())]);
         self.code.emit(Ge, &[]);
         self.code.emit(Brt, &[next_word.into()]);
 

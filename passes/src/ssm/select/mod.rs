@@ -25,7 +25,7 @@ use super::support::bounds::Bounds;
 use crate::Options;
 use crate::dynamic::targets::HEAP_PREFIX;
 use crate::optimise::Budget;
-use heap::Plan;
+use heap::HeapPlan;
 use nanopass::{Context, Symbol, pass};
 use rustc_hash::FxHashMap;
 use splc_irs::ssm::Opcode::*;
@@ -48,8 +48,9 @@ pub(super) fn select_instructions(
     context: &Context,
 ) -> ssm::Program {
     let has_choice = program.statics.heap() == Heap::Cells && !crate::runtime::is_replaced(context);
-    let plan = if has_choice { Plan::choose(Bounds::of(&program), options) } else { Plan::Linked };
-    if plan != Plan::Linked {
+    let plan =
+        if has_choice { HeapPlan::choose(Bounds::of(&program), options) } else { HeapPlan::Linked };
+    if plan != HeapPlan::Linked {
         program.functions.retain(|function| !words::belongs_to_collector(function.name));
     }
     let mut selector = Selector::new(&program, options.memory, plan);
@@ -70,7 +71,7 @@ struct Selector {
     functions: FxHashMap<Symbol, Callee>,
     /// The globals that are kept in registers.
     registers: Vec<(Symbol, Register)>,
-    plan: Plan,
+    plan: HeapPlan,
     heap: heap::Routines,
     faults: faults::Routines,
     /// The label of the current function.
@@ -96,7 +97,7 @@ struct Callee {
 }
 
 impl Selector {
-    fn new(program: &Program, memory: u32, plan: Plan) -> Selector {
+    fn new(program: &Program, memory: u32, plan: HeapPlan) -> Selector {
         let mut code = Listing::default();
         // The user's functions have the first choice of labels.
         let mut functions: Vec<_> = program.functions.iter().collect();
@@ -127,8 +128,8 @@ impl Selector {
     /// Moves the stack above the statics, and runs the program.
     fn start(&mut self, statics: u32) {
         if statics > 0 || self.functions.contains_key(&words::REFILL.into()) {
-            if self.is_roomy() {
-                self.code.emit(Ldc, &[self.physical(ORIGIN + statics.cast_signed() - 1)]);
+            if self.has_fixed_data() {
+                self.code.emit(Ldc, &[self.machine_address(ORIGIN + statics.cast_signed() - 1)]);
                 self.code.emit(Str, &[Register::Sp.into()]);
             } else {
                 // Pushing the address would spoil a word of the statics.
@@ -136,11 +137,11 @@ impl Selector {
             }
         }
         match self.plan {
-            Plan::Fixed { cells: 1.. } => {
-                self.code.emit(Ldc, &[self.physical(self.layout.end())]);
+            HeapPlan::Fixed { cells: 1.. } => {
+                self.code.emit(Ldc, &[self.machine_address(self.layout.end())]);
                 self.code.emit(Str, &[Register::Hp.into()]);
             }
-            Plan::Compact { stack: Some(stack), .. } => self.take_whole_heap(stack),
+            HeapPlan::Compact { stack: Some(stack), .. } => self.take_whole_heap(stack),
             _ => {}
         }
         self.code.emit(Bsr, &[self.functions[&ENTRY.into()].label.into()]);
@@ -148,18 +149,18 @@ impl Selector {
     }
 
     /// Whether there is so much memory that the data has a fixed place.
-    fn is_roomy(&self) -> bool {
+    fn has_fixed_data(&self) -> bool {
         ssm::Program::fixed_shift(self.memory).is_some()
     }
 
     /// What turns an address of the program into that of the machine, plus `offset`.
-    fn physical(&self, offset: i32) -> Operand {
+    fn machine_address(&self, offset: i32) -> Operand {
         let shift = ssm::Program::fixed_shift(self.memory);
         shift.map_or(Operand::PlusShift(offset), |shift| offset.wrapping_add(shift).into())
     }
 
     /// What turns an address of the machine into that of the program, plus `offset`.
-    fn visible(&self, offset: i32) -> Operand {
+    fn program_address(&self, offset: i32) -> Operand {
         let shift = ssm::Program::fixed_shift(self.memory);
         shift.map_or(Operand::MinusShift(offset), |shift| offset.wrapping_sub(shift).into())
     }

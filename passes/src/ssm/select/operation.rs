@@ -93,7 +93,7 @@ impl Selector {
             Operation::Require(message) => self.require(message),
             Operation::Host(call) => {
                 if call.is_private() {
-                    self.code.emit(Ldc, &[self.physical(0)]);
+                    self.code.emit(Ldc, &[self.machine_address(0)]);
                 }
                 self.code.emit(Trap, &[trap_of(call).into()]);
             }
@@ -108,7 +108,7 @@ impl Selector {
 
     /// Loads or stores at an address of the program, which is on top of the stack.
     pub(super) fn access(&mut self, opcode: Opcode, offset: i32) {
-        self.code.emit(opcode, &[self.physical(offset)]);
+        self.code.emit(opcode, &[self.machine_address(offset)]);
     }
 
     fn global(&mut self, name: Symbol, in_register: Opcode, in_memory: Opcode) {

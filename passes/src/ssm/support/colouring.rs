@@ -195,8 +195,12 @@ fn compared_with_constant(test: &Expr) -> Option<Variable> {
     }
 }
 
-/// Serves the greatest gains first, counting less those that have a good alternative. The top of
-/// the frame takes part only so that a variable which would do better there is not put in `MP`.
+/// Decides which variables live in `MP`, as in an auction.
+///
+/// Each variable bids the steps that it would save in `MP`, and again those that it would save on top
+/// of the frame. A bid counts less if the other place is nearly as good. The highest bids are served
+/// first, if the place is free throughout the variable's life. Winning the top gives no slot yet: it
+/// only keeps the variable out of `MP`.
 fn give_out_mp(gains: &[Gain], liveness: &Liveness, places: &mut [Option<Place>]) {
     let mut bids = Vec::new();
     for variable in liveness.variables().filter(|variable| places[variable.index()].is_none()) {

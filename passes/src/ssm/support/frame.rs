@@ -36,9 +36,9 @@ pub(crate) struct Frame {
     pub statements: Vec<Statement>,
 }
 
-/// How many slots a statement needs.
+/// How many slots a statement needs the frame to have.
 #[derive(Clone, Copy)]
-pub(crate) struct Needs {
+pub(crate) struct Heights {
     /// While it reads.
     pub before: u32,
     /// Once it has read. It may use up the slots above these.
@@ -58,12 +58,12 @@ struct Plan {
 
 impl Frame {
     /// Assigns the values to the places, all at once.
-    pub(crate) fn assign(&mut self, mut moves: Vec<(Place, Expr)>, needs: Needs, span: Span) {
+    pub(crate) fn assign(&mut self, mut moves: Vec<(Place, Expr)>, needs: Heights, span: Span) {
         if moves.len() > 1 && can_reorder(moves.iter().map(|(_, value)| value)) {
             if let Some(position) = update_of_top(&moves, needs) {
                 let last = moves.remove(position);
-                self.assign(moves, Needs { after: needs.before, ..needs }, span);
-                return self.assign(vec![last], Needs { after: needs.before - 1, ..needs }, span);
+                self.assign(moves, Heights { after: needs.before, ..needs }, span);
+                return self.assign(vec![last], Heights { after: needs.before - 1, ..needs }, span);
             }
             // New slots first, as only the lowest values can stay. Neighbours share an instruction.
             moves.sort_by_key(|&(place, _)| {
@@ -80,7 +80,7 @@ impl Frame {
     }
 
     /// Gets ready for values that are used at once, rather than assigned.
-    pub(crate) fn prepare_operands(&mut self, values: &mut [Expr], needs: Needs) {
+    pub(crate) fn prepare_operands(&mut self, values: &mut [Expr], needs: Heights) {
         self.prepare(values, &[], needs);
     }
 
@@ -91,7 +91,7 @@ impl Frame {
     }
 
     /// Follows the best plan as far as evaluation, and gives how many of the values stay.
-    fn prepare(&mut self, values: &mut [Expr], places: &[Place], needs: Needs) -> u32 {
+    fn prepare(&mut self, values: &mut [Expr], places: &[Place], needs: Heights) -> u32 {
         rearrange(values, needs);
         let slots = || places.iter().filter_map(|place| slot_of(*place));
         let room_for_all = slots().map(|slot| slot + 1).fold(needs.before, u32::max);
@@ -139,7 +139,7 @@ impl Plan {
 }
 
 /// A move that changes the top slot, and could do so in place if the others, which read it, went first.
-fn update_of_top(moves: &[(Place, Expr)], needs: Needs) -> Option<usize> {
+fn update_of_top(moves: &[(Place, Expr)], needs: Heights) -> Option<usize> {
     let top = Place::Slot(needs.before - 1);
     let reads = |value: &Expr, read| {
         value.any(&|node| matches!(*node.form, ExprForm::Local { place } if place == read))
@@ -176,7 +176,7 @@ fn slot_read_by(expr: &Expr) -> Option<u32> {
 }
 
 /// Exchanges operands so that as many slots as possible can be taken.
-fn rearrange(values: &mut [Expr], needs: Needs) {
+fn rearrange(values: &mut [Expr], needs: Heights) {
     for count in (1..=needs.before.saturating_sub(needs.after).min(MOST_REARRANGED)).rev() {
         if takeable(values, needs.before, needs.after) >= count {
             return;
@@ -212,6 +212,7 @@ fn takeable(values: &[Expr], height: u32, floor: u32) -> u32 {
     if works { trial.taken } else { 0 }
 }
 
+/// A dry run of an evaluation, which checks that it overwrites no slot that it has yet to read.
 struct Trial {
     /// The slots below this still hold what they did before.
     intact: u32,

@@ -10,9 +10,12 @@ use splc_irs::stack::trees::{Expr, Function};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// How many edges are followed for one variable, and how many more for each mention of it. One that
-/// needs more is taken to be live everywhere, which wastes a slot but keeps the analysis linear.
-const PATIENCE: (usize, usize) = (400, 16);
+/// How many edges the search follows for one variable. One that needs more is taken to be live
+/// everywhere, which wastes a slot but keeps the analysis linear.
+const EDGES_PER_VARIABLE: usize = 400;
+
+/// How many more it follows for each mention of the variable.
+const EDGES_PER_MENTION: usize = 16;
 
 pub(crate) type Moment = u32;
 
@@ -156,7 +159,7 @@ impl Search {
         Search { predecessors, marks, crossed: Vec::new(), pending: Vec::new() }
     }
 
-    /// Fails if it runs out of patience.
+    /// Finds the blocks at whose end the variable is live. Fails if that takes too many edges.
     fn run(&mut self, mentions: &[Mention]) -> Option<()> {
         let variable = Some(mentions[0].variable);
         self.crossed.clear();
@@ -167,10 +170,10 @@ impl Search {
                 self.pending.push(in_block[0].block);
             }
         }
-        let mut patience = PATIENCE.0 + PATIENCE.1 * mentions.len();
+        let mut edges_left = EDGES_PER_VARIABLE + EDGES_PER_MENTION * mentions.len();
         while let Some(block) = self.pending.pop() {
             for &source in &self.predecessors[block as usize] {
-                patience = patience.checked_sub(1)?;
+                edges_left = edges_left.checked_sub(1)?;
                 let marks = &mut self.marks[source as usize];
                 if marks.live_at_end != variable && marks.mentions != variable {
                     self.crossed.push(source);

@@ -1,23 +1,43 @@
-/// Disjoint sets of the numbers from zero up. Each set is known by one member, its leader.
-pub(crate) struct UnionFind(Vec<usize>);
+//! Disjoint sets of small numbers, in the union-find table of the crate `ena`.
 
-impl UnionFind {
-    /// Every number in a set of its own.
-    pub(crate) fn new(count: usize) -> UnionFind {
-        UnionFind((0..count).collect())
+use ena::unify::{InPlaceUnificationTable, UnifyKey};
+
+/// Each set is known by one member, its leader, which `find` gives. After `union(a, b)`, the leader
+/// is still that of `b`.
+pub(crate) type UnionFind = InPlaceUnificationTable<Member>;
+
+/// The numbers below `count`, each in a set of its own.
+pub(crate) fn singletons(count: usize) -> UnionFind {
+    let mut sets = UnionFind::new();
+    (0..count).for_each(|_| _ = sets.new_key(()));
+    sets
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Member(pub usize);
+
+impl From<usize> for Member {
+    fn from(number: usize) -> Member {
+        Member(number)
+    }
+}
+
+impl UnifyKey for Member {
+    type Value = ();
+
+    fn index(&self) -> u32 {
+        self.0 as u32
     }
 
-    pub(crate) fn leader(&mut self, mut member: usize) -> usize {
-        while self.0[member] != member {
-            self.0[member] = self.0[self.0[member]];
-            member = self.0[member];
-        }
-        member
+    fn from_index(index: u32) -> Member {
+        Member(index as usize)
     }
 
-    /// Moves the whole set of `member` into that of `other`, whose leader stays.
-    pub(crate) fn merge_into(&mut self, member: usize, other: usize) {
-        let leader = self.leader(member);
-        self.0[leader] = self.leader(other);
+    fn tag() -> &'static str {
+        "Member"
+    }
+
+    fn order_roots(joining: Member, (): &(), leader: Member, (): &()) -> Option<(Member, Member)> {
+        Some((leader, joining))
     }
 }
