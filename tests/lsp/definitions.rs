@@ -73,7 +73,7 @@ fn assembly() {
 #[test]
 fn errors_elsewhere_do_not_get_in_the_way() {
     check("a.spl", "«f»() { 1 +; }\ng() { print(unknown + True); §f(); }");
-    check("a.spiral", "(program (import missing) (var «x» (if)) (unknown () §x))");
+    check("a.spiral", "(program (import missing) (var «x» (if)) (unknown () (extern nowhere §x)))");
     check("a.l0", "define «x» = 1 +\nfunction f() unknown(§x)");
 }
 

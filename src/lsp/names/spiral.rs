@@ -15,6 +15,9 @@ pub(super) fn link(program: AnyIr, names: &mut Names) -> Option<()> {
     // `bind-names` gives nothing for a program with errors, so it is shown one without.
     program.rewrite(|expr: &mut source::Expr| match &mut *expr.form {
         source::ExprForm::Begin { body } => prepare(body),
+        source::ExprForm::Extern { arguments, .. } => {
+            *expr = source::Expr::call(source::Expr::invalid(), std::mem::take(arguments));
+        }
         source::ExprForm::Empty => *expr = source::Expr::invalid(),
         _ => {}
     });
