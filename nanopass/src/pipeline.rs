@@ -2,6 +2,9 @@ use crate::{AnyIr, Context, Diagnostics, IrKind, Pass, nearest, with_deep_stack}
 use std::fmt;
 use std::time::{Duration, Instant};
 
+/// Without an operating system, as in a browser, `Instant::now` panics.
+const HAS_CLOCK: bool = cfg!(not(target_os = "unknown"));
+
 /// A list of passes, run in order. A pass may stand in it more than once.
 #[derive(Clone, Debug, Default)]
 pub struct Pipeline {
@@ -15,7 +18,7 @@ pub trait Observer {
         Ok(())
     }
 
-    /// Called with what `pass` gave, and how long it took.
+    /// Called with what `pass` gave, and how long it took. That is zero on a target with no clock.
     fn after(
         &mut self,
         _pass: &Pass,
@@ -132,10 +135,10 @@ impl Pipeline {
     ) -> Result<AnyIr, PassFailure> {
         let mut step = |program: AnyIr, pass: &Pass| {
             observer.before(pass, &program)?;
-            let start = Instant::now();
+            let start = HAS_CLOCK.then(Instant::now);
             let (result, inner_steps) =
                 context.recording(observer.looks_inside(pass), || pass.run(program, context));
-            let time = start.elapsed();
+            let time = start.map_or(Duration::ZERO, |start| start.elapsed());
             for (inner, program) in inner_steps {
                 observer.inside(pass, &inner, &program)?;
             }

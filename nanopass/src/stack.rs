@@ -59,9 +59,11 @@ fn affordable_bytes() -> usize {
     bytes
 }
 
+/// WebAssembly keeps only some variables on this stack. The calls themselves are on one of its
+/// host's, which is far smaller and cannot be replaced, so that is the one to run out.
 #[cfg(not(unix))]
 fn affordable_bytes() -> usize {
-    FULL_BYTES
+    if cfg!(target_family = "wasm") { FULL_BYTES / 32 } else { FULL_BYTES }
 }
 
 /// Runs one level of a recursion, on a further piece of stack if this one is nearly used up.

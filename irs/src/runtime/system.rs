@@ -154,6 +154,10 @@ pub fn next_byte(reader: &mut dyn BufRead) -> io::Result<Option<u8>> {
 
 /// The full path of a file that could be created.
 fn location(path: &Path) -> io::Result<PathBuf> {
+    // A browser has no disk and no folders, so any name will do.
+    if cfg!(target_os = "unknown") {
+        return Ok(path.to_owned());
+    }
     let path = std::path::absolute(path)?;
     match (path.parent(), path.file_name()) {
         (Some(folder), Some(name)) if !path.is_dir() => Ok(folder.canonicalize()?.join(name)),

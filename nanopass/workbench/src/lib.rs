@@ -21,6 +21,7 @@
 pub mod check;
 pub mod cli;
 pub mod derived;
+pub mod explore;
 pub mod plugin;
 pub mod process;
 
@@ -28,7 +29,6 @@ mod blame;
 mod changes;
 mod driver;
 mod dump;
-mod explore;
 mod fuzz;
 mod report;
 mod selector;

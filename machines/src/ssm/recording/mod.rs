@@ -127,6 +127,11 @@ impl Recording {
         self.cells.latest_first()
     }
 
+    /// The one of those cells that `address` is part of.
+    pub fn cell_at(&self, address: i32) -> Option<Range<i32>> {
+        self.cells.cell_at(address)
+    }
+
     /// The text of each `annote` in force, with its words. Those on top of the stack come first.
     pub fn annotations(&self) -> impl Iterator<Item = (&str, RangeInclusive<i32>)> {
         self.annotations.all().map(|(text, first, last)| (text, first..=last))

@@ -1,8 +1,7 @@
 //! `explore`.
 
 use super::{Failure, Session};
-use crate::explore::{Recorder, page};
-use crate::render;
+use crate::explore::Recorder;
 use std::path::PathBuf;
 
 /// The arguments of `explore`.
@@ -26,12 +25,9 @@ pub(super) fn explore(
     let mut recorder = Recorder::start(&compiler.pipeline, &session.sources, &subject.program);
     let result = compiler.pipeline.run(subject.program, &compiler.context, &mut recorder);
     let result = result.map(drop).map_err(Failure::from);
-    if let Err(Failure { diagnostics, .. }) = &result {
-        let messages = diagnostics.0.iter().map(|each| render(each, &session.sources, false));
-        recorder.fail(messages.collect());
-    }
+    let errors = result.as_ref().err().map(|failure| &failure.diagnostics);
     let default = if file == "-" { file.clone() } else { file.with_extension("html") };
-    let page = page(&recorder.finish(session.driver.name(), &file.to_string_lossy()));
+    let page = recorder.into_page(session.driver.name(), &file.to_string_lossy(), errors);
     session.write(output.as_ref().unwrap_or(&default), page.as_bytes())?;
     result
 }

@@ -1,11 +1,14 @@
 //! One page that shows what every pass does to a program.
+//!
+//! Give a [`Recorder`] to [`Pipeline::run`](nanopass::Pipeline::run), and then take
+//! [its page](Recorder::into_page).
 
 mod record;
 
-pub(crate) use record::Recorder;
+pub use record::Recorder;
 
 const TEMPLATE: &str = include_str!("page/index.html");
-const STYLE: &str = include_str!("page/style.css");
+const STYLE: &str = concat!(include_str!("page/theme.css"), include_str!("page/style.css"));
 
 /// Each comes after those that it imports.
 const MODULES: [&str; 9] = [
@@ -21,7 +24,7 @@ const MODULES: [&str; 9] = [
 ];
 
 /// The page that shows what a [`Recorder`] has gathered.
-pub(crate) fn page(data: &serde_json::Value) -> String {
+fn page(data: &serde_json::Value) -> String {
     // Joined into one, the modules have no need to import each other.
     let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
     let script: String = lines.filter(|line| !line.starts_with("import ")).collect();

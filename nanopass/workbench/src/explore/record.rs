@@ -1,9 +1,9 @@
 //! Collects the data of the page. `page/data.js` gives its types.
 
-use crate::Sources;
 use crate::blame::blame_pass;
 use crate::changes::{Outline, Pair, Part, compare, pairs};
 use crate::selector::labels;
+use crate::{Sources, render};
 use nanopass::{
     AnyIr, BlockText, Diagnostics, FileId, IrKind, Observer, Pass, Pipeline, Section, Span,
     TextLine,
@@ -14,7 +14,7 @@ use similar::DiffTag;
 use std::time::Duration;
 
 /// Watches a compilation. Lines, texts and pairs of texts are each stored once, and named by number.
-pub(crate) struct Recorder<'a> {
+pub struct Recorder<'a> {
     pipeline: &'a Pipeline,
     sources: &'a Sources,
     /// The lines of the user's files are numbered as one text. This says how many come before each.
@@ -36,11 +36,7 @@ pub(crate) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     /// Records the reading of `sources`, which gave `program`.
-    pub(crate) fn start(
-        pipeline: &'a Pipeline,
-        sources: &'a Sources,
-        program: &AnyIr,
-    ) -> Recorder<'a> {
+    pub fn start(pipeline: &'a Pipeline, sources: &'a Sources, program: &AnyIr) -> Recorder<'a> {
         let mut recorder = Recorder {
             pipeline,
             sources,
@@ -81,18 +77,12 @@ impl<'a> Recorder<'a> {
         recorder
     }
 
-    /// Records that the latest pass failed, or gave ill-formed IR.
-    pub(crate) fn fail(&mut self, message: String) {
-        if self.is_in_pass {
-            let parts = self.stay();
-            self.push_step(parts, None, None);
-        }
-        self.steps.last_mut().expect("reading is a step")["failure"] = message.into();
-    }
-
-    pub(crate) fn finish(self, tool: &str, file: &str) -> Value {
+    /// The HTML of the page, on which `tool` compiles `file`. If the compilation has ended in
+    /// `errors`, the page opens on those.
+    pub fn into_page(mut self, tool: &str, file: &str, errors: Option<&Diagnostics>) -> String {
+        errors.into_iter().for_each(|errors| self.fail(errors));
         let irs = self.pipeline.irs().into_iter().map(|ir| (ir.name().to_owned(), describe(ir)));
-        json!({
+        super::page(&json!({
             "tool": tool,
             "file": file,
             "sources": self.files,
@@ -101,7 +91,17 @@ impl<'a> Recorder<'a> {
             "texts": self.texts.items,
             "parts": self.parts.items,
             "steps": self.steps,
-        })
+        }))
+    }
+
+    /// Records that the latest pass failed, or gave ill-formed IR.
+    fn fail(&mut self, errors: &Diagnostics) {
+        if self.is_in_pass {
+            let parts = self.stay();
+            self.push_step(parts, None, None);
+        }
+        let text: String = errors.0.iter().map(|each| render(each, self.sources, false)).collect();
+        self.steps.last_mut().expect("reading is a step")["failure"] = text.into();
     }
 
     fn push_step(&mut self, parts: Vec<usize>, size: Option<usize>, time: Option<Duration>) {

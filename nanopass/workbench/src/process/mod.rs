@@ -15,6 +15,7 @@
 mod command_line;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
+#[cfg_attr(not(any(unix, windows)), path = "absent.rs")]
 mod family;
 
 pub use command_line::{CommandLine, parse_seconds};

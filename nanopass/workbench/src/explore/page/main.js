@@ -54,7 +54,8 @@ function start() {
   window.addEventListener("hashchange", followAddress);
   followLinks(show);
   followAddress();
-  byId("content").focus();
+  // As a part of another page, it must not take the keys from that page's editor.
+  if (window === top) byId("content").focus();
 }
 
 /** With no pass in the address, the page opens on the one that failed, or else on the source. */
