@@ -38,7 +38,7 @@ pub(super) fn compile(
         }
         session.bench.report(&warning);
     }
-    let text = super::source_map::annotated(&assembly, &session.bench.sources);
+    let text = crate::running::source_map::annotated(&assembly, &session.bench.sources);
     session.bench.write(output.unwrap_or(&default), text.as_bytes())
 }
 

@@ -2,8 +2,8 @@
 
 use super::Session;
 use super::arguments::Command;
-use super::faults::{self, Chain};
 use super::run::Running;
+use crate::running::faults::{self, Chain};
 use crate::{Language, Target};
 use nanopass::{Diagnostic, Span};
 use nanopass_workbench::cli::{Failure, Status, to_stderr};

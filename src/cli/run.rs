@@ -1,7 +1,7 @@
 //! `splc run`.
 
 use super::Session;
-use super::faults::brief_report;
+use crate::running::faults::brief_report;
 use crate::{Language, Target};
 use nanopass_workbench::cli::{Failure, Goal, MOST_MESSAGES, Status, to_stderr};
 use splc_machines::native::MachineCode;

@@ -25,15 +25,18 @@
 //! The machine that goes backwards is a [`Recording`]. A source program is compiled in the textbook
 //! style, where every variable has a fixed place in its frame.
 
+mod blocks;
 mod commands;
 mod expression;
 mod frames;
 mod motion;
+mod picture;
 mod points;
 mod program;
 mod values;
 mod views;
 
+pub(crate) use picture::Picture;
 pub use program::Program;
 
 use motion::Motion;

@@ -1,14 +1,19 @@
 //! The program under the debugger: its code, and the lines that the code comes from.
 
 use super::Reply;
-use crate::Sources;
+use crate::running::assemble_compiled;
+use crate::workbench::{Choices, Splc};
+use crate::{Sources, Target};
 use nanopass::{FileId, Symbol};
+use nanopass_workbench::cli::Failure;
+use nanopass_workbench::{Compiler, Driver};
 use rustc_hash::{FxHashMap, FxHashSet};
 use splc_irs::ssm::Opcode;
 use splc_irs::{Author, ENTRY};
 use splc_machines::ssm::recording::AddressSet;
 use splc_machines::ssm::{Functions, Image};
-use splc_passes::textbook::{DebugInfo, Routine};
+use splc_passes::textbook::{DebugInfo, Routine, compile_for_debugging};
+use splc_passes::{Options, Style, Warnings};
 use std::path::Path;
 
 /// Code for a [`Debugger`](super::Debugger), with its text.
@@ -55,7 +60,7 @@ impl Program {
     }
 
     /// The source program in `file`. `image` and `info` come from
-    /// [`compile_for_debugging`](splc_passes::textbook::compile_for_debugging).
+    /// [`compile_for_debugging`].
     pub fn source(image: Image, info: DebugInfo, file: FileId, sources: &Sources) -> Program {
         let addresses = 0..image.code().len() as i32;
         let line = |address| {
@@ -78,6 +83,31 @@ impl Program {
             image,
             info: Some(info),
         }
+    }
+
+    /// Compiles the source program in `file`, and gives its words of memory too.
+    pub(crate) fn compile(
+        splc: &Splc,
+        file: FileId,
+        files: &mut nanopass_workbench::Sources,
+        warnings: &Warnings,
+    ) -> Result<(Program, usize), Failure> {
+        let language = splc.language_of(&files[file]);
+        if language.is_dynamic() || splc.target == Some(Target::Native) {
+            return Err(Failure::usage(
+                "the debugger takes assembly, and the SPL family on `--target ssm`",
+            ));
+        }
+        let source = splc.read(file, files)?;
+        let choices = Choices { style: Some(Style::Textbook), ..splc.choices };
+        let compiler = splc.compiler_for(language, choices, Options::PLENTY_OF_MEMORY);
+        let Compiler { pipeline, context } = compiler.map_err(Failure::of_setup)?;
+        let (assembly, info) =
+            compile_for_debugging(&pipeline, &context.with(warnings.clone()), source)?;
+        let image = assemble_compiled(&assembly)?;
+        let program =
+            Sources::lend(files, &[], |sources| Program::source(image, info, file, sources));
+        Ok((program, assembly.memory() as usize))
     }
 
     pub(super) fn line_at(&self, address: i32) -> Option<Line> {

@@ -1,18 +1,15 @@
 //! The commands that show the state of the program.
 
-use super::frames::Frame;
+use super::blocks::{Block, Word};
 use super::program::Line;
 use super::values::FULL_SIZE;
 use super::{Debugger, Reply};
-use splc_irs::ssm::Register::{self, Hp, Mp, Sp};
+use splc_irs::ssm::Register::{self, Hp};
 use splc_passes::textbook::Variable;
-use std::ops::RangeInclusive;
 
 /// How many frames and cells are drawn unless the user says otherwise.
 const USUAL_FRAMES: u64 = 8;
 const USUAL_CELLS: u64 = 16;
-/// Of a larger frame or cell, this many words are drawn from each end.
-const END_WORDS: i32 = 16;
 /// The most words that one `x` shows.
 const MOST_WORDS: u64 = 10_000;
 /// How many lines `list` shows on each side.
@@ -30,7 +27,7 @@ impl Debugger {
         let first = self.evaluate(address)?.word;
         for address in (first..=i32::MAX).take(count.min(MOST_WORDS) as usize) {
             self.recording.word(address).ok_or_else(|| format!("{address} is outside memory"))?;
-            self.say(self.row(address, None));
+            self.say(row(&self.word_at(address, None)));
         }
         Ok(())
     }
@@ -90,18 +87,12 @@ impl Debugger {
     /// Draws the innermost frames, with the top of the stack first.
     pub(super) fn draw_stack(&mut self, most: Option<u64>) -> Reply {
         let most = usize::try_from(most.unwrap_or(USUAL_FRAMES)).unwrap_or(usize::MAX);
-        let (mut rows, mut top) = (Vec::new(), self.recording.register(Sp));
-        for frame in self.all_frames().take(most) {
-            // A frame starts with its return address, so its arguments are drawn with its caller.
-            let call = self.call_of(frame);
-            let bottom = call.map_or(self.stack_floor + 1, |call| call.sp);
-            rows.push(self.describe(frame));
-            rows.extend(self.rows(bottom..=top, Some(frame)).into_iter().rev());
-            top = top.min(bottom.saturating_sub(1));
+        let frames = self.frame_blocks(most);
+        frames.iter().for_each(|frame| self.draw(frame));
+        match self.recording.calls().len() + 1 - frames.len() {
+            0 => {}
+            more => self.say(format!("and {more} more")),
         }
-        let more = (self.recording.calls().len() + 1).saturating_sub(most);
-        rows.extend((more > 0).then(|| format!("and {more} more")));
-        rows.into_iter().for_each(|row| self.say(row));
         Ok(())
     }
 
@@ -113,65 +104,24 @@ impl Debugger {
             cells.pop();
             self.say("...");
         }
-        for cell in cells.into_iter().rev() {
-            self.say(format!("cell {}", cell.end - 1));
-            self.rows(cell.start..=cell.end - 1, None).into_iter().for_each(|row| self.say(row));
-        }
+        cells.into_iter().rev().for_each(|cell| self.draw(&self.cell_block(cell)));
         self.say(format!("HP = {}", self.recording.register(Hp)));
         Ok(())
     }
 
-    fn rows(&self, addresses: RangeInclusive<i32>, frame: Option<Frame>) -> Vec<String> {
-        let (first, last) = ((*addresses.start()).max(0), *addresses.end());
-        let row = |address| self.row(address, frame);
-        let hidden = last.saturating_sub(first).saturating_sub(2 * END_WORDS - 1);
-        if hidden <= 1 {
-            return (first..=last).map(row).collect();
-        }
-        let gap = [format!("{:>10}  {hidden} more words", "...")];
-        (first..first + END_WORDS)
-            .map(row)
-            .chain(gap)
-            .chain((last - END_WORDS + 1..=last).map(row))
-            .collect()
-    }
-
-    /// A word, the registers that point at it, and all that is known of its purpose.
-    fn row(&self, address: i32, frame: Option<Frame>) -> String {
-        let pointers =
-            [Sp, Mp].into_iter().filter(|&register| self.recording.register(register) == address);
-        let pointers: Vec<_> = pointers.map(Register::name).collect();
-        let word = self.recording.word(address);
-        let mut purposes = frame
-            .zip(word)
-            .map(|(frame, word)| self.purposes(address, word, frame))
-            .unwrap_or_default();
-        let notes = self.recording.annotations().filter(|(_, words)| words.contains(&address));
-        purposes.extend(notes.take(3).map(|(text, _)| text.to_owned()));
-        let word = word.map_or("?".into(), |word| word.to_string());
-        format!("{address:>10} {:<5} |{word:>11} | {}", pointers.join(","), purposes.join(", "))
-    }
-
-    fn purposes(&self, address: i32, word: i32, frame: Frame) -> Vec<String> {
-        const VALUE_SIZE: usize = 8;
-        let call = self.call_of(frame);
-        match call {
-            Some(call) if (address, word) == (call.sp, call.return_address) => {
-                return vec![format!("return address, from {}", self.program.place(call.site()))];
+    fn draw(&mut self, Block { title, words }: &Block) {
+        self.say(title);
+        for (position, word) in words.iter().enumerate() {
+            match word.address.abs_diff(words[position.saturating_sub(1)].address) {
+                0 | 1 => {}
+                distance => self.say(format!("{:>10}  {} more words", "...", distance - 1)),
             }
-            Some(call) if (address - 1, word) == (call.sp, call.mp) => {
-                return vec!["saved MP".into()];
-            }
-            _ => {}
+            self.say(row(word));
         }
-        // The word is a global, a local of this frame, or an argument of the next.
-        let callee = self.frame_at(frame.depth + 1);
-        let owned = [Some(frame), callee].into_iter().flatten().flat_map(|frame| {
-            self.variables(frame).concat().into_iter().map(move |variable| (variable, Some(frame)))
-        });
-        let variables = owned.chain(self.globals().iter().map(|global| (global, None)));
-        let here = variables
-            .filter(|&(variable, frame)| self.address_of(variable, frame) == Some(address));
-        here.map(|(variable, frame)| self.binding(variable, frame, VALUE_SIZE)).collect()
     }
+}
+
+fn row(Word { address, value, registers, purposes, .. }: &Word) -> String {
+    let value = value.map_or("?".into(), |value| value.to_string());
+    format!("{address:>10} {:<5} |{value:>11} | {}", registers.join(","), purposes.join(", "))
 }

@@ -2,6 +2,7 @@
 
 use crate::cli::Session;
 use crate::cli::arguments::Arguments;
+use crate::running::refusal;
 use clap::CommandFactory;
 use nanopass::{Diagnostic, FileId, Span};
 use nanopass_workbench::cli::{Failure, Status, to_stderr, to_stdout};
@@ -67,7 +68,7 @@ pub(crate) fn imitate_java(session: &mut Session, flags: &JavaFlags) -> Result<(
         errors: &mut io::stderr(),
     };
     let machine = Machine::new(&image, &config, streams).map_err(|error| match error {
-        LoadError::MemoryRefused { .. } => super::refusal(&error),
+        LoadError::MemoryRefused { .. } => refusal(&error),
         _ => Diagnostic::error(Span::NONE, error.to_string()).into(),
     });
     let mut machine = machine?.with_version(version);
@@ -78,7 +79,7 @@ pub(crate) fn imitate_java(session: &mut Session, flags: &JavaFlags) -> Result<(
     {
         super::start_line(&machine);
         if let FaultKind::MemoryRefused(_) = kind {
-            return Err(super::refusal(kind));
+            return Err(refusal(kind));
         }
         to_stderr(&format!("{fault}\n"));
     }

@@ -17,7 +17,7 @@ const LEAST_RECURSION: u64 = 10;
 const LONGEST_QUOTE: usize = 60;
 
 /// Where a program stopped, and how it came there.
-pub(super) struct Chain {
+pub(crate) struct Chain {
     pub place: Span,
     /// Each place from which calls were running, the innermost first, and how many were.
     callers: Vec<(Span, u64)>,
@@ -25,7 +25,7 @@ pub(super) struct Chain {
 
 impl Chain {
     /// Spells out inlined calls, and folds repeats. The first of `calls` is where it stopped.
-    pub(super) fn of(calls: &[(Span, u64)]) -> Chain {
+    pub(crate) fn of(calls: &[(Span, u64)]) -> Chain {
         let mut places = calls.iter().flat_map(|&(span, times)| {
             span.with_inlined_calls().into_iter().map(move |place| (place, times))
         });
@@ -42,7 +42,7 @@ impl Chain {
     }
 
     /// A line for each caller that `name` knows.
-    pub(super) fn notes(&self, name: impl Fn(Span) -> Option<String>) -> Vec<String> {
+    pub(crate) fn notes(&self, name: impl Fn(Span) -> Option<String>) -> Vec<String> {
         let (shown, others) = self.callers.split_at(self.callers.len().min(MOST_CALLERS));
         let line = |&(span, times): &(Span, u64)| {
             let line = called_from(&name(span)?);
@@ -54,7 +54,7 @@ impl Chain {
     }
 
     /// Whether it is recursion that has used up the `memory`, if `message` says that anything has.
-    pub(super) fn is_endless(&self, message: &str, memory: u32) -> bool {
+    pub(crate) fn is_endless(&self, message: &str, memory: u32) -> bool {
         let depth = self.callers.iter().map(|&(_, times)| times).max().unwrap_or(0);
         let fills_the_stack = depth >= u64::from(memory) / 100;
         depth >= LEAST_RECURSION && (message == fault::STACK_OVERFLOW || fills_the_stack)
@@ -62,26 +62,26 @@ impl Chain {
 }
 
 /// The report of a fault in a program that has `memory` words.
-pub(super) fn report(message: &str, chain: &Chain, memory: u32, sources: &Sources) -> Diagnostic {
+pub(crate) fn report(message: &str, chain: &Chain, memory: u32, sources: &Sources) -> Diagnostic {
     let mut error = located(headline(message, chain.place, sources), chain, sources);
     error.notes.extend(advice(message, chain.is_endless(message, memory), memory));
     error
 }
 
-pub(super) fn step_limit(steps: u64, span: Span) -> Diagnostic {
+pub(crate) fn step_limit(steps: u64, span: Span) -> Diagnostic {
     let message = format!("the program reached the limit of {steps} steps that `--max-steps` set");
     Diagnostic::error(span, message)
 }
 
 /// An error at the place of `chain`, with its callers.
-pub(super) fn located(message: String, chain: &Chain, sources: &Sources) -> Diagnostic {
+pub(crate) fn located(message: String, chain: &Chain, sources: &Sources) -> Diagnostic {
     let mut error = Diagnostic::error(chain.place, message);
     error.notes = chain.notes(|span| Some(sources.locate(span)?.to_string()));
     error
 }
 
 /// What to do about `message`, if it is a lack of memory.
-pub(super) fn advice(message: &str, is_endless: bool, memory: u32) -> Vec<String> {
+pub(crate) fn advice(message: &str, is_endless: bool, memory: u32) -> Vec<String> {
     if ![fault::STACK_OVERFLOW, fault::OUT_OF_MEMORY].contains(&message) {
         return Vec::new();
     }
@@ -93,7 +93,7 @@ pub(super) fn advice(message: &str, is_endless: bool, memory: u32) -> Vec<String
 
 /// `message`, with the field or the variable that it is about. Compiled code leaves those out, since
 /// each different message would take room in the Java machine.
-pub(super) fn headline(message: &str, span: Span, sources: &Sources) -> String {
+pub(crate) fn headline(message: &str, span: Span, sources: &Sources) -> String {
     let text = sources.get(span.file).and_then(|source| source.text().get(span.bytes()));
     let is_about_a_cell = message == fault::BAD_ADDRESS
         || Dialect::ALL.iter().any(|dialect| dialect.rules().empty_list_fault == message);
@@ -122,12 +122,12 @@ fn quote(code: &str) -> Option<String> {
     (code.len() <= LONGEST_QUOTE && !code.contains(char::is_control)).then(|| format!("`{code}`"))
 }
 
-pub(super) fn called_from(place: &str) -> String {
+pub(crate) fn called_from(place: &str) -> String {
     format!("called from {place}")
 }
 
 /// A report of a fault that names its place, but shows none of the source.
-pub(super) fn brief_report(fault: &Diagnostic, language: Language, sources: &Sources) -> String {
+pub(crate) fn brief_report(fault: &Diagnostic, language: Language, sources: &Sources) -> String {
     let title = if language == Language::Spiral { "Panic" } else { "error" };
     let place = sources.locate(fault.span()).map(|place| place_line(&place.to_string()));
     let lines = place.into_iter().chain(fault.notes.iter().map(|note| note_line(note)));
@@ -135,10 +135,10 @@ pub(super) fn brief_report(fault: &Diagnostic, language: Language, sources: &Sou
 }
 
 /// The line of a brief report that says where the fault is.
-pub(super) fn place_line(place: &str) -> String {
+pub(crate) fn place_line(place: &str) -> String {
     format!(" --> {place}")
 }
 
-pub(super) fn note_line(note: &str) -> String {
+pub(crate) fn note_line(note: &str) -> String {
     format!("  = note: {note}")
 }

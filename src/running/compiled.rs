@@ -1,50 +1,41 @@
 //! Our own assembly, seen from the source that it was compiled from.
 
-use crate::cli::Session;
-use crate::cli::faults::{self, Chain};
-use crate::cli::run::Running;
-use crate::cli::source_map::SourceMap;
+use super::faults::{self, Chain};
+use super::source_map::SourceMap;
 use crate::driver::execute::program_fault;
 use nanopass::{Diagnostic, Span};
-use nanopass_workbench::cli::Failure;
+use nanopass_workbench::Sources;
 use splc_irs::fault;
 use splc_irs::ssm::{Assembly, Register};
-use splc_machines::ssm::{Ending, Machine, Outcome, assemble};
+use splc_machines::ssm::{Ending, Image, Machine, Outcome, assemble};
 
-/// Runs what the compiler gave.
-pub(crate) fn run_assembly(
-    session: &Session,
-    running: &Running,
-    assembly: &Assembly,
-) -> Result<(), Failure> {
-    let mut image = assemble(&assembly.to_string()).map_err(|errors| {
+/// Assembles what the compiler gave.
+pub(crate) fn assemble_compiled(assembly: &Assembly) -> Result<Image, Diagnostic> {
+    assemble(&assembly.to_string()).map_err(|errors| {
         let bug = Diagnostic::bug("the emitted code does not assemble");
         errors.iter().fold(bug, |bug, error| bug.with_note(error.to_string()))
-    })?;
-    let sources = &session.bench.sources;
-    if running.trace {
-        // The user has never seen the assembly, so a trace shows the lines of the source.
-        let spans: Vec<_> = assembly.line_spans().collect();
-        image = image.with_lines(|line| {
-            let span = *spans.get(line as usize - 1)?;
-            Some(sources.get(span.file)?.line_of(span)? as u32)
-        });
-    }
-    super::run_and_explain(session, running, &image, None, |outcome, machine| {
-        let chain = chain_of(assembly, outcome, machine);
-        let Ending::Fault(found) = &outcome.ending else {
-            let limit = faults::step_limit(outcome.steps, Span::NONE);
-            return faults::located(limit.message, &chain, sources);
-        };
-        match program_fault(&found.kind) {
-            Some(message @ fault::BAD_INPUT) => {
-                faults::located(message.to_owned(), &chain, sources)
-                    .with_note(found.kind.to_string())
-            }
-            Some(message) => faults::report(message, &chain, assembly.memory(), sources),
-            None => faults::located(found.to_string(), &chain, sources),
-        }
     })
+}
+
+/// Words a fault, or the reaching of the step limit.
+pub(super) fn explain(
+    assembly: &Assembly,
+    outcome: &Outcome,
+    machine: &Machine,
+    sources: &Sources,
+) -> Diagnostic {
+    let chain = chain_of(assembly, outcome, machine);
+    let Ending::Fault(found) = &outcome.ending else {
+        let limit = faults::step_limit(outcome.steps, Span::NONE);
+        return faults::located(limit.message, &chain, sources);
+    };
+    match program_fault(&found.kind) {
+        Some(message @ fault::BAD_INPUT) => {
+            faults::located(message.to_owned(), &chain, sources).with_note(found.kind.to_string())
+        }
+        Some(message) => faults::report(message, &chain, assembly.memory(), sources),
+        None => faults::located(found.to_string(), &chain, sources),
+    }
 }
 
 /// If splc wrote the file `text`, the notes that say where in its source a run has stopped.
