@@ -100,6 +100,14 @@ inPage("the input and the options count", async (page) => {
   assert.equal((await textOf(page, "#status")).replace(/\D/g, ""), stderr.match(/\d+/)?.[0]);
 });
 
+inPage("a Spiral program can read a file that it has written", async (page) => {
+  const text = `(program (import std std.io)
+    (var file (io-file-create "note")) (io-write file "kept") (io-close file)
+    (println (io-file-read "note")))`;
+  await load(page, { text, language: "spiral" });
+  assert.equal(await textOf(page, "#printed"), "kept\n");
+});
+
 inPage("a link carries the program, and its text never becomes markup", async (page) => {
   const markup = "</script><img src=x onerror=alert(1)><b id=injected>";
   await load(page, { text: `// ${markup}\nmain() { print("${markup}"); }`, code: "0" });
