@@ -1,8 +1,8 @@
 //! Each verifier of the back end rejects what breaks its invariants.
 
-use nanopass::{FileId, Ir};
+use nanopass::{Ending, FileId, Input, Ir};
 use splc_irs::stack::{slots, trees};
-use splc_irs::{ssm, words};
+use splc_irs::{ssa, ssm, words};
 
 fn check<T: Ir>(text: &str, complaint: &str) {
     let message = T::parse(text, FileId(0)).unwrap().verify().unwrap_err().message;
@@ -60,4 +60,21 @@ fn labels_mean_the_same_to_every_assembler() {
     ] {
         check::<ssm::Program>(&format!("; memory 5000\n; statics 0\n{lines}"), complaint);
     }
+}
+
+#[test]
+fn a_run_of_ssa_checks_the_rule_for_derived_pointers() {
+    let ending = |steps: &str| {
+        let text = format!(
+            "(statics [] [] [] []) user function $start {{ b0:
+                %cell = allocate 7, 8\n{steps}\n%word = peek %address\nprint-int %word\nreturn 0 }}"
+        );
+        let program = ssa::Program::parse(&text, FileId(0)).unwrap();
+        program.run(&Input::with_budget(100)).unwrap().ending
+    };
+    let [leave, allocate, come_back] =
+        ["%far = add %cell, 1000", "%other = allocate 1, 2", "%address = sub %far, 999"];
+    assert_eq!(ending(&[allocate, leave, come_back].join("\n")), Ending::Finished);
+    assert_eq!(ending(&[leave, come_back, allocate].join("\n")), Ending::Finished);
+    assert!(matches!(ending(&[leave, allocate, come_back].join("\n")), Ending::Stuck(_)));
 }

@@ -8,6 +8,7 @@ use crate::{HostCall, Operation, Real};
 use indexmap::IndexSet;
 use nanopass::{Ending, Input, Outcome, Symbol};
 use rustc_hash::FxBuildHasher;
+use std::ops::Range;
 
 /// Interpreters never collect garbage, so this bounds all that a run allocates.
 const MEMORY_WORDS: usize = 1 << 27;
@@ -66,6 +67,11 @@ impl<'a> Machine<'a> {
         function
             .or_else(|| self.layout.address(name))
             .ok_or_else(|| stuck(format!("`{name}` is not defined")))
+    }
+
+    /// The addresses of all that has been allocated.
+    pub(crate) fn heap(&self) -> Range<i32> {
+        self.layout.end()..ORIGIN + self.memory.0.len() as i32
     }
 
     /// Which of the functions, by position, has this address.

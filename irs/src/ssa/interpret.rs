@@ -1,5 +1,6 @@
 //! The meaning of blocks, edges and calls. The program must have been verified.
 
+use super::strays::Strays;
 use super::{Function, Operand, Program, Terminator, Value};
 use crate::{ENTRY, MAX_DEPTH, Machine, Operation, fault};
 use nanopass::{Ending, Input, Outcome};
@@ -60,7 +61,7 @@ impl Interpreter<'_, '_> {
         values: &mut Values,
         depth: usize,
     ) -> Result<Exit, Ending> {
-        let mut current = function.entry;
+        let (mut current, mut strays) = (function.entry, Strays::default());
         loop {
             let block = &function.blocks[current];
             if block.parameters.len() != arguments.len() {
@@ -72,7 +73,15 @@ impl Interpreter<'_, '_> {
                 let operands = self.read(&instruction.operands, values)?;
                 let result = match instruction.operation {
                     Operation::Call => self.call(operands, depth + 1)?,
-                    operation => self.machine.perform(operation, &operands)?,
+                    operation => {
+                        let result = self.machine.perform(operation, &operands)?;
+                        strays.follow(
+                            (value, instruction),
+                            (&operands, result),
+                            self.machine.heap(),
+                        )?;
+                        result
+                    }
                 };
                 values.insert(value, result);
             }

@@ -63,6 +63,7 @@ mod outline;
 mod parse;
 mod places;
 mod print;
+mod strays;
 mod uses;
 mod verify;
 

@@ -67,7 +67,14 @@ impl Inferrer {
                 Operation::Offset
             }
         };
-        (Expr::primitive(operation, vec![left, count]), pointer)
+        (
+            if operation == Operation::Offset {
+                offset(left, count)
+            } else {
+                Expr::primitive(operation, vec![left, count])
+            },
+            pointer,
+        )
     }
 
     /// A cast changes no bits, unless it is to `Void`. It takes the first word of an object.
@@ -113,4 +120,25 @@ pub(super) fn address(expr: Expr) -> Result<Expr, Expr> {
         ExprForm::Invalid => expr,
         _ => return Err(expr),
     })
+}
+
+/// Makes one step of `(p &+ a) &+ b`. The first alone may leave the tuple that `p` points into, and if
+/// it were moved out of a loop, nothing would keep that tuple alive.
+fn offset(mut pointer: Expr, mut count: Expr) -> Expr {
+    if let ExprForm::Primitive { operation, operands } = &mut *pointer.form
+        && let [_, step] = &operands[..]
+        && (*operation == Operation::Offset
+            || matches!(
+                (*operation, &*step.form),
+                (Operation::Binary(Binary::Add | Binary::Subtract), ExprForm::Word { .. })
+            ))
+        && let Some(mut step) = operands.pop()
+    {
+        if *operation == Binary::Subtract.into() {
+            step = Expr::primitive(Unary::Negate.into(), vec![step]);
+        }
+        count = Expr::primitive(Binary::Add.into(), vec![step, count]);
+        pointer = operands.remove(0);
+    }
+    Expr::primitive(Operation::Offset, vec![pointer, count])
 }
