@@ -103,6 +103,8 @@ nanopass::keywords! {
         Release = "release",
         /// `name, tuple, double`: calls the user's C. `callExtern` in `stdlib/` explains the result.
         Extern = "extern",
+        /// `key, key, string, count`, all as values: the [builtin](crate::dynamic::Builtin::SipHash), as a word.
+        SipHash = "sip-hash",
     }
 }
 
@@ -143,7 +145,7 @@ impl HostCall {
             HostCall::ReadInt | HostCall::ReadChar => 0,
             HostCall::Open | HostCall::Write | HostCall::Release => 2,
             HostCall::Extern => 3,
-            HostCall::Compute => 4,
+            HostCall::Compute | HostCall::SipHash => 4,
             _ => 1,
         }
     }
@@ -188,6 +190,7 @@ impl Operation {
                 Effects::GUARDED | Effects::IO | Effects::READS | Effects::WRITES
             }
             Operation::Host(HostCall::Fail) => Effects::IO | Effects::READS | Effects::FAULTS,
+            Operation::Host(HostCall::SipHash) => Effects::GUARDED | Effects::READS,
             Operation::Host(HostCall::Extern) => Effects::ANY,
             Operation::Host(_) => Effects::GUARDED | Effects::IO | Effects::READS,
             Operation::Intrinsic(Intrinsic::StaticsStart | Intrinsic::StaticsEnd) => Effects::PURE,

@@ -40,7 +40,15 @@ impl Compiler {
             words::pipeline(),
             target.back_end(level),
         ]);
-        Compiler::with_runtime(Pipeline::new(stages.concat()), options, runtime::files(language))
+        let mut compiler = Compiler::with_runtime(
+            Pipeline::new(stages.concat()),
+            options,
+            runtime::files(language),
+        );
+        if target == Target::Native {
+            compiler.context = compiler.context.with(optimise::Processor);
+        }
+        compiler
     }
 
     /// Runs only the front end, which finds every error in a program.

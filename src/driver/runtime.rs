@@ -6,7 +6,7 @@ use splc_passes::{Library, Runtime};
 
 /// The collector of the SPL family, and then what Spiral and lang0 need.
 pub(super) const ALL_FILES: &[&str] =
-    &["collector.spl", "dynamic/blocks.spl", "dynamic/collector.spl", "dynamic/siphash.spl"];
+    &["collector.spl", "dynamic/blocks.spl", "dynamic/collector.spl"];
 
 // Tests and `verify` compile many programs in one process.
 thread_local!(static LIBRARY: Library = Library::new(Runtime { compile }));

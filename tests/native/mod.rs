@@ -4,6 +4,7 @@ mod arithmetic;
 mod commands;
 mod faults;
 mod roots;
+mod speed;
 
 use nanopass::{AnyIr, FileId, Input, Ir, Outcome, Pipeline};
 use proptest::strategy::ValueTree;

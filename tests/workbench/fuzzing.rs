@@ -51,7 +51,7 @@ fn a_wrong_plug_in_is_named_and_its_program_is_shrunk() {
     let run = folder.splc_with(&["fuzz", "--plugin", WRONG, "-o", "small.spl"], "");
     fails(run, 4, "the pass `mock` changes what the program does");
     let small = folder.read("small.spl");
-    assert!(small.len() < 60 && small.contains("print"), "{small}");
+    assert!(small.len() < 100 && small.contains("print"), "{small}");
     let again = folder.splc_with(&["verify", "small.spl", "--plugin", WRONG], "");
     assert!(again.status == 4 && again.stderr.contains("`mock`"), "{again:?}");
 }

@@ -4,6 +4,7 @@
 use super::system::{System, Terminal};
 use super::{numbers, objects};
 use crate::{HostCall, Real, fault, truth};
+use std::hash::Hasher;
 
 /// The words of a running program. Both methods give nothing for a bad address.
 pub trait Memory {
@@ -66,6 +67,13 @@ impl Host {
                 return Some(truth(system.write(handle, &string(memory, text)?, terminal)));
             }
             (HostCall::ReadByte, &[handle]) => return Some(system.read_byte(handle, terminal)),
+            (HostCall::SipHash, &[first, second, text, count]) => {
+                let key = [first, second].map(|half| (half % 2 == 0).then_some(half >> 1));
+                return Some(sip_hash(
+                    key,
+                    string(memory, text)?.get(..usize::try_from(count >> 1).ok()?)?,
+                ));
+            }
             (HostCall::TakeText, &[string]) => {
                 let mut words = objects::packed(&self.text).zip(2..);
                 return words
@@ -105,6 +113,16 @@ pub(crate) fn compute(
     let mut words = objects::double(value).into_iter().zip(0..);
     words.try_for_each(|(word, index)| memory.write(result.wrapping_add(index), word))?;
     Some(result)
+}
+
+/// See [`Builtin::SipHash`](crate::dynamic::Builtin::SipHash).
+#[expect(deprecated, reason = "no other hasher of `std` promises to be SipHash-2-4")]
+pub(crate) fn sip_hash(key: [Option<i32>; 2], bytes: &[u8]) -> i32 {
+    let [first, second] =
+        key.map(|half| half.map_or(0xdead_beef_dead_beef, |it| i64::from(it).cast_unsigned()));
+    let mut hasher = std::hash::SipHasher::new_with_keys(first, second);
+    hasher.write(bytes);
+    (hasher.finish() % (1 << 28)) as i32
 }
 
 fn double(memory: &dyn Memory, record: i32) -> Option<f64> {

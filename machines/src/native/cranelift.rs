@@ -21,6 +21,8 @@ pub struct Cranelift {
     pub(super) entry: usize,
     /// The host calls that the program makes, in the order of its table.
     pub(super) services: Vec<HostCall>,
+    /// The position of each function that has an address, in the order of the addresses.
+    pub(super) callees: Vec<usize>,
     pub(super) places: Places,
     /// The most arguments that one call passes in memory.
     pub(super) spilled_arguments: u32,
@@ -29,8 +31,6 @@ pub struct Cranelift {
 #[derive(Clone)]
 pub(super) struct Function {
     pub name: Symbol,
-    /// How many words it takes, if it may be called through its address.
-    pub arity: Option<u32>,
     pub body: ir::Function,
     /// What is to compile it.
     pub isa: OwnedTargetIsa,

@@ -59,10 +59,18 @@ fn write<'a>(
     };
 
     let code = object.section_id(StandardSection::Text);
-    object.append_section_data(code, text, ALIGNMENT.into());
-    object.add_symbol(symbol("splc_code", SymbolKind::Text, SymbolScope::Linkage, code, 0, 0));
+    object.append_section_data(code, &[0; ALIGNMENT as usize], ALIGNMENT.into());
+    object.add_symbol(symbol(
+        "splc_before_code",
+        SymbolKind::Text,
+        SymbolScope::Linkage,
+        code,
+        0,
+        0,
+    ));
+    let first = object.append_section_data(code, text, ALIGNMENT.into());
     for (name, bytes) in functions {
-        let (start, scope) = (bytes.start.into(), SymbolScope::Compilation);
+        let (start, scope) = (first + u64::from(bytes.start), SymbolScope::Compilation);
         object.add_symbol(symbol(name, SymbolKind::Text, scope, code, start, bytes.len()));
     }
     let data = object.section_id(StandardSection::ReadOnlyData);

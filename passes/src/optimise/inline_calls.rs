@@ -1,7 +1,7 @@
-use super::Budget;
 use super::clean_control_flow::clean_control_flow_in;
 use super::heat::Heat;
 use super::remove_dead_code::remove_dead_code_in;
+use super::{Budget, Processor};
 use crate::Options;
 use crate::shared::{CallGraph, KnownRecords, Site, inline_where};
 use nanopass::{Context, Ir, Symbol, pass};
@@ -28,7 +28,9 @@ pub(super) fn inline_calls(program: &mut Program, options: &Options, context: &C
     let graph = CallGraph::of(program);
     let records = KnownRecords::of(&program.statics);
     let heat = Heat::of(program, &graph, options.favours_size());
-    let mut budget = Budget::grant(context, 1_000 + program.size() / 16);
+    let is_native = context.get::<Processor>().is_ok();
+    let mut budget =
+        Budget::grant(context, if is_native { 4_000 } else { 1_000 } + program.size() / 16);
     let budget_at_first = budget;
     let hottest = options.favours_size().then(|| hottest_calls(program, &graph, &heat, budget));
     for name in graph.callees_first() {

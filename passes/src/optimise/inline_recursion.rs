@@ -1,13 +1,15 @@
 use super::inline_calls::inline_and_join;
 use crate::Options;
 use crate::shared::{KnownRecords, Site};
-use nanopass::pass;
-use splc_irs::ssa::{Operand, Program};
+use nanopass::{Symbol, pass};
+use rustc_hash::FxHashSet;
+use splc_irs::ssa::{Function, Operand, Program};
 
 /// How large a function may grow by copies of itself.
-const MAX_SIZE: usize = 64;
-/// How many levels of recursion one call may do.
-const MAX_LEVELS: usize = 4;
+const MAX_SIZE: usize = 128;
+/// How many values all the levels together may keep during a call. A processor has few registers
+/// that survive one, and more levels than those can serve only add traffic to the stack.
+const MOST_KEPT: usize = 7;
 /// How much all functions together may grow.
 const BUDGET: usize = 1_000;
 
@@ -25,8 +27,9 @@ pub(super) fn inline_recursion(program: &mut Program, options: &Options) {
         // Each level multiplies the number of copies by the number of recursive calls.
         let size_with =
             |levels: u32| (0..levels).map(|level| size * calls.pow(level)).sum::<usize>();
+        let most_levels = (MOST_KEPT / kept_values(name, function).max(1)).max(2);
         let fitting =
-            (2..=MAX_LEVELS).rfind(|&levels| size_with(levels as u32) <= MAX_SIZE.min(budget));
+            (2..=most_levels).rfind(|&levels| size_with(levels as u32) <= MAX_SIZE.min(budget));
         let Some(levels) = fitting else { continue };
         budget -= size_with(levels as u32);
         let original = function.clone();
@@ -34,4 +37,21 @@ pub(super) fn inline_recursion(program: &mut Program, options: &Options) {
             (callee == name && depth + 1 < levels).then_some(&original)
         });
     }
+}
+
+/// The most values from before a recursive call that the rest of its block uses.
+fn kept_values(name: Symbol, function: &Function) -> usize {
+    let kept_in = |block| {
+        let mut live: FxHashSet<_> =
+            function.blocks[block].terminator.operands().filter_map(Operand::value).collect();
+        for (value, instruction) in function.instructions_in(block).rev() {
+            live.remove(&value);
+            if instruction.operands.first() == Some(&Operand::Address(name)) {
+                return live.len();
+            }
+            live.extend(instruction.operands.iter().filter_map(|operand| operand.value()));
+        }
+        0
+    };
+    function.blocks.keys().map(kept_in).max().unwrap_or(0)
 }

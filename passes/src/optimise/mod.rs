@@ -19,6 +19,7 @@ mod remove_dead_code;
 mod remove_dead_functions;
 mod remove_proven_checks;
 mod replace_scalars;
+mod reuse_cells;
 mod rotate_loops;
 mod set_budget;
 mod simplify_conditions;
@@ -31,6 +32,9 @@ pub use set_budget::Budget;
 
 use crate::Level;
 use nanopass::Pass;
+
+/// A context has this if the code is for a real processor, where a call costs more than on the SSM.
+pub struct Processor;
 
 /// The passes of this stage, in order.
 pub fn pipeline(level: Level) -> Vec<Pass> {
@@ -103,6 +107,7 @@ fn every_optimisation() -> Vec<Pass> {
         simplify_conditions::SIMPLIFY_CONDITIONS,
         hoist_invariants::HOIST_INVARIANTS,
         // Sweep up.
+        reuse_cells::REUSE_CELLS,
         remove_dead_code::REMOVE_DEAD_CODE,
         remove_dead_arguments::REMOVE_DEAD_ARGUMENTS,
         clean_control_flow::CLEAN_CONTROL_FLOW,

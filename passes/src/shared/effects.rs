@@ -5,10 +5,9 @@
 
 use super::CallGraph;
 use nanopass::Symbol;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use splc_irs::ssa::{Instruction, Operand, Program};
 use splc_irs::{Effects, Operation};
-use std::hash::BuildHasher;
 use std::ops::BitOr;
 
 /// A set of places.
@@ -28,8 +27,9 @@ impl Places {
         match operation {
             Operation::Load(index) | Operation::Store(index) => Some(index.min(2) as usize),
             Operation::Peek | Operation::Poke => Some(Places::RAW),
+            // A hasher would give other code on a host with another size of word.
             Operation::ReadGlobal(name) | Operation::WriteGlobal(name) => {
-                Some(4 + FxBuildHasher.hash_one(name) as usize % 4)
+                Some(4 + name.as_str().bytes().map(usize::from).sum::<usize>() % 4)
             }
             _ => None,
         }

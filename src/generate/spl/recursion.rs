@@ -13,7 +13,12 @@ impl Generator {
     pub(super) fn recursive_functions(&mut self) {
         self.frame = Frame::new(0, 0);
         self.choose_polymorphism_and_purity();
-        let result = self.result_type();
+        // Each of these two has an optimisation of its own.
+        let result = match self.random.within(0..=9) {
+            0 if self.has(Feature::Tuples) => Type::Pair(Type::Int.into(), Type::Int.into()),
+            1 | 2 if self.has(Feature::Lists) => Type::list(Type::Int),
+            _ => self.result_type(),
+        };
         let is_pure = self.frame.is_pure;
         let may_fork = result == Type::Int && (is_pure || self.has(Feature::EvaluationOrder));
         let forks = may_fork && self.random.percent(25);
@@ -42,7 +47,11 @@ impl Generator {
         let list = self.place(|place| place.path.flat() == "xs");
         let mut parts = Vec::new();
         let test = if list.is_some() { "n <= 0 || isEmpty(xs)" } else { "n <= 0" };
-        parts.push(fill(&format!("if ({test}) @\n"), [self.block(|this| this.ending(result))]));
+        let base_case = self.block(|this| match result {
+            Type::Pair(first, second) => this.returning_pair(first, second),
+            _ => this.ending(result),
+        });
+        parts.push(fill(&format!("if ({test}) @\n"), [base_case]));
         if let Some(list) = list {
             self.frame.places.retain(|place| place.path.flat() != "xs");
             self.frame.places.extend(list.head_and_tail());
@@ -86,6 +95,14 @@ impl Generator {
                 operation(self.random.one_of(&["$ + $", "$ * $", "$ - $"]), [call, self.int(1)])
             }
             (Type::List(element), 0..=4) => operation("$ : $", [self.expression(element, 1), call]),
+            (Type::Pair(first, second), 0..=6) if result.is_data() => {
+                let name = self.fresh("v");
+                let keeping = self.declare(&name, result, call, false);
+                self.bind(&name, result, Access::Writable);
+                let fields =
+                    [self.expression(first, 1), text(&format!("{name}.snd")).typed(second)];
+                return fill("@@", [keeping, fill("return (@, @);\n", fields)]);
+            }
             (_, 5 | 6) if result.is_data() => {
                 let name = self.fresh("v");
                 let keeping = self.declare(&name, result, call, false);
@@ -95,6 +112,11 @@ impl Generator {
             _ => call,
         };
         fill("return @;\n", [value.typed(result)])
+    }
+
+    /// A new pair, which the caller may be the only one to see.
+    fn returning_pair(&mut self, first: &Type, second: &Type) -> Fragment {
+        fill("return (@, @);\n", [self.expression(first, 1), self.expression(second, 1)])
     }
 
     fn recursive_call(&mut self, callee: &Signature) -> Fragment {

@@ -4,11 +4,11 @@ use super::values::Object;
 use super::{Interpreter, Value};
 use crate::dynamic::fault::{OUT_OF_RANGE, expected};
 use crate::dynamic::{Builtin, Kind, Primitive, numbers};
+use crate::runtime::host::sip_hash;
 use crate::{Binary, FALSE, fault};
 use Builtin::*;
 use Value::{Boolean, Double, Integer};
 use nanopass::Ending;
-use std::hash::Hasher;
 
 impl Interpreter {
     pub(crate) fn perform(
@@ -93,7 +93,9 @@ impl Interpreter {
             (ParseNumber, &[text]) => normalised(numbers::parse(self.bytes(text))),
             (SipHash, &[low, high, string, Integer(length)]) => {
                 let bytes = self.bytes(string).get(..count(length)?).ok_or_else(out_of_range)?;
-                Integer(sip_hash(low, high, bytes))
+                let key = [low, high]
+                    .map(|half| if let Integer(half) = half { Some(half) } else { None });
+                Integer(sip_hash(key, bytes))
             }
             _ => return self.on_system(builtin, operands),
         })
@@ -220,17 +222,6 @@ fn on_doubles(builtin: Builtin, left: f64, right: f64) -> Value {
             _ => unreachable!("`{builtin}` is not about doubles"),
         }),
     }
-}
-
-#[expect(deprecated, reason = "no other hasher of `std` promises to be SipHash-2-4")]
-fn sip_hash(low: Value, high: Value, bytes: &[u8]) -> i32 {
-    let key = |half| match half {
-        Integer(integer) => i64::from(integer).cast_unsigned(),
-        _ => 0xdead_beef_dead_beef,
-    };
-    let mut hasher = std::hash::SipHasher::new_with_keys(key(low), key(high));
-    hasher.write(bytes);
-    (hasher.finish() % (1 << 28)) as i32
 }
 
 fn double(number: Value) -> f64 {

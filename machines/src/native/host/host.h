@@ -20,10 +20,8 @@ struct image {
     uint32_t keywords;
     // The most arguments of one call that are passed in memory, below the state.
     uint32_t spilled_arguments;
-    // The functions, by their position in the program.
-    struct callee {
-        uint32_t offset, parameters;
-    } callees[];
+    // Where in the code the functions are that have an address, in the order of their addresses.
+    uint32_t callee_count, callees[];
 };
 
 // A site at which so many calls were still running.
@@ -89,7 +87,7 @@ struct console {
 
 // A program's addresses. From the lowest up they hold:
 //
-//     | signal stack | guard | stack | guard | arguments, state | 2^32 words | guard |
+//     | signal stack | guard | stack | guard | arguments, callees, state | 2^32 words | guard |
 struct space {
     char *start, *base;
     size_t bytes;
@@ -170,4 +168,5 @@ uint64_t splc_argument(uint32_t index), splc_variable(uint32_t name);
 uint64_t splc_integer_text(int32_t number), splc_double_text(uint32_t record);
 uint64_t splc_compute(uint32_t real, uint32_t left, uint32_t right, uint32_t result);
 uint64_t splc_fail(uint32_t block);
+uint64_t splc_sip_hash(uint32_t first, uint32_t second, uint32_t block, uint32_t count);
 void splc_take_text(uint32_t block), splc_release(uint32_t start, uint32_t end);

@@ -8,7 +8,7 @@ pub(crate) const ROOTS_START: u32 = 0x6543_0000;
 const MAX_ROOTS: u32 = 1 << 28;
 
 /// The fields of a `struct image` that come before its callees.
-const HEADER_WORDS: usize = 10;
+const HEADER_WORDS: usize = 11;
 
 /// Describes `code` to the host: the words of a `struct image` of host.h.
 pub(crate) fn image(code: &MachineCode) -> Vec<u32> {
@@ -18,13 +18,11 @@ pub(crate) fn image(code: &MachineCode) -> Vec<u32> {
     let mut words = vec![ORIGIN.cast_unsigned(), memory, ROOTS_START, memory.min(MAX_ROOTS)];
     words.extend([code.text.len() as u32, entry]);
 
-    let callees = code.offsets.iter().zip(&program.functions);
-    let callees = callees.flat_map(|(&offset, each)| [offset, each.arity.unwrap_or(u32::MAX)]);
-    let sites_start = HEADER_WORDS + 2 * code.offsets.len();
+    let sites_start = HEADER_WORDS + program.callees.len();
     let keywords_start = sites_start + code.sites.len();
     words.extend([4 * sites_start, code.sites.len(), 4 * keywords_start].map(|word| word as u32));
-    words.push(program.spilled_arguments);
-    words.extend(callees);
+    words.extend([program.spilled_arguments, program.callees.len() as u32]);
+    words.extend(program.callees.iter().map(|&position| code.offsets[position]));
     words.extend(code.sites.iter().map(|site| site.offset));
 
     let keywords = program.services.iter().flat_map(|call| call.keyword().bytes().chain([0]));

@@ -19,7 +19,9 @@ struct place {
 };
 
 // reports.rs makes these. The last report, whose offset is `ELSEWHERE`, is for stack overflow.
-extern const char splc_code[], splc_texts[];
+// The code starts a little after its symbol, which a profiler would take for the first function's.
+extern const char splc_before_code[], splc_texts[];
+#define CODE_ALIGNMENT 64
 extern const struct image splc_image;
 extern const struct report splc_reports[];
 extern const struct place splc_places[];
@@ -104,7 +106,7 @@ int main(int count, char **arguments) {
     signal(SIGPIPE, SIG_IGN);
     splc_externals = splc_linked;
     struct world world = {.arguments = (const char *const *)arguments, .argument_count = (uint32_t)count};
-    struct ending ending = splc_run(splc_code, &splc_image, stdin, stdout, &world, UINT64_MAX);
+    struct ending ending = splc_run(splc_before_code + CODE_ALIGNMENT, &splc_image, stdin, stdout, &world, UINT64_MAX);
     switch (ending.reason) {
     case TRAPPED:
         return fault(ending.detail, ending);

@@ -14,7 +14,7 @@ use std::ffi::{CString, c_char};
 use std::{io, ptr, slice};
 
 /// The files that an executable's host is compiled from.
-pub(super) const SOURCES: [(&str, &str); 10] = [
+pub(super) const SOURCES: [(&str, &str); 11] = [
     ("host.h", include_str!("host.h")),
     ("run.c", include_str!("run.c")),
     ("space.c", include_str!("space.c")),
@@ -24,6 +24,7 @@ pub(super) const SOURCES: [(&str, &str); 10] = [
     ("files.c", include_str!("files.c")),
     ("splc.h", super::HEADER),
     ("extern.c", include_str!("extern.c")),
+    ("sip_hash.c", include_str!("sip_hash.c")),
     ("main.c", include_str!("main.c")),
 ];
 

@@ -21,14 +21,12 @@
 // The words just below address 0. `State` in state.rs is its twin.
 struct state {
     service services[MAX_SERVICES];
-    const char *code;
-    const struct callee *callees;
-    uint64_t steps;
-    uint32_t next_free, free_end, heap_end, memory_end;
+    uint64_t steps, request[4];
+    uint32_t runs[64][2], free[2], heap_end, memory_end;
 };
 
 // state.rs and mod.rs assert the same of the twins.
-_Static_assert(sizeof(struct state) == 2088 && sizeof(struct ending) == 40 && sizeof(struct world) == 16,
+_Static_assert(sizeof(struct state) == 2616 && sizeof(struct ending) == 40 && sizeof(struct world) == 16,
                "a struct that Rust shares has changed");
 
 struct run {
@@ -157,7 +155,11 @@ static int prepare(struct run *run, uint64_t steps) {
     run->console.space = &run->space;
     run->console.memory = (int32_t *)run->space.base;
     struct state *state = (struct state *)run->space.base - 1;
-    *state = (struct state){.code = run->code, .callees = image->callees, .steps = steps};
+    *state = (struct state){.steps = steps};
+    const char **callees = (const char **)state - image->callee_count;
+    for (size_t index = 0; index < image->callee_count; index++) {
+        callees[index] = run->code + image->callees[index];
+    }
     const char *keyword = (const char *)image + image->keywords;
     for (size_t index = 0; *keyword; index++, keyword += strlen(keyword) + 1) {
         if (index == MAX_SERVICES || !(state->services[index] = splc_find_service(keyword))) {

@@ -148,6 +148,7 @@ static const struct {
     {"fail", (service)splc_fail},
     {"release", (service)splc_release},
     {"extern", (service)splc_call_extern},
+    {"sip-hash", (service)splc_sip_hash},
 };
 
 service splc_find_service(const char *keyword) {

@@ -30,7 +30,7 @@ static size_t whole_pages(size_t bytes) {
 static struct space lay_out(char *start, const struct image *image) {
     size_t wanted = 8 * (size_t)image->memory_words;
     size_t stack_bytes = whole_pages(wanted < MAX_STACK ? wanted : MAX_STACK) + 5 * HOST_STACK;
-    size_t state_bytes = PAGE + whole_pages(4 * (size_t)image->spilled_arguments);
+    size_t state_bytes = PAGE + whole_pages(4 * (size_t)image->spilled_arguments + 8 * (size_t)image->callee_count);
     size_t stack_at = SIGNAL_STACK + GUARD, base_at = stack_at + stack_bytes + GUARD + state_bytes;
     uintptr_t base = (uintptr_t)start + base_at;
     return (struct space){

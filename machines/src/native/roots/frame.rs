@@ -9,7 +9,7 @@ const FIRST_ALLOWANCE: usize = 100_000;
 /// ...with this many more for each value.
 const ALLOWANCE_PER_VALUE: usize = 32;
 
-/// What one function keeps on the shadow stack: its residents, and then what a safepoint saves.
+/// What one function keeps on the shadow stack: its lasting references, and then what a safepoint saves.
 ///
 /// A safepoint saves exactly the roots that are live there, so no slot is ever stale. That could
 /// take quadratic time and code in a huge function, as could allocating its registers. So values
@@ -21,7 +21,7 @@ pub(crate) struct Frame {
     /// The roots that are live as each block starts, besides its parameters.
     carried: SecondaryMap<BlockId, Vec<Value>>,
     /// The references that live on the shadow stack.
-    pub residents: Vec<Value>,
+    pub lasting_references: Vec<Value>,
     /// The other values that live in memory.
     pub far_values: Vec<Value>,
 }
@@ -43,7 +43,7 @@ impl Frame {
                 let is_reference = collects && is_reference(value);
                 match liveness.range_of(value, block, start, is_reference) {
                     Some(range) => frame.add_root(value, block, range),
-                    None if is_reference => frame.residents.push(value),
+                    None if is_reference => frame.lasting_references.push(value),
                     None => frame.far_values.push(value),
                 }
             }
@@ -53,7 +53,7 @@ impl Frame {
 
     /// Whether so much is live at once that the allowance has run out.
     pub(crate) fn is_crowded(&self) -> bool {
-        !self.residents.is_empty() || !self.far_values.is_empty()
+        !self.lasting_references.is_empty() || !self.far_values.is_empty()
     }
 
     pub(crate) fn saved_at(&self, safepoint: Value) -> &[Value] {

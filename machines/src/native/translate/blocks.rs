@@ -1,13 +1,14 @@
 //! Control flow, and the choice of how to translate each instruction.
 
+use super::layout::{is_rare, is_unlikely_arm, unlikely_edge};
+use super::switches::Switches;
 use super::{Translator, parameters};
 use crate::native::traps::{FAILED_CHECK, UNREACHABLE};
-use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{self, BlockArg, InstBuilder};
 use nanopass::{Diagnostic, Span, Symbol};
 use splc_irs::runtime::objects::CODE;
-use splc_irs::ssa::{BlockId, Edge, Flow, Function, Instruction, Operand, Terminator, Value};
-use splc_irs::words::SLOW_PREFIX;
+use splc_irs::ssa::{BlockId, Edge, Flow, Instruction, Operand, Terminator, Value};
 use splc_irs::{Operation, fault};
 
 impl Translator<'_, '_> {
@@ -15,36 +16,34 @@ impl Translator<'_, '_> {
     /// that. Cranelift removes the ones that prove needless.
     pub(super) fn translate_blocks(mut self, flow: &Flow) -> Result<(), Diagnostic> {
         for &block in &flow.order()[1..] {
-            let target = self.add_block(0);
-            if is_cold(self.source, block) {
+            let target = self.builder.create_block();
+            if is_rare(self.source, block) || is_unlikely_arm(self.source, flow, block) {
                 self.builder.set_cold_block(target);
             }
             self.blocks.insert(block, target);
         }
         let mut received = self.receive();
         self.place_lasting_values();
-        for &block in flow.order() {
+        let switches = Switches::of(self.source, flow);
+        for &block in flow.order().iter().filter(|&&block| !switches.absorbs(block)) {
             if let Some(&target) = self.blocks.get(block) {
                 self.enter(target);
                 received = parameters(self.builder);
             }
             self.locate_block(block);
+            self.has_run = false;
             for (value, &parameter) in self.incoming(block).zip(&received) {
                 self.define(value, parameter);
             }
             for (value, instruction) in self.source.instructions_in(block) {
                 self.translate_instruction(value, instruction)?;
             }
-            self.translate_terminator(&self.source.blocks[block].terminator)?;
+            match switches.ending(block) {
+                Some(switch) => self.switch(switch)?,
+                None => self.translate_terminator(block, flow)?,
+            }
         }
         Ok(())
-    }
-
-    /// Adds a block that takes so many words.
-    pub(super) fn add_block(&mut self, parameters: usize) -> ir::Block {
-        let block = self.builder.create_block();
-        (0..parameters).for_each(|_| _ = self.builder.append_block_param(block, I32));
-        block
     }
 
     /// Goes on in `block`, which may also be reached from elsewhere.
@@ -87,20 +86,22 @@ impl Translator<'_, '_> {
                 Some(self.allocate(value, size, &[header, length])?)
             }
             (Operation::Element | Operation::Bits, &[block, index]) => {
-                Some(self.load_element(block, index, span)?)
+                Some(self.load_element(value, block, index, span)?)
             }
             (Operation::SetElement, &[word, block, index]) => {
                 self.store_element(word, block, index, span)?
             }
             (Operation::Real(real), operands) => Some(self.real(value, real, operands, span)?),
             (Operation::Load(index) | Operation::Field(index), &[record]) => {
-                Some(self.load(record, index, span)?)
+                Some(self.load(value, record, index, span)?)
             }
             (Operation::Store(index), &[word, record]) => self.store(word, record, index, span)?,
-            (Operation::Code(_), &[closure]) => Some(self.load(closure, CODE, span)?),
-            (Operation::Peek, &[address]) => Some(self.load(address, 0, span)?),
+            (Operation::Code(_), &[closure]) => Some(self.load(value, closure, CODE, span)?),
+            (Operation::Peek, &[address]) => Some(self.load(value, address, 0, span)?),
             (Operation::Poke, &[word, address]) => self.store(word, address, 0, span)?,
-            (Operation::ReadGlobal(name), []) => Some(self.load(self.global(name)?, 0, span)?),
+            (Operation::ReadGlobal(name), []) => {
+                Some(self.load(value, self.global(name)?, 0, span)?)
+            }
             (Operation::WriteGlobal(name), &[word]) => {
                 self.store(word, self.global(name)?, 0, span)?
             }
@@ -121,16 +122,31 @@ impl Translator<'_, '_> {
         Ok(())
     }
 
-    fn translate_terminator(&mut self, terminator: &Terminator) -> Result<(), Diagnostic> {
-        match terminator {
+    fn translate_terminator(&mut self, block: BlockId, flow: &Flow) -> Result<(), Diagnostic> {
+        match &self.source.blocks[block].terminator {
             Terminator::Jump(edge) => {
                 let (target, arguments) = self.edge(edge)?;
                 self.builder.ins().jump(target, &arguments);
             }
-            Terminator::Branch(condition, [then, otherwise]) => {
+            Terminator::Branch(condition, edges) => {
                 let holds = self.condition(*condition)?;
-                let (then, otherwise) = (self.edge(then)?, self.edge(otherwise)?);
+                let mut ways = [self.edge(&edges[0])?, self.edge(&edges[1])?];
+                // The moves on an edge get a block of their own, which must be ours to be out of line.
+                let detour = unlikely_edge(self.source, flow, block)
+                    .filter(|&edge| {
+                        flow.predecessors(edges[edge].target).len() > 1 && !ways[edge].1.is_empty()
+                    })
+                    .map(|edge| {
+                        let detour = self.builder.create_block();
+                        (detour, std::mem::replace(&mut ways[edge], (detour, Vec::new())))
+                    });
+                let [then, otherwise] = ways;
                 self.builder.ins().brif(holds, then.0, &then.1, otherwise.0, &otherwise.1);
+                if let Some((detour, (target, arguments))) = detour {
+                    self.builder.set_cold_block(detour);
+                    self.enter(detour);
+                    self.builder.ins().jump(target, &arguments);
+                }
             }
             Terminator::Return(result) => {
                 let result = self.read(*result)?;
@@ -148,31 +164,28 @@ impl Translator<'_, '_> {
     }
 
     /// The first edge to a block decides which of its parameters are doubles.
-    fn edge(&mut self, edge: &Edge) -> Result<(ir::Block, Vec<BlockArg>), Diagnostic> {
+    pub(super) fn edge(&mut self, edge: &Edge) -> Result<(ir::Block, Vec<BlockArg>), Diagnostic> {
         let (target, mut arguments) = (self.blocks[edge.target], Vec::new());
         let carried = self.frame.carried_into(edge.target).iter().map(|&root| Operand::from(root));
-        for operand in edge.arguments.iter().copied().chain(carried) {
-            let argument = match self.builder.block_params(target).get(arguments.len()) {
-                Some(&parameter) => {
-                    self.read_as(self.builder.func.dfg.value_type(parameter), operand)?
-                }
-                None => {
-                    let argument = self.read_any(operand)?;
-                    let kind = self.builder.func.dfg.value_type(argument);
-                    self.builder.append_block_param(target, kind);
-                    argument
-                }
-            };
-            arguments.push(argument.into());
+        let operands = edge.arguments.iter().copied().chain(carried);
+        for (operand, parameter) in operands.zip(self.incoming(edge.target)) {
+            if self.builder.block_params(target).len() == arguments.len() {
+                let first = self.read_any(operand)?;
+                let is_double = self.builder.func.dfg.value_type(first) == F64;
+                self.builder.append_block_param(
+                    target,
+                    if is_double { F64 } else { self.width_of(parameter) },
+                );
+            }
+            let kind = self
+                .builder
+                .func
+                .dfg
+                .value_type(self.builder.block_params(target)[arguments.len()]);
+            arguments.push(self.read_as(kind, operand)?.into());
         }
         Ok((target, arguments))
     }
-}
-
-fn is_cold(function: &Function, block: BlockId) -> bool {
-    let mut mentioned = function.operands_in(block).filter_map(Operand::address);
-    matches!(function.blocks[block].terminator, Terminator::Unreachable)
-        || mentioned.any(|name| name.as_str().starts_with(SLOW_PREFIX))
 }
 
 pub(super) fn unsupported(operation: Operation) -> Diagnostic {

@@ -1,7 +1,7 @@
 //! Calls of the program's own functions, and of the host.
 
+use super::addresses::FIRST_FUNCTION;
 use super::memory::Region;
-use super::operands::FIRST_FUNCTION;
 use super::{Translator, parameters};
 use crate::native::host::State;
 use crate::native::traps::{FAILED_CHECK, OWN_MESSAGE};
@@ -34,7 +34,8 @@ impl Translator<'_, '_> {
         let target = self.target(callee, arguments.len(), span)?;
         let mut arguments = self.pass(arguments)?;
         if self.unit.calls.is_safepoint(self.source.instruction(call)) {
-            arguments.push(self.save(self.frame.saved_at(call)));
+            let (start, bytes) = (self.frame_start(), self.save(self.frame.saved_at(call)));
+            arguments.push(self.builder.ins().iadd_imm_s(start, bytes));
         } else {
             arguments.extend(self.spare_frame(callee));
         }
@@ -102,7 +103,9 @@ impl Translator<'_, '_> {
     pub(super) fn receive(&mut self) -> Vec<ir::Value> {
         let (mut words, count) = (parameters(self.builder), self.source.parameters().len());
         self.frame_start = words.drain(count.min(MOST_ARGUMENTS)..).next();
-        let spilled = (0..count.saturating_sub(MOST_ARGUMENTS)).map(State::spilled_argument);
+        let callees = self.unit.callees.count();
+        let spilled = (0..count.saturating_sub(MOST_ARGUMENTS))
+            .map(|position| State::spilled_argument(position, callees));
         words.extend(spilled.map(|field| self.load_state(I32, field)));
         words
     }
@@ -113,7 +116,7 @@ impl Translator<'_, '_> {
         self.tables.spilled_arguments = self.tables.spilled_arguments.max(spilled.len() as u32);
         for (position, &argument) in spilled.iter().enumerate() {
             let word = self.read(argument)?;
-            self.store_state(State::spilled_argument(position), word);
+            self.store_state(State::spilled_argument(position, self.unit.callees.count()), word);
         }
         self.read_all(passed)
     }
@@ -150,22 +153,22 @@ impl Translator<'_, '_> {
 
     /// Finds the code at `address`, which a cast may have made from anything.
     fn look_up(&mut self, address: ir::Value, arguments: usize) -> ir::Value {
-        let (callees, code) =
-            (self.load_state(I64, State::CALLEES), self.load_state(I64, State::CODE));
-        let (flags, count) = (self.access(Region::State), self.unit.program.functions.len() as i64);
-        let builder = &mut *self.builder;
-        let position = builder.ins().iadd_imm_s(address, i64::from(-FIRST_FUNCTION));
-        let exists = builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, position, count);
-        builder.ins().trapz(exists, FAILED_CHECK);
+        let (callees, flags, base) = (&self.unit.callees, self.access(Region::State), self.base());
+        let (fitting, builder) = (callees.numbers_with(arguments), &mut *self.builder);
+        let index =
+            builder.ins().iadd_imm_s(address, -i64::from(FIRST_FUNCTION) - fitting.start as i64);
+        let fits = builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, index, fitting.len() as i64);
+        builder.ins().trapz(fits, FAILED_CHECK);
 
-        let position = builder.ins().uextend(I64, position);
-        let bytes = builder.ins().ishl_imm_u(position, 3);
-        let callee = builder.ins().iadd(callees, bytes);
-        let parameters = builder.ins().load(I32, flags, callee, 4);
-        let agrees = builder.ins().icmp_imm_u(IntCC::Equal, parameters, arguments as i64);
-        builder.ins().trapz(agrees, FAILED_CHECK);
-        let offset = builder.ins().uload32(flags, callee, 0);
-        builder.ins().iadd(code, offset)
+        let index = builder.ins().uextend(I64, index);
+        let bytes = builder.ins().ishl_imm_u(index, 3);
+        let entry = builder.ins().iadd(base, bytes);
+        builder.ins().load(
+            I64,
+            flags,
+            entry,
+            State::callees(callees.count()) + 8 * fitting.start as i32,
+        )
     }
 }
 

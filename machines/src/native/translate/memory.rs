@@ -4,7 +4,7 @@ use super::Translator;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, AliasRegionData, InstBuilder, MemFlagsData, TrapCode};
 use nanopass::{Diagnostic, Span, Symbol};
-use splc_irs::ssa::Operand;
+use splc_irs::ssa::{Operand, Value};
 use splc_irs::{Operation, fault};
 
 /// A field below this index cannot jump over the guard that follows the last address.
@@ -27,13 +27,42 @@ pub(super) enum Region {
 impl Translator<'_, '_> {
     pub(super) fn load(
         &mut self,
+        result: Value,
         record: Operand,
         index: u32,
         span: Span,
     ) -> Result<ir::Value, Diagnostic> {
         self.locate(fault::BAD_ADDRESS, span);
         let ((pointer, offset), flags) = (self.field(record, index)?, self.access(Region::Words));
-        Ok(self.builder.ins().load(I32, flags, pointer, offset))
+        Ok(self.load_word(result, flags, pointer, offset))
+    }
+
+    /// Loads a word, in the width that suits `result`.
+    pub(super) fn load_word(
+        &mut self,
+        result: Value,
+        flags: MemFlagsData,
+        pointer: ir::Value,
+        offset: i32,
+    ) -> ir::Value {
+        match self.width_of(result) {
+            I64 => self.builder.ins().uload32(flags, pointer, offset),
+            _ => self.builder.ins().load(I32, flags, pointer, offset),
+        }
+    }
+
+    /// Stores a word of either width.
+    pub(super) fn store_word(
+        &mut self,
+        word: ir::Value,
+        flags: MemFlagsData,
+        pointer: ir::Value,
+        offset: i32,
+    ) {
+        match self.builder.func.dfg.value_type(word) {
+            I64 => self.builder.ins().istore32(flags, word, pointer, offset),
+            _ => self.builder.ins().store(flags, word, pointer, offset),
+        };
     }
 
     /// There is no result.
@@ -44,21 +73,22 @@ impl Translator<'_, '_> {
         index: u32,
         span: Span,
     ) -> Result<Option<ir::Value>, Diagnostic> {
-        let word = self.read(word)?;
+        let word = self.read_word(word)?;
         self.locate(fault::BAD_ADDRESS, span);
         let ((pointer, offset), flags) = (self.field(record, index)?, self.access(Region::Words));
-        self.builder.ins().store(flags, word, pointer, offset);
+        self.store_word(word, flags, pointer, offset);
         Ok(None)
     }
 
     pub(super) fn load_element(
         &mut self,
+        result: Value,
         block: Operand,
         index: Operand,
         span: Span,
     ) -> Result<ir::Value, Diagnostic> {
         let (pointer, flags) = (self.element(block, index, span)?, self.access(Region::Words));
-        Ok(self.builder.ins().load(I32, flags, pointer, FIRST_ELEMENT))
+        Ok(self.load_word(result, flags, pointer, FIRST_ELEMENT))
     }
 
     /// There is no result.
@@ -69,9 +99,9 @@ impl Translator<'_, '_> {
         index: Operand,
         span: Span,
     ) -> Result<Option<ir::Value>, Diagnostic> {
-        let word = self.read(word)?;
+        let word = self.read_word(word)?;
         let (pointer, flags) = (self.element(block, index, span)?, self.access(Region::Words));
-        self.builder.ins().store(flags, word, pointer, FIRST_ELEMENT);
+        self.store_word(word, flags, pointer, FIRST_ELEMENT);
         Ok(None)
     }
 
@@ -95,7 +125,7 @@ impl Translator<'_, '_> {
     /// Where the word at `address` is in the host's memory.
     pub(super) fn pointer(&mut self, address: ir::Value) -> ir::Value {
         let base = self.base();
-        let wide = self.builder.ins().uextend(I64, address);
+        let wide = self.convert(address, I64).unwrap_or(address);
         let bytes = self.builder.ins().ishl_imm_u(wide, 2);
         self.builder.ins().iadd(base, bytes)
     }
@@ -143,10 +173,11 @@ impl Translator<'_, '_> {
         {
             return Ok((self.base(), offset));
         }
-        let record = self.read(record)?;
         if index < NEAR_FIELDS {
+            let record = self.read_as(I64, record)?;
             return Ok((self.pointer(record), 4 * index as i32));
         }
+        let record = self.read(record)?;
         let address = self.builder.ins().iadd_imm_u(record, i64::from(index));
         Ok((self.pointer(address), 0))
     }

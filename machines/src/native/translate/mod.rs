@@ -1,17 +1,20 @@
 //! From `words` to Cranelift's IR.
 //!
-//! A word is an `i32`. The word at address `a` is at `base + 4 * a`, and a register is pinned to
+//! A word is an `i32`, or an `i64` that extends it with zeros. The word at address `a` is at `base + 4 * a`, and a register is pinned to
 //! `base`. A function that may collect takes one more parameter, last: its *frame*, which points at
 //! the first free slot of the shadow stack.
 
+mod addresses;
 mod arithmetic;
 mod blocks;
 mod calls;
 mod heap;
+mod layout;
 mod memory;
 mod operands;
 mod reals;
 mod stubs;
+mod switches;
 
 use super::cranelift::Function;
 use super::effort::Isas;
@@ -19,6 +22,7 @@ use super::recipe::Recipe;
 use super::roots::{Calls, Frame, References};
 use super::traps::Places;
 use super::{Cranelift, Settings};
+use addresses::Callees;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, AbiParam, Signature, UserFuncName};
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
@@ -47,7 +51,14 @@ pub(super) fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
     let (isas, calls) = (Isas::new(settings)?, Calls::of(program));
     let references = References::of(program, &calls);
     let isa = isas.usual.clone();
-    let unit = Unit { program, settings, isa, layout: Layout::of(&program.statics), calls };
+    let unit = Unit {
+        program,
+        settings,
+        isa,
+        layout: Layout::of(&program.statics),
+        callees: Callees::of(program, &calls),
+        calls,
+    };
     let mut tables = Tables::default();
     let mut functions = Vec::new();
     for (position, (&name, source)) in program.functions.iter().enumerate() {
@@ -57,13 +68,22 @@ pub(super) fn translate(recipe: Recipe) -> Result<Cranelift, Diagnostic> {
         let body = unit.build(position, signature, |builder| {
             Translator::new(&unit, &mut tables, source, &frame, builder).translate_blocks(&flow)
         })?;
-        let arity = unit.calls.escapes(name).then_some(source.parameters().len() as u32);
-        functions.push(Function { name, arity, body, isa: isas.choose(source, &flow, &frame) });
+        functions.push(Function { name, body, isa: isas.choose(source, &flow, &frame) });
     }
     functions.push(stubs::entry(&unit, &mut tables.places)?);
     functions.extend(stubs::refill(&unit)?);
-    let (entry, Tables { services, places, spilled_arguments }) = (unit.entry_stub(), tables);
-    Ok(Cranelift { recipe, isa: unit.isa, functions, entry, services, places, spilled_arguments })
+    let (entry, callees) = (unit.entry_stub(), unit.callees.positions());
+    let Tables { services, places, spilled_arguments, .. } = tables;
+    Ok(Cranelift {
+        recipe,
+        isa: unit.isa,
+        functions,
+        entry,
+        services,
+        callees,
+        places,
+        spilled_arguments,
+    })
 }
 
 /// What is known about the whole program.
@@ -73,6 +93,7 @@ struct Unit<'a> {
     isa: OwnedTargetIsa,
     layout: Layout,
     calls: Calls,
+    callees: Callees,
 }
 
 /// What the functions add to as they are translated.
@@ -81,6 +102,8 @@ struct Tables {
     services: Vec<HostCall>,
     places: Places,
     spilled_arguments: u32,
+    /// How many blocks have been given a run for their cells, in all functions.
+    cell_sites: usize,
 }
 
 /// Translates one function. Each of this module's files gives it some methods.
@@ -94,6 +117,8 @@ struct Translator<'a, 'builder> {
     imported: FxHashMap<usize, ir::FuncRef>,
     /// The parameter that points at the frame, if there is one.
     frame_start: Option<ir::Value>,
+    /// See [`addresses::pointers`].
+    pointers: SecondaryMap<Value, ()>,
     /// Where each value is now.
     locations: SecondaryMap<Value, Location>,
     /// The result of each comparison as a flag, before it is widened to a word.
@@ -104,6 +129,8 @@ struct Translator<'a, 'builder> {
     base: Option<ir::Value>,
     /// How many allocations have been translated.
     allocations: usize,
+    /// Whether the block at hand has been given a run for its cells.
+    has_run: bool,
 }
 
 impl Unit<'_> {
@@ -164,11 +191,13 @@ impl<'a, 'builder> Translator<'a, 'builder> {
             blocks: SecondaryMap::new(),
             imported: FxHashMap::default(),
             frame_start: None,
+            pointers: addresses::pointers(source),
             locations: SecondaryMap::new(),
             flags: SecondaryMap::new(),
             saved: &[],
             base: None,
             allocations: 0,
+            has_run: false,
         }
     }
 }

@@ -6,6 +6,7 @@ use super::{Unit, parameters};
 use crate::native::cranelift::Function;
 use crate::native::host::{ROOTS_START, State};
 use crate::native::traps::{FAILED_CHECK, Places};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, Signature};
 use cranelift_codegen::isa::CallConv;
@@ -15,9 +16,15 @@ use splc_irs::ssa::Operand;
 use splc_irs::words::REFILL;
 use splc_irs::{ENTRY, Heap, ORIGIN, fault};
 
+/// The bounds on the words of a run that is cut for one place that makes cells.
+const SHORTEST_RUN: i64 = 64;
+/// At a power of two, the starts of all runs would compete for one set of the cache.
+const LONGEST_RUN: i64 = 1040;
+
 /// What the host calls, with the base of the memory.
 pub(super) fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagnostic> {
-    let signature = taking_a_pointer(unit.isa.default_call_conv());
+    let mut signature = Signature::new(unit.isa.default_call_conv());
+    signature.params.push(AbiParam::new(I64));
     let body = unit.build(unit.entry_stub(), signature, |builder| {
         let base = parameters(builder)[0];
         let hosts_own = builder.ins().get_pinned_reg(I64);
@@ -38,7 +45,7 @@ pub(super) fn entry(unit: &Unit, places: &mut Places) -> Result<Function, Diagno
         builder.ins().return_(&[]);
         Ok(())
     })?;
-    Ok(Function { name: "$native.entry".into(), arity: None, body, isa: unit.isa.clone() })
+    Ok(Function { name: "$native.entry".into(), body, isa: unit.isa.clone() })
 }
 
 /// Calls the collector if the free run is too short, and keeps every register. So the rare call does
@@ -48,34 +55,86 @@ pub(super) fn refill(unit: &Unit) -> Result<Option<Function>, Diagnostic> {
         return Ok(None);
     }
     let body = unit.build(unit.refill_stub(), refill_signature(), |builder| {
-        let (frame, size) = (parameters(builder)[0], parameters(builder)[1]);
-        let (collect, done) = (builder.create_block(), builder.create_block());
+        let (lacking, done) = (builder.create_block(), builder.create_block());
         let base = builder.ins().get_pinned_reg(I64);
-        let [next, end] = [State::NEXT_FREE, State::FREE_END]
-            .map(|field| builder.ins().load(I32, MemFlagsData::trusted(), base, field));
+        let [frame, bytes, field, size] =
+            State::REQUEST.map(|at| builder.ins().load(I64, MemFlagsData::trusted(), base, at));
+        let (frame, run) = (builder.ins().iadd(frame, bytes), builder.ins().iadd(base, field));
+        let (next, end) =
+            (builder.ins().uload32(MemFlagsData::trusted(), run, 0), load(builder, run, 4));
         let fits = fits(builder, next, size, end);
-        builder.ins().brif(fits, done, &[], collect, &[]);
+        builder.ins().brif(fits, done, &[], lacking, &[]);
 
-        builder.switch_to_block(collect);
-        let size = (unit.program.statics.heap() == Heap::Objects).then_some(size);
-        call(unit, builder, REFILL.into(), size.as_slice(), frame)?;
+        builder.switch_to_block(lacking);
+        if unit.program.statics.heap() == Heap::Objects {
+            let size = builder.ins().ireduce(I32, size);
+            call(unit, builder, REFILL.into(), &[size], frame)?;
+        } else {
+            ensure_free_cell(unit, builder, base, frame)?;
+            cut_run(builder, base, run);
+        }
         builder.ins().jump(done, &[]);
         builder.switch_to_block(done);
         builder.ins().return_(&[]);
         Ok(())
     })?;
-    Ok(Some(Function { name: "$native.refill".into(), arity: None, body, isa: unit.isa.clone() }))
+    Ok(Some(Function { name: "$native.refill".into(), body, isa: unit.isa.clone() }))
 }
 
-/// It takes the frame, and how many words are needed.
+/// Calls the collector if all that it has supplied has been cut into runs.
+///
+/// It supplies addresses in rising order until it next collects. When they fall, what is left of
+/// each earlier run may be supplied again, so those runs are dropped.
+fn ensure_free_cell(
+    unit: &Unit,
+    builder: &mut FunctionBuilder,
+    base: ir::Value,
+    frame: ir::Value,
+) -> Result<(), Diagnostic> {
+    let [ask, drop_runs, done] = [(); 3].map(|()| builder.create_block());
+    let (next, end) = (load(builder, base, State::FREE), load(builder, base, State::FREE + 4));
+    let has_room = builder.ins().icmp(IntCC::UnsignedLessThan, next, end);
+    builder.ins().brif(has_room, done, &[], ask, &[]);
+
+    builder.switch_to_block(ask);
+    call(unit, builder, REFILL.into(), &[], frame)?;
+    let next = load(builder, base, State::FREE);
+    let has_fallen = builder.ins().icmp(IntCC::UnsignedLessThan, next, end);
+    builder.ins().brif(has_fallen, drop_runs, &[], done, &[]);
+
+    builder.switch_to_block(drop_runs);
+    let empty = builder.ins().iconst(I64, 0);
+    for run in 0..State::RUN_COUNT as i32 {
+        builder.ins().store(MemFlagsData::trusted(), empty, base, State::RUNS + 8 * run);
+    }
+    builder.ins().jump(done, &[]);
+    builder.switch_to_block(done);
+    Ok(())
+}
+
+/// Moves some free cells to `run`. It leaves half for other runs, unless there are only a few.
+fn cut_run(builder: &mut FunctionBuilder, base: ir::Value, run: ir::Value) {
+    let (next, end) = (load(builder, base, State::FREE), load(builder, base, State::FREE + 4));
+    let [least, most] = [SHORTEST_RUN, LONGEST_RUN].map(|words| builder.ins().iconst(I32, words));
+    let left = builder.ins().isub(end, next);
+    let half = builder.ins().ushr_imm_u(left, 1);
+    let half = builder.ins().band_imm_s(half, -2);
+    let words = builder.ins().umax(half, least);
+    let words = builder.ins().umin(words, most);
+    let words = builder.ins().umin(words, left);
+    let cut = builder.ins().iadd(next, words);
+    for (word, pointer, offset) in [(next, run, 0), (cut, run, 4), (cut, base, State::FREE)] {
+        builder.ins().store(MemFlagsData::trusted(), word, pointer, offset);
+    }
+}
+
+fn load(builder: &mut FunctionBuilder, pointer: ir::Value, offset: i32) -> ir::Value {
+    builder.ins().load(I32, MemFlagsData::trusted(), pointer, offset)
+}
+
+/// [`State::REQUEST`] has the caller's frame and its size, the field that has the run, and how many words are needed.
 pub(super) fn refill_signature() -> Signature {
-    let mut signature = taking_a_pointer(CallConv::PreserveAll);
-    signature.params.push(AbiParam::new(I32));
-    signature
-}
-
-fn taking_a_pointer(call_conv: CallConv) -> Signature {
-    Signature { params: vec![AbiParam::new(I64)], returns: Vec::new(), call_conv }
+    Signature::new(CallConv::PreserveAll)
 }
 
 fn call(

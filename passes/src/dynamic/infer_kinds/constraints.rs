@@ -15,7 +15,7 @@ pub(super) fn constraints(program: &Program) -> (Graph, Vec<Node>) {
     };
     for function in &program.functions {
         for (position, &parameter) in function.parameters.iter().enumerate() {
-            let node = builder.place(Place::Parameter(function.name, position));
+            let node = builder.junction(Junction::Parameter(function.name, position));
             builder.variables.insert(parameter, node);
         }
         let mut result = builder.expr(&function.body);
@@ -23,7 +23,7 @@ pub(super) fn constraints(program: &Program) -> (Graph, Vec<Node>) {
             let others = Kinds::of(Kind::String).or(Kinds::of(Kind::Boolean));
             result = builder.graph.node(Kinds::NUMBER.or(others));
         }
-        builder.store(result, Place::Result(function.name));
+        builder.store(result, Junction::Result(function.name));
     }
     builder.expr(&program.body);
     (builder.graph, builder.nodes.into_iter().flatten().collect())
@@ -31,7 +31,7 @@ pub(super) fn constraints(program: &Program) -> (Graph, Vec<Node>) {
 
 /// Where values from many parts of a program meet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Junction {
     Global(Symbol),
     Parameter(Symbol, usize),
     Result(Symbol),
@@ -54,7 +54,7 @@ struct Builder {
     graph: Graph,
     nodes: Vec<Option<Node>>,
     arities: FxHashMap<Symbol, usize>,
-    places: FxHashMap<Place, Node>,
+    junctions: FxHashMap<Junction, Node>,
     /// What each variable can be here, given the tests and checks that it has passed.
     variables: FxHashMap<Name, Node>,
     /// What they could be before each of those.
@@ -82,16 +82,16 @@ impl Builder {
             Text { .. } => Kinds::of(Kind::String),
             Quote { .. } => {
                 let name = self.graph.node(Kinds::of(Kind::String));
-                self.store(name, Place::Field(Kind::Symbol, 0));
+                self.store(name, Junction::Field(Kind::Symbol, 0));
                 Kinds::of(Kind::Symbol)
             }
             Local { name } => return self.variables[name],
-            Captured { code, index, .. } => return self.place(Place::Capture(*code, *index)),
+            Captured { code, index, .. } => return self.junction(Junction::Capture(*code, *index)),
             Global { name } if self.arities.contains_key(name) => self.escape(*name, 0),
-            Global { name } => return self.place(Place::Global(*name)),
+            Global { name } => return self.junction(Junction::Global(*name)),
             SetGlobal { name, value } => {
                 let value = self.expr(value);
-                self.store(value, Place::Global(*name));
+                self.store(value, Junction::Global(*name));
                 Kinds::FALSE
             }
             Declare { name, value } => {
@@ -107,18 +107,18 @@ impl Builder {
             If { test, then, otherwise } => return self.branch(test, [then, otherwise]),
             Invoke { function, arguments } => {
                 for (position, argument) in self.exprs(arguments).into_iter().enumerate() {
-                    self.store(argument, Place::Parameter(*function, position));
+                    self.store(argument, Junction::Parameter(*function, position));
                 }
-                return self.place(Place::Result(*function));
+                return self.junction(Junction::Result(*function));
             }
             Call { function, arguments } => {
                 let count = arguments.len();
                 self.expr(function);
                 for (position, argument) in self.exprs(arguments).into_iter().enumerate() {
-                    self.store(argument, Place::Argument { count, position });
+                    self.store(argument, Junction::Argument { count, position });
                 }
                 self.narrow_operand(function, Kinds::of(Kind::Function));
-                return self.place(Place::Reply { count });
+                return self.junction(Junction::Reply { count });
             }
             Primitive { primitive, operands } => {
                 let nodes = self.exprs(operands);
@@ -133,11 +133,11 @@ impl Builder {
 
     fn primitive(&mut self, primitive: Primitive, operands: &[Node]) -> Node {
         use Builtin::*;
-        let elements = Place::Field(Kind::Array, 0);
+        let elements = Junction::Field(Kind::Array, 0);
         match primitive {
-            Primitive::Get(kind, index) => return self.place(Place::Field(kind, index)),
-            Primitive::Builtin(TupleGet) => return self.place(Place::Field(Kind::Tuple, 0)),
-            Primitive::Builtin(ArrayGet | ArrayPop) => return self.place(elements),
+            Primitive::Get(kind, index) => return self.junction(Junction::Field(kind, index)),
+            Primitive::Builtin(TupleGet) => return self.junction(Junction::Field(Kind::Tuple, 0)),
+            Primitive::Builtin(ArrayGet | ArrayPop) => return self.junction(elements),
             Primitive::Builtin(Add | Subtract | Multiply) => {
                 let result = self.graph.node(Kinds::NONE);
                 operands.iter().for_each(|&it| self.graph.edge(it, result, Transfer::Arithmetic));
@@ -147,11 +147,11 @@ impl Builder {
                 for (&field, index) in operands.iter().zip(0..) {
                     self.store(
                         field,
-                        Place::Field(kind, if kind == Kind::Tuple { 0 } else { index }),
+                        Junction::Field(kind, if kind == Kind::Tuple { 0 } else { index }),
                     );
                 }
             }
-            Primitive::Set(kind, index) => self.store(operands[1], Place::Field(kind, index)),
+            Primitive::Set(kind, index) => self.store(operands[1], Junction::Field(kind, index)),
             Primitive::Builtin(ArraySet | ArrayPush) => {
                 self.store(operands[operands.len() - 1], elements)
             }
@@ -181,12 +181,12 @@ impl Builder {
         for closure in closures {
             let kinds = self.escape(closure.code, 1);
             let node = self.graph.node(kinds);
-            self.store(node, Place::Parameter(closure.code, 0));
+            self.store(node, Junction::Parameter(closure.code, 0));
             self.variables.insert(closure.name, node);
         }
         for closure in closures {
             for (capture, index) in closure.captures.iter().zip(0..) {
-                self.store(self.variables[capture], Place::Capture(closure.code, index));
+                self.store(self.variables[capture], Junction::Capture(closure.code, index));
             }
         }
         Kinds::FALSE
@@ -196,11 +196,11 @@ impl Builder {
     fn escape(&mut self, function: Symbol, first: usize) -> Kinds {
         let count = self.arities[&function] - first;
         for position in 0..count {
-            let argument = self.place(Place::Argument { count, position });
-            self.store(argument, Place::Parameter(function, first + position));
+            let argument = self.junction(Junction::Argument { count, position });
+            self.store(argument, Junction::Parameter(function, first + position));
         }
-        let result = self.place(Place::Result(function));
-        self.store(result, Place::Reply { count });
+        let result = self.junction(Junction::Result(function));
+        self.store(result, Junction::Reply { count });
         Kinds::of(Kind::Function)
     }
 
@@ -218,12 +218,12 @@ impl Builder {
         self.trail.push((name, before));
     }
 
-    fn place(&mut self, place: Place) -> Node {
-        *self.places.entry(place).or_insert_with(|| self.graph.node(Kinds::NONE))
+    fn junction(&mut self, junction: Junction) -> Node {
+        *self.junctions.entry(junction).or_insert_with(|| self.graph.node(Kinds::NONE))
     }
 
-    fn store(&mut self, value: Node, place: Place) {
-        let place = self.place(place);
-        self.graph.flow(value, place);
+    fn store(&mut self, value: Node, junction: Junction) {
+        let junction = self.junction(junction);
+        self.graph.flow(value, junction);
     }
 }

@@ -135,7 +135,7 @@ impl Lowerer<'_> {
             (SipHash, [_, _, string, count]) => {
                 steps.check_order(0, count);
                 steps.check_order(count, string.field(LENGTH));
-                Routine::SipHash
+                return Lowered::Value(Word::apply(HostCall::SipHash, operands.to_vec()) << 1);
             }
             _ => return self.on_host(builtin, operands, steps),
         };

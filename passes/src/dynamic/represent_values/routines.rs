@@ -18,16 +18,6 @@ nanopass::keywords! {
         Compare = "compare",
         TakeText = "takeText",
         CallExtern = "callExtern",
-        SipHash = "sipHash",
-    }
-}
-
-impl Routine {
-    fn file(self) -> &'static str {
-        match self {
-            Routine::SipHash => "dynamic/siphash.spl",
-            _ => "dynamic/blocks.spl",
-        }
     }
 }
 
@@ -38,16 +28,16 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn link_routines(&mut self, context: &Context) -> Result<(), Diagnostics> {
+        if self.routines.is_empty() {
+            return Ok(());
+        }
         self.routines.sort();
-        let routines: Vec<Routine> = self.routines.iter().copied().collect();
-        for group in routines.chunk_by(|one, other| one.file() == other.file()) {
-            let names: Vec<_> = group.iter().map(|routine| routine.keyword()).collect();
-            let library: Program = compile_part(context, group[0].file(), &names)?;
-            for mut function in library.functions.into_iter().filter(|it| it.name != ENTRY) {
-                function.name = linked_name(function.name);
-                Linker.visit_expr(&mut function.body);
-                self.functions.push(function);
-            }
+        let names: Vec<_> = self.routines.iter().map(|routine| routine.keyword()).collect();
+        let library: Program = compile_part(context, "dynamic/blocks.spl", &names)?;
+        for mut function in library.functions.into_iter().filter(|it| it.name != ENTRY) {
+            function.name = linked_name(function.name);
+            Linker.visit_expr(&mut function.body);
+            self.functions.push(function);
         }
         Ok(())
     }
