@@ -96,57 +96,62 @@ def vm(scratch: Path) -> None:
     print(f"\nAn empty program takes {start.wall * 1e3:.1f} ms from start to finish.")
 
 
-def native(scratch: Path) -> None:
+def linked(compiler: Path, program: Path, executable: Path) -> Command:
+    once([compiler, "--target=native", program, "-o", executable])
+    return [executable]
+
+
+def twin_of(program: Path, scratch: Path) -> Command:
+    """The same program under gcc, OCaml or Chez Scheme, whichever it has been written for."""
+    executable = scratch / "twin"
+    if program.with_suffix(".c").exists():
+        once(["gcc", "-O2", program.with_suffix(".c"), "-o", executable])
+    elif program.with_suffix(".ml").exists():
+        once(["ocamlopt", shutil.copy(program.with_suffix(".ml"), scratch / "twin.ml"), "-o", executable])
+    else:
+        chez = shutil.which("chezscheme") or "scheme"
+        return [chez, "--optimize-level", "2", "--program", program.with_suffix(".ss")]
+    return [executable]
+
+
+def beside_twins(peer: str, folder: str, twin_suffix: str, scratch: Path) -> None:
+    """Linked executables beside their twins, and beside those of `SPLC_RELEASE_1` if that is set."""
+    compilers = [SPLC, *map(Path, filter(None, [os.environ.get("SPLC_RELEASE_1")]))]
+    suffix = ".spiral" if twin_suffix == ".ss" else ".spl"
+
     def rows() -> Rows:
         ratios = []
-        for program in sorted(HERE.glob("spl/*-big.spl")):
-            executable, twin = scratch / "executable", scratch / "twin"
-            once([SPLC, "--target=native", program, "-o", executable])
-            once(["gcc", "-O2", program.with_suffix(".c"), "-o", twin])
-            in_memory: Command = [SPLC, "run", "--target=native", program]
-            ours, linked, theirs = best_of(
-                3, in_memory, [executable], [twin], expected=output_of(program)
-            )
-            ratios.append((ours.cpu / theirs.cpu, linked.cpu / theirs.cpu))
+        for source in sorted(HERE.glob(f"{folder}/*{twin_suffix}")):
+            program = source.with_suffix(suffix)
+            twin = twin_of(program, scratch)
+            own = [linked(each, program, scratch / f"own{n}") for n, each in enumerate(compilers)]
+            theirs, *ours = best_of(5, twin, *own, expected=output_of(program))
+            ratios.append([run.cpu / theirs.cpu for run in ours])
             yield [
                 program.stem.removesuffix("-big"),
                 f"{theirs.cpu:.2f}",
                 *(f"{ratio:.2f}" for ratio in ratios[-1]),
-                *(f"{megabytes(command):.0f}" for command in (in_memory, [executable], [twin])),
+                *(f"{megabytes(command):.0f}" for command in (own[0], twin)),
             ]
         means = (f"{geometric_mean(column):.2f}" for column in zip(*ratios, strict=True))
-        yield ["geometric mean", "", *means, "", "", ""]
+        yield ["geometric mean", "", *means, "", ""]
 
-    header = [
-        "Program",
-        "C, seconds",
-        "`run` / C",
-        "Linked / C",
-        "`run`, MB",
-        "Linked, MB",
-        "C, MB",
-    ]
-    table("Native code against gcc -O2", header, rows())
+    columns = ["splc", "Release 1"][: len(compilers)]
+    header = ["Program", f"{peer}, seconds", *columns, "splc, MB", f"{peer}, MB"]
+    table(f"benches/{folder}: time over that of {peer}", header, rows())
+
+
+def native(scratch: Path) -> None:
+    beside_twins("OCaml", "realistic", ".ml", scratch)
+    beside_twins("OCaml", "spl", ".ml", scratch)
+    beside_twins("gcc", "spl", ".c", scratch)
     [start] = best_of(20, [SPLC, "run", "--target=native", HERE.parent / "examples/sort.spl"])
     print(f"\nexamples/sort.spl takes {start.wall * 1e3:.1f} ms from start to finish.")
 
 
 def spiral(scratch: Path) -> None:
-    chez = shutil.which("chezscheme") or shutil.which("scheme")
-    if chez is None:
-        sys.exit("the section `spiral` needs Chez Scheme, as `chezscheme` or `scheme`")
-
-    def rows() -> Rows:
-        ratios = []
-        for program in sorted(HERE.glob("spiral/*.spiral")):
-            twin: Command = [chez, "--optimize-level", "2", "--program", program.with_suffix(".ss")]
-            ours, theirs = best_of(5, [SPLC, "run", program], twin, expected=output_of(program))
-            ratios.append(ours.cpu / theirs.cpu)
-            yield [program.stem, f"{ours.cpu:.2f}", f"{theirs.cpu:.2f}", f"{ratios[-1]:.2f}"]
-        yield ["geometric mean", "", "", f"{geometric_mean(ratios):.2f}"]
-
-    header = ["Program", "splc", "Chez", "Ratio"]
-    table("Spiral against Chez Scheme, in CPU seconds", header, rows())
+    beside_twins("Chez", "realistic", ".ss", scratch)
+    beside_twins("Chez", "spiral", ".ss", scratch)
     one_line = scratch / "one_line.spiral"
     one_line.write_text("(program (import std) (println (+ 1 2)))")
     [start] = best_of(20, [SPLC, "run", one_line], expected="3\n")
@@ -202,6 +207,11 @@ def compiler(scratch: Path) -> None:
         "Times the peer's speed",
     ]
     table("The compiler, at -O2", header, rows())
+    if earlier := os.environ.get("SPLC_RELEASE_1"):
+        program = scratch / "1000.spl"
+        program.write_text(many_functions(1_000))
+        ours, theirs = best_of(40, *([each, "--memory=100000000", program] for each in (str(SPLC), earlier)))
+        print(f"\n1,000 lines take {ours.cpu / theirs.cpu:.2f} times as long as under release 1.")
 
 
 SECTIONS: dict[str, Callable[[Path], None]] = {
@@ -214,7 +224,8 @@ SECTIONS: dict[str, Callable[[Path], None]] = {
 
 
 def main() -> None:
-    note = "Set SSM_JAR, and JAVA if need be, to run the Java machine beside the VM."
+    note = "Set SSM_JAR, and JAVA if need be, to run the Java machine beside the VM. "
+    note += "Set SPLC_RELEASE_1 to the command of release 1 to have it beside this one."
     parser = argparse.ArgumentParser(description=__doc__, epilog=note)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; all by default")
     sections = parser.parse_args().sections or list(SECTIONS)
