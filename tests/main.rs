@@ -7,6 +7,7 @@ mod back_end;
 mod cases;
 mod command_line;
 mod course;
+mod cps;
 mod debugging;
 mod differential;
 mod dynamic;

@@ -114,8 +114,6 @@ async function compare(path: string): Promise<void> {
     printed: stdout,
     messages: stderr.replace(statistics, "").trimEnd(),
   };
-  // The optimiser's choices depend on a hash, which has fewer bits in WebAssembly.
-  if (language !== "ssm") expected.steps = actual.steps;
   // The page does not show what macros print, which comes before any message.
   if (language === "lang0")
     expected.messages = expected.messages.match(/^(error|warning): .*/ms)?.[0] ?? "";

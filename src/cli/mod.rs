@@ -87,7 +87,10 @@ impl Session<'_> {
                 }
                 self.bench.dispatch(command)
             }
-            Command::Lsp { stdio: _ } => crate::lsp::serve(&self.splc),
+            Command::Lsp { stdio: _ } => crate::lsp::serve(&Splc {
+                externs: Externs(self.linker.externs()),
+                ..self.arguments.splc()
+            }),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Arguments::command(), "splc", &mut script);

@@ -79,7 +79,9 @@ pub(super) fn linker(session: &Session) -> Result<Linker, Failure> {
     let (command, files) = (&session.arguments.command, &session.arguments.compiling.link);
     let links = matches!(
         command,
-        None | Some(Command::Run(_) | Command::Check { .. } | Command::Spiral(_))
+        None | Some(
+            Command::Run(_) | Command::Check { .. } | Command::Spiral(_) | Command::Lsp { .. }
+        )
     );
     if !(files.is_empty() || links && session.splc.target == Some(Target::Native)) {
         return Err(Failure::usage("`--link` is for compiling, checking and running native code"));

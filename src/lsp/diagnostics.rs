@@ -74,7 +74,11 @@ fn check_source(
     let passes =
         pipeline.passes().iter().take_while(|it| it.input() != IrKind::of::<core::Program>());
     Pipeline::new(passes.cloned())
-        .run(read(language, file, sources)?, &context.with(warnings.clone()), &mut ())
+        .run(
+            read(language, file, sources)?,
+            &context.with(warnings.clone()).with(splc.externs.clone()),
+            &mut (),
+        )
         .map_err(|failure| Failure::from(failure).diagnostics)?;
     Ok(warnings.take())
 }

@@ -13,6 +13,7 @@ use nanopass_workbench::check::Machine;
 use nanopass_workbench::{self as workbench, Driver, Generator, Settings, Variant};
 use proptest::strategy::Strategy;
 use splc_passes::optimise::{Rule, Rules};
+use splc_passes::spiral::Externs;
 use splc_passes::{Options, Route, Style};
 use std::path::PathBuf;
 
@@ -23,6 +24,8 @@ pub(crate) struct Splc {
     pub target: Option<Target>,
     pub choices: Choices,
     pub include_folders: Vec<PathBuf>,
+    /// The C functions that the language server is to know of.
+    pub externs: Externs,
     /// Those of plug-ins.
     pub rules: Vec<Rule>,
     /// Whether programs are to be run, which decides the default target.

@@ -2,6 +2,8 @@
 
 use nanopass::{AnyIr, Diagnostics, IrKind, Observer, Pass};
 use splc::{Compiler, Language, Sources};
+use splc_irs::runtime::objects;
+use splc_passes::{Level, Options, Route};
 use std::fmt::Write;
 use std::time::Duration;
 
@@ -26,19 +28,55 @@ passes that lead to an IR, says what holds in it, and shows the function if it h
 that stays within an IR is named only if it changes the function. Variables are numbered afresh.
 The program uses `foldl` as a value, so once it is inlined, the page follows the code of its closure.
 
+From `core` on, values are words. lang0's nil is then the address 20250625, which this page writes as
+`nil`. A pair has its head and tail in the fields 1 and 2, and field 0 of any object is a header that
+tells its kind. [The last section](#the-loop-in-cps-and-in-ssa) sets the loop's CPS beside its SSA.
+
 `splc FILE --dump-after=all` prints the same for any program. The page is made from such dumps by
 `UPDATE_EXPECT=1 cargo test lang0::tour`.
 ";
 
+const COMPARISON: &str = "
+## The loop in CPS and in SSA
+
+This is the function under [`--route cps`](cps.md) at `-O1`: on the left in `spine`, and on the right in
+`ssa`. A continuation is a block, its parameters are the block's, and `cont` is a jump. The call that
+passes `return` on is a tail call, which `loop-tail-calls` has turned into the jump back. Scopes on the
+left say what dominance says on the right: where a value may be used.
+";
+
 #[test]
 fn the_tour_is_up_to_date() {
+    let page = tour(&format!("{SOURCE}{USE}"), Options::default()).page() + &loop_side_by_side();
+    expect_test::expect_file!["../../docs/tour.md"].assert_eq(&page);
+}
+
+fn tour(source: &str, options: Options) -> Tour {
     let mut sources = Sources::default();
-    let file = sources.add("tour.l0", format!("{SOURCE}{USE}"));
+    let file = sources.add("tour.l0", source);
     let program = splc::read(Language::Lang0, file, &mut sources).unwrap();
     let mut tour =
         Tour(vec![Stop { ir: program.kind(), passes: Vec::new(), code: excerpt(&program) }]);
-    Compiler::new(Language::Lang0, Default::default()).compile(program, &mut tour).unwrap();
-    expect_test::expect_file!["../../docs/tour.md"].assert_eq(&tour.page());
+    Compiler::new(Language::Lang0, options).compile(program, &mut tour).unwrap();
+    tour
+}
+
+fn loop_side_by_side() -> String {
+    let mut options = Options::default();
+    (options.route, options.level) = (Route::Cps, Level::O1);
+    let stops = tour(&format!("{SOURCE}{USE}"), options).0;
+    let [cps, ssa] = ["spine", "ssa"].map(|ir| {
+        let code =
+            stops.iter().find(|stop| stop.ir.name() == ir).and_then(|stop| stop.code.as_ref());
+        code.unwrap().lines().collect::<Vec<_>>()
+    });
+    let width = cps.iter().map(|line| line.len()).max().unwrap();
+    let row = |number: usize| {
+        let [left, right] =
+            [&cps, &ssa].map(|lines| lines.get(number).copied().unwrap_or_default());
+        format!("{left:width$}  | {right}").trim_end().to_owned() + "\n"
+    };
+    format!("{COMPARISON}\n```\n{}```\n", String::from_iter((0..cps.len().max(ssa.len())).map(row)))
 }
 
 struct Tour(Vec<Stop>);
@@ -95,7 +133,7 @@ fn summary(description: &str) -> String {
 ///
 /// In a tree that is the lines indented under its head. Other IRs leave a blank line after it.
 fn excerpt(program: &AnyIr) -> Option<String> {
-    let text = program.to_string();
+    let text = program.to_string().replace(&objects::FALSE.to_string(), "nil");
     let indentation = |line: &str| line.len() - line.trim_start().len();
     let names = text.lines().filter_map(name_at).filter(|name| name.starts_with(FUNCTION));
     let name = names.min_by_key(|name| name.len())?;

@@ -1,7 +1,9 @@
 //! Spiral's front end and library. Most of their cases are in `tests/cases/spiral`.
 
+mod command;
 mod compiled;
 mod diagnostics;
+mod externs;
 mod generated;
 mod library;
 mod limits;

@@ -7,8 +7,13 @@ use std::fs;
 #[test]
 fn quoted_code_is_in_the_examples() {
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-    for page in ["docs/tutorial.md", "docs/plugins.md", "docs/workbench.md", "docs/architecture.md"]
-    {
+    for page in [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/plugins.md",
+        "docs/workbench.md",
+        "docs/architecture.md",
+    ] {
         let text = fs::read_to_string(in_repository(page)).unwrap();
         let pieces: Vec<_> = text.split("```").collect();
         assert!(pieces.len() > 1);
