@@ -3,6 +3,7 @@
 use nanopass::{AnyIr, Diagnostics, FileId, Input, IrKind, Observer, Pass};
 use splc::{Compiler, Language, Sources, Target};
 use splc_machines::ssm::{self, Config, Dialect, Machine, Streams};
+use splc_passes::{Options, Route};
 use std::io;
 use std::time::Duration;
 
@@ -90,5 +91,10 @@ pub(crate) fn ir_samples() -> Vec<AnyIr> {
         let compiler = Compiler::targeting(target, language, Default::default());
         compiler.compile(source, &mut irs).unwrap();
     }
+    let (mut sources, mut options) = (Sources::default(), Options::default());
+    options.route = Route::Cps;
+    let text = "f(a, b) { while (a < b) { a = a + 1; } return a; } main() { var g = f(1); print(g(2) + g(3)); }";
+    let source = splc::read(Language::Spl, sources.add("a", text), &mut sources).unwrap();
+    Compiler::new(Language::Spl, options).compile(source, &mut irs).unwrap();
     irs.0
 }
