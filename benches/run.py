@@ -107,7 +107,14 @@ def twin_of(program: Path, scratch: Path) -> Command:
     if program.with_suffix(".c").exists():
         once(["gcc", "-O2", program.with_suffix(".c"), "-o", executable])
     elif program.with_suffix(".ml").exists():
-        once(["ocamlopt", shutil.copy(program.with_suffix(".ml"), scratch / "twin.ml"), "-o", executable])
+        once(
+            [
+                "ocamlopt",
+                shutil.copy(program.with_suffix(".ml"), scratch / "twin.ml"),
+                "-o",
+                executable,
+            ]
+        )
     else:
         chez = shutil.which("chezscheme") or "scheme"
         return [chez, "--optimize-level", "2", "--program", program.with_suffix(".ss")]
@@ -115,7 +122,7 @@ def twin_of(program: Path, scratch: Path) -> Command:
 
 
 def beside_twins(peer: str, folder: str, twin_suffix: str, scratch: Path) -> None:
-    """Linked executables beside their twins, and beside those of `SPLC_RELEASE_1` if that is set."""
+    """Linked executables beside their twins, and beside those of any `SPLC_RELEASE_1`."""
     compilers = [SPLC, *map(Path, filter(None, [os.environ.get("SPLC_RELEASE_1")]))]
     suffix = ".spiral" if twin_suffix == ".ss" else ".spl"
 
@@ -210,7 +217,8 @@ def compiler(scratch: Path) -> None:
     if earlier := os.environ.get("SPLC_RELEASE_1"):
         program = scratch / "1000.spl"
         program.write_text(many_functions(1_000))
-        ours, theirs = best_of(40, *([each, "--memory=100000000", program] for each in (str(SPLC), earlier)))
+        commands = [[each, "--memory=100000000", str(program)] for each in (str(SPLC), earlier)]
+        ours, theirs = best_of(40, *commands)
         print(f"\n1,000 lines take {ours.cpu / theirs.cpu:.2f} times as long as under release 1.")
 
 
